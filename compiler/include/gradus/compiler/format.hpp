@@ -1,0 +1,14 @@
+// The formatter.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace gradus::compiler {
+
+/// A UTF-8 text in the standard layout, with its comments and line endings. Nothing if the text has
+/// a syntax error.
+std::optional<std::string> formatText(std::string_view text);
+
+}  // namespace gradus::compiler

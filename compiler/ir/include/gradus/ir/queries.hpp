@@ -1,0 +1,20 @@
+// Small questions about a model that several layers ask.
+#pragma once
+
+#include <vector>
+
+#include "gradus/ir/diagnostic.hpp"
+#include "gradus/ir/model.hpp"
+
+namespace gradus::ir {
+
+/// The machines of the main file that no box uses, in source order.
+std::vector<MachineId> topMachines(const Model& model);
+
+/// The formula that `formula` stands for: itself, unless it is the use of a define.
+const Formula& pastDefines(const Model& model, FormulaId formula);
+
+/// Whether an `allow` comment covers this warning.
+bool isSilenced(const Model& model, const Diagnostic& diagnostic);
+
+}  // namespace gradus::ir
