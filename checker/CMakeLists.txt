@@ -1,0 +1,3 @@
+gradus_library(checker
+  FOLDERS analysis base counting elaborate evidence reading sets timing
+  PUBLIC gradus::ir)

@@ -1,0 +1,27 @@
+#include "gradus/checker/budget.hpp"
+
+#include <utility>
+
+namespace gradus::checker {
+
+Budget::Budget(Limits limits, std::size_t held)
+    : limits_(std::move(limits)), start_(std::chrono::steady_clock::now()), held_(held) {}
+
+void Budget::hold(std::size_t bytes) {
+  held_ += bytes;
+  if (!exhausted() && held_ > limits_.memory) exhaustion_ = Exhaustion::Memory;
+}
+
+void Budget::poll() {
+  constexpr std::size_t kWorkBetweenPolls = 4096;
+  nextPoll_ = work_ + kWorkBetweenPolls;
+  if (exhausted()) return;
+  if (limits_.stop.stop_requested()) {
+    exhaustion_ = Exhaustion::Cancelled;
+  } else if (limits_.time && std::chrono::duration_cast<std::chrono::milliseconds>(
+                                 std::chrono::steady_clock::now() - start_) >= *limits_.time) {
+    exhaustion_ = Exhaustion::Time;
+  }
+}
+
+}  // namespace gradus::checker

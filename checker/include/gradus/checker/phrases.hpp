@@ -1,0 +1,38 @@
+// Results in words, so that every front end says the same.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "gradus/checker/result.hpp"
+#include "gradus/checker/steps.hpp"
+#include "gradus/ir/diagnostic.hpp"
+
+namespace gradus::checker {
+
+/// `counterexample` for an `A` formula, `witness` for an `E` formula.
+const char* traceNoun(const ir::Model& model, const Evidence& evidence);
+
+/// "2 counterexamples; at most 1 allowed", or "1 witness; at least 3 needed".
+std::string describeCount(const ir::Model& model, const Evidence& evidence);
+
+/// One line that goes beside the verdict: the count, or what decides a spec that has none, or which
+/// budget ran out.
+std::string describeResult(const ir::Model& model, const ir::Spec& spec, const SpecResult& result);
+
+/// One line on a trace's timing; empty if it is untimed.
+std::string describeTiming(const ir::Model& model, const Trace& trace);
+
+/// A caution if there are traces and none of them can be timed; else empty.
+std::string describeInfeasibility(const Evidence& evidence);
+
+/// `Start, Try1.(Send, Wait, Ack), Success`. Past about `maxNames` names, it keeps the two ends and
+/// says how many steps lie between.
+std::string printFolded(const ir::Model& model, const Storyline& story, std::size_t maxNames = 60);
+
+/// The `vacuous-spec` warnings of a result, without the silenced ones.
+std::vector<ir::Diagnostic> vacuityWarnings(const ir::Model& model, const ir::Spec& spec,
+                                            const SpecResult& result);
+
+}  // namespace gradus::checker

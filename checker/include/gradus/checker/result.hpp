@@ -1,0 +1,62 @@
+// What checking a spec gives: plain data that outlives the checker.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gradus/checker/budget.hpp"
+#include "gradus/checker/count.hpp"
+#include "gradus/checker/path.hpp"
+#include "gradus/checker/timing.hpp"
+
+namespace gradus::checker {
+
+struct Evidence;
+
+struct Trace {
+  Path path;
+  /// Of the whole walk: from the initial state, along this trace, and on along its storyline.
+  Feasibility timing = Feasibility::Untimed;
+  /// If feasible or infeasible: one for each state of `path`. The first has no transition.
+  std::vector<TimedStep> schedule;
+  /// If infeasible. Their steps count from the initial state.
+  std::vector<Conflict> conflicts;
+  /// Why the operand has its value in the last state of a finite path. Its traces start there.
+  std::vector<Evidence> then;
+};
+
+/// The witnesses of an `E` formula, or the counterexamples of an `A` formula, in one state.
+struct Evidence {
+  ir::FormulaId formula = ir::kNone;  ///< A quantified formula, or a define that stands for one.
+  bool holds = false;
+  Count count;
+  std::vector<Trace> traces;  ///< Pairwise distinct.
+};
+
+enum class Verdict : std::uint8_t { Holds, Fails, Unknown };
+
+/// As the JSON report spells it: `holds`, `fails` or `unknown`.
+const char* nameOf(Verdict verdict);
+
+struct PhaseTimes {
+  std::chrono::nanoseconds elaborate{};
+  std::chrono::nanoseconds check{};
+  std::chrono::nanoseconds evidence{};
+};
+
+struct SpecResult {
+  Verdict verdict = Verdict::Unknown;
+  Exhaustion exhaustion = Exhaustion::None;  ///< Why it is unknown, or why it is cut.
+  /// One entry if the spec is a quantified formula; else those that account for its value.
+  std::vector<Evidence> evidence;
+  bool cut = false;  ///< Some traces or explanations are left out.
+  /// If it holds: subformulas that it would hold without.
+  std::vector<ir::FormulaId> vacuous;
+  PhaseTimes times;
+};
+
+}  // namespace gradus::checker
