@@ -1,0 +1,23 @@
+// The subcommands, one file each under commands/.
+#pragma once
+
+#include <cstdint>
+
+namespace CLI {
+class App;
+}
+
+namespace gradus::cli {
+
+enum class Status : std::uint8_t { Ok = 0, Failed = 1, BadInput = 2, Unknown = 3 };
+
+/// Each adds its subcommand to the program, with a callback that runs it and sets `status`.
+void addCheck(CLI::App& program, Status& status);
+void addTestgen(CLI::App& program, Status& status);
+void addReplay(CLI::App& program, Status& status);
+void addSimulate(CLI::App& program, Status& status);
+void addExport(CLI::App& program, Status& status);
+void addFmt(CLI::App& program, Status& status);
+void addLsp(CLI::App& program, Status& status);
+
+}  // namespace gradus::cli

@@ -1,0 +1,119 @@
+#include "input.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+#include "gradus/compiler/compile.hpp"
+#include "gradus/compiler/render.hpp"
+#include "gradus/ir/print.hpp"
+#include "gradus/ir/queries.hpp"
+#include "output.hpp"
+
+namespace gradus::cli {
+namespace {
+
+std::string listMachines(const ir::Model& model, const std::vector<ir::MachineId>& machines) {
+  constexpr std::size_t kMostListed = 8;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(machines.size(), kMostListed); ++i) {
+    text += (i == 0 ? "" : ", ") + ir::printName(model.machines[machines[i]].name);
+  }
+  return machines.size() > kMostListed ? text + ", ..." : text;
+}
+
+std::vector<std::string> modelsBelow(const std::string& folder) {
+  namespace fs = std::filesystem;
+  std::vector<std::string> found;
+  for (auto entry = fs::recursive_directory_iterator(folder); entry != fs::end(entry); ++entry) {
+    if (entry->path().filename().string().starts_with('.')) {
+      entry.disable_recursion_pending();
+    } else if (entry->path().extension() == ".shsm" && !entry->is_directory()) {
+      found.push_back(entry->path().string());
+    }
+  }
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
+CLI::Validator positiveAmount(const std::string& unit) {
+  return {[unit](const std::string& text) {
+            double value = 0;
+            const bool ok = CLI::detail::lexical_cast(text, value) && value > 0 && value <= 1e9;
+            return ok ? std::string() : fmt::format("'{}' is not a number of {} above 0", text, unit);
+          },
+          ""};
+}
+
+}  // namespace
+
+void printDiagnostics(const ir::Model& model, const std::vector<ir::Diagnostic>& diagnostics) {
+  const bool colour = stderrHasColour();
+  for (const ir::Diagnostic& diagnostic : diagnostics) {
+    printToStderr(compiler::renderDiagnostic(model, diagnostic, colour) + "\n");
+  }
+}
+
+std::shared_ptr<const ir::Model> loadModel(const std::string& path) {
+  const compiler::Compilation compilation = compiler::compile(path, compiler::DiskProvider());
+  printDiagnostics(*compilation.model, compilation.diagnostics);
+  return compilation.ok ? compilation.model : nullptr;
+}
+
+std::optional<ir::MachineId> chooseRoot(const ir::Model& model, const std::string& name) {
+  const std::string& file = model.files[0]->path();
+  const std::vector<ir::MachineId> tops = ir::topMachines(model);
+  if (!name.empty()) {
+    for (ir::MachineId id = 0; id < model.machines.size(); ++id) {
+      if (model.machines[id].name == name) return id;
+    }
+    printError(fmt::format("{} has no machine named {}{}", file, ir::printName(name),
+                           tops.empty() ? "" : "; try " + listMachines(model, tops)));
+  } else if (tops.size() == 1) {
+    return tops[0];
+  } else if (tops.empty()) {
+    printError(fmt::format("{} declares no machine to start from; name one with --root", file));
+  } else {
+    printError(fmt::format("{} has several machines that no box uses ({}); name one with --root",
+                           file, listMachines(model, tops)));
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string> expandFolders(const std::vector<std::string>& paths) {
+  std::vector<std::string> files;
+  for (const std::string& path : paths) {
+    std::error_code unreadable;
+    std::vector<std::string> found;
+    if (path != "-" && std::filesystem::is_directory(path, unreadable)) found = modelsBelow(path);
+    if (found.empty()) found.push_back(path);
+    files.insert(files.end(), found.begin(), found.end());
+  }
+  return files;
+}
+
+void addLimitOptions(CLI::App& command, checker::Limits& limits) {
+  command
+      .add_option_function<double>(
+          "--timeout",
+          [&limits](double seconds) {
+            limits.time = std::chrono::milliseconds(std::llround(std::ceil(seconds * 1000)));
+          },
+          "Give up on a spec after this long (default: never)")
+      ->type_name("SECONDS")
+      ->check(positiveAmount("seconds"));
+  command
+      .add_option_function<double>(
+          "--memory",
+          [&limits](double megabytes) {
+            limits.memory = static_cast<std::size_t>(megabytes * 1024 * 1024);
+          },
+          "Give up on a spec whose tables need more memory (default: 4096)")
+      ->type_name("MB")
+      ->check(positiveAmount("megabytes"));
+}
+
+}  // namespace gradus::cli

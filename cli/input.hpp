@@ -1,0 +1,36 @@
+// Getting a model from the command line's words.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gradus/checker/budget.hpp"
+#include "gradus/ir/diagnostic.hpp"
+#include "gradus/ir/model.hpp"
+
+namespace CLI {
+class App;
+}
+
+namespace gradus::cli {
+
+/// Writes diagnostics to standard error.
+void printDiagnostics(const ir::Model& model, const std::vector<ir::Diagnostic>& diagnostics);
+
+/// Compiles a file, or standard input for `-`, and prints its diagnostics. Null if it has errors.
+std::shared_ptr<const ir::Model> loadModel(const std::string& path);
+
+/// The machine that `--root` names or, if `name` is empty, the one that no box uses. Without one, it
+/// prints why.
+std::optional<ir::MachineId> chooseRoot(const ir::Model& model, const std::string& name);
+
+/// The files named, with each folder replaced by the .shsm files below it, in order of path. If a
+/// folder has none, it stays in the list, for the reader to refuse.
+std::vector<std::string> expandFolders(const std::vector<std::string>& paths);
+
+/// Adds `--timeout` and `--memory`, which fill `limits`.
+void addLimitOptions(CLI::App& command, checker::Limits& limits);
+
+}  // namespace gradus::cli

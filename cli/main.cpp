@@ -1,0 +1,61 @@
+#include <CLI/CLI.hpp>
+#include <exception>
+#include <new>
+
+#include "commands.hpp"
+#include "output.hpp"
+
+namespace gradus::cli {
+namespace {
+
+Status runProgram(int argc, char** argv) {
+  CLI::App program(
+      "Checks hierarchical state machines against graded CTL, and turns the results into tests.",
+      "gradus");
+  program.set_version_flag("--version", "gradus " GRADUS_VERSION);
+  program.require_subcommand(0, 1);
+  program.footer(
+      "Examples:\n"
+      "  gradus check model.shsm                       verdicts and counterexamples\n"
+      "  gradus testgen --cover transitions model.shsm a timed test suite\n"
+      "  gradus check --help                           more about one command");
+  Status status = Status::Ok;
+  for (const auto add : {addCheck, addTestgen, addReplay, addSimulate, addExport, addFmt, addLsp}) {
+    add(program, status);
+  }
+  try {
+    program.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    program.exit(request, text, text);
+    print(text.str());
+    return Status::Ok;
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = program.get_subcommands();
+    const std::string name = chosen.empty() ? "gradus" : "gradus " + chosen[0]->get_name();
+    printError(std::string(error.what()) + "\nRun '" + name + " --help' for the options.");
+    return Status::BadInput;
+  }
+  if (program.get_subcommands().empty()) {
+    printToStderr(program.help());
+    return Status::BadInput;
+  }
+  return status;
+}
+
+}  // namespace
+}  // namespace gradus::cli
+
+int main(int argc, char** argv) {
+  using namespace gradus::cli;
+  try {
+    installSignalHandling();
+    return static_cast<int>(runProgram(argc, argv));
+  } catch (const std::bad_alloc&) {
+    printError("out of memory");
+    return static_cast<int>(Status::Unknown);
+  } catch (const std::exception& error) {
+    printError(error.what());
+    return static_cast<int>(Status::BadInput);
+  }
+}
