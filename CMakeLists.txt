@@ -26,7 +26,8 @@ include(cmake/Targets.cmake)
 
 add_subdirectory(compiler/ir)
 add_subdirectory(checker)
-foreach(folder grammar compiler checker/report checker/export checker/testgen lsp cli packaging)
+foreach(folder grammar compiler checker/report checker/export checker/suite checker/replay
+               checker/testgen lsp cli packaging)
   if(EXISTS "${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt")
     add_subdirectory(${folder})
   endif()

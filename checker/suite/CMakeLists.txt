@@ -1,0 +1,1 @@
+gradus_library(suite PUBLIC gradus::checker)
