@@ -1,0 +1,47 @@
+// Models for tests. Link gradus::support_models. A failure throws, which fails the test.
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "gradus/compiler/compile.hpp"
+#include "gradus/compiler/render.hpp"
+
+namespace gradus::support {
+
+/// The model, or an exception that holds the rendered errors.
+inline std::shared_ptr<const ir::Model> modelOf(const compiler::Compilation& compilation) {
+  if (compilation.ok) return compilation.model;
+  std::string message = "the model does not compile:\n";
+  for (const ir::Diagnostic& diagnostic : compilation.diagnostics) {
+    message += compiler::renderDiagnostic(*compilation.model, diagnostic, false);
+  }
+  throw std::runtime_error(message);
+}
+
+inline std::shared_ptr<const ir::Model> compileModel(std::string text) {
+  return modelOf(compiler::compileText(std::move(text)));
+}
+
+inline std::shared_ptr<const ir::Model> loadModel(const std::string& path) {
+  return modelOf(compiler::compile(path, compiler::DiskProvider()));
+}
+
+inline const ir::Spec& specNamed(const ir::Model& model, std::string_view name) {
+  for (const ir::Spec& spec : model.specs) {
+    if (spec.name == name) return spec;
+  }
+  throw std::runtime_error("no spec is named " + std::string(name));
+}
+
+inline ir::MachineId machineNamed(const ir::Model& model, std::string_view name) {
+  for (ir::MachineId id = 0; id < model.machines.size(); ++id) {
+    if (model.machines[id].name == name) return id;
+  }
+  throw std::runtime_error("no machine is named " + std::string(name));
+}
+
+}  // namespace gradus::support
