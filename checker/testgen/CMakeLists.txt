@@ -1,0 +1,1 @@
+gradus_library(testgen PUBLIC gradus::suite)
