@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "gradus/checker/result.hpp"
@@ -10,6 +11,9 @@
 #include "gradus/ir/diagnostic.hpp"
 
 namespace gradus::checker {
+
+/// "1 step", "1,820 steps". The plural adds `es` after an `s`.
+std::string countOf(const Natural& number, std::string_view noun);
 
 /// `counterexample` for an `A` formula, `witness` for an `E` formula.
 const char* traceNoun(const ir::Model& model, const Evidence& evidence);
@@ -21,14 +25,27 @@ std::string describeCount(const ir::Model& model, const Evidence& evidence);
 /// budget ran out.
 std::string describeResult(const ir::Model& model, const ir::Spec& spec, const SpecResult& result);
 
+/// "AF @Abort is false: 1 counterexample; none allowed".
+std::string describeEvidence(const ir::Model& model, const Evidence& evidence);
+
+/// What makes one of its traces a witness or a counterexample, said at the trace's last state:
+/// "!bad is false here", or for a lasso "@Abort never holds".
+std::string describeEnding(const ir::Model& model, const Evidence& evidence, const Trace& trace);
+
 /// One line on a trace's timing; empty if it is untimed.
 std::string describeTiming(const ir::Model& model, const Trace& trace);
 
 /// A caution if there are traces and none of them can be timed; else empty.
 std::string describeInfeasibility(const Evidence& evidence);
 
-/// `Start, Try1.(Send, Wait, Ack), Success`. Past about `maxNames` names, it keeps the two ends and
-/// says how many steps lie between.
+/// The formula as source text, cut short with `...` past `maxBytes`.
+std::string printBriefly(const ir::Model& model, ir::FormulaId formula, std::size_t maxBytes = 120);
+
+/// `Try1.Wait`. Of a very deep state it keeps the two ends, and says how many boxes lie between.
+std::string printBriefly(const ir::Model& model, ir::MachineId root, const State& state);
+
+/// `Start, Try1.(Send, Wait, Ack), Success`. A lasso ends in `loop { a, b }`, or in `a (forever)`.
+/// Past about `maxNames` names, it keeps the two ends and says how many steps lie between.
 std::string printFolded(const ir::Model& model, const Storyline& story, std::size_t maxNames = 60);
 
 /// The `vacuous-spec` warnings of a result, without the silenced ones.

@@ -44,6 +44,9 @@ struct Storyline {
 /// It points into `evidence`, which must outlive it.
 Storyline storylineOf(const ir::Model& model, const Evidence& evidence, std::size_t trace);
 
+/// Up to `limit` states of a storyline from `offset` on.
+std::vector<State> statesOf(const Storyline& story, const Natural& offset, std::size_t limit);
+
 /// Up to `limit` steps of a storyline from `offset` on.
 std::vector<Step> stepsOf(const Stepper& stepper, const Storyline& story, const Natural& offset,
                           std::size_t limit);

@@ -1,0 +1,1 @@
+gradus_library(report PUBLIC gradus::checker)
