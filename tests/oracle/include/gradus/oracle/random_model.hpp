@@ -1,0 +1,29 @@
+// Seeded random models, as source text. A seed gives the same text everywhere.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+namespace gradus::oracle {
+
+struct RandomOptions {
+  bool wildcards = true;  ///< `Box.*` transitions.
+  bool timed = false;     ///< Clocks, guards, resets and emits.
+  std::size_t specs = 10;
+};
+
+/// A model without errors, mostly of under 100 states. Its last machine, `Top`, is the root of
+/// every spec; other machines may be unused.
+std::string randomModel(std::uint64_t seed, const RandomOptions& options = {});
+
+/// The seeds that a property test runs: [first, last).
+struct SeedRange {
+  std::uint64_t first = 0;
+  std::uint64_t last = 0;
+};
+
+/// The first `usual` seeds, unless GRADUS_SEEDS gives another number, or a range as `FIRST-LAST`.
+SeedRange seedRange(std::uint64_t usual);
+
+}  // namespace gradus::oracle
