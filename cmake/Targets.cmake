@@ -10,8 +10,7 @@ endif()
 function(gradus_defaults target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
                          -Wno-missing-field-initializers $<$<BOOL:${GRADUS_WERROR}>:-Werror>)
-  target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:Boost::headers>
-                        $<BUILD_INTERFACE:fmt::fmt-header-only>)
+  target_link_libraries(${target} PRIVATE Boost::headers fmt::fmt-header-only)
 endfunction()
 
 # Sets `result` to the .cpp files of the current folder and of the named subfolders.
@@ -33,14 +32,20 @@ function(gradus_library name)
   gradus_sources(sources ${ARG_FOLDERS})
   add_library(gradus_${name} STATIC ${sources})
   add_library(gradus::${name} ALIAS gradus_${name})
-  set_target_properties(gradus_${name} PROPERTIES EXPORT_NAME ${name})
-  target_compile_features(gradus_${name} PUBLIC cxx_std_20)
-  target_include_directories(gradus_${name}
-    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  set_property(GLOBAL APPEND PROPERTY GRADUS_LIBRARIES gradus::${name})
+  target_include_directories(gradus_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/include
+                             PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(gradus_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
   gradus_defaults(gradus_${name})
+endfunction()
+
+# gradus_unit_test(NAME PROGRAM [ARGUMENT...])
+#
+# Registers a run of one of our programs as a test that also runs under the sanitizers.
+function(gradus_unit_test name program)
+  add_test(NAME ${name} COMMAND ${program} ${ARGN})
+  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 900)
+  add_dependencies(unit_tests ${program})
 endfunction()
 
 # gradus_test(NAME [FOLDERS subfolder...] [LIBRARIES library...] [PROGRAM])
@@ -60,6 +65,5 @@ function(gradus_test name)
     add_dependencies(${name}_test gradus)
     target_compile_definitions(${name}_test PRIVATE GRADUS_PROGRAM="$<TARGET_FILE:gradus>")
   endif()
-  add_test(NAME ${name} COMMAND ${name}_test --gtest_brief=1)
-  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 900)
+  gradus_unit_test(${name} ${name}_test --gtest_brief=1)
 endfunction()
