@@ -111,7 +111,7 @@ class ChoiceSearch {
   }
 
   void leave(Zone& zone, const StepOption& option, std::size_t step) {
-    for (const ir::ClockId clock : dying_[step]) zone.forget(clock);
+    zone.forgetIf([&](ir::ClockId clock) { return dying_[step].contains(clock); });
     if (option.via) {
       for (const ir::ClockId clock : clocksResetBy(stepper_, *option.via)) {
         if (!dying_[step].contains(clock)) zone.reset(clock);

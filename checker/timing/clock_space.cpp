@@ -113,9 +113,7 @@ std::vector<Zone> ClockSpace::take(const Stepper& stepper, const State& state,
 
   std::vector<Zone> result;
   for (Zone& part : zones) {
-    for (const ir::ClockId clock : std::vector(part.clocks())) {
-      if (isDead(clock)) part.forget(clock);
-    }
+    part.forgetIf(isDead);
     for (const ir::ClockId clock : resets) part.reset(clock);
     addToUnion(result, part);
   }

@@ -3,7 +3,6 @@
 #include "gradus/checker/zone.hpp"
 
 namespace gradus::checker {
-namespace {
 
 std::vector<ir::Relation> oppositesOf(ir::Relation relation) {
   switch (relation) {
@@ -20,8 +19,6 @@ std::vector<ir::Relation> oppositesOf(ir::Relation relation) {
   }
   return {ir::Relation::LessEqual};
 }
-
-}  // namespace
 
 std::vector<Alternatives> demandsOf(const Stepper& stepper, const State& state,
                                     const TransitionRef& via) {

@@ -1,8 +1,9 @@
 #include "gradus/checker/zone.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <utility>
+
+#include "timing/demands.hpp"
 
 namespace gradus::checker {
 
@@ -51,10 +52,12 @@ std::size_t Zone::follow(ir::ClockId clock) {
 }
 
 void Zone::forget(ir::ClockId clock) {
-  if (rowOf(clock) == 0) return;
+  forgetIf([clock](ir::ClockId other) { return other == clock; });
+}
+
+void Zone::forgetIf(const std::function<bool(ir::ClockId)>& isDead) {
   std::vector<ir::ClockId> clocks = clocks_;
-  std::erase(clocks, clock);
-  *this = over(std::move(clocks));
+  if (std::erase_if(clocks, isDead) > 0) *this = over(std::move(clocks));
 }
 
 void Zone::elapse() {
@@ -80,6 +83,23 @@ bool Zone::constrain(ir::ClockId clock, ir::Relation relation, const Time& bound
   const bool inclusive = relation != ir::Relation::Less && relation != ir::Relation::Greater;
   return (relation > ir::Relation::Equal || tighten(row, 0, {false, bound, inclusive})) &&
          (relation < ir::Relation::Equal || tighten(0, row, {false, -bound, inclusive}));
+}
+
+bool Zone::meet(const std::vector<ir::Comparison>& guard) {
+  return std::all_of(guard.begin(), guard.end(), [this](const ir::Comparison& c) {
+    return constrain(c.clock, c.relation, Time(c.bound));
+  });
+}
+
+std::vector<Zone> Zone::failing(const std::vector<ir::Comparison>& guard) const {
+  std::vector<Zone> parts;
+  for (const ir::Comparison& c : guard) {
+    for (const ir::Relation relation : oppositesOf(c.relation)) {
+      Zone part = *this;
+      if (part.constrain(c.clock, relation, Time(c.bound))) addToUnion(parts, part);
+    }
+  }
+  return parts;
 }
 
 void Zone::reset(ir::ClockId clock) {

@@ -42,8 +42,13 @@ class Zone {
   /// Keeps the values with `clock RELATION bound`. If there are none, it returns false, and the
   /// zone must not be used again.
   [[nodiscard]] bool constrain(ir::ClockId clock, ir::Relation relation, const Time& bound);
+  /// The same for every comparison of a guard.
+  [[nodiscard]] bool meet(const std::vector<ir::Comparison>& guard);
+  /// The parts in which a guard is false. They may overlap.
+  [[nodiscard]] std::vector<Zone> failing(const std::vector<ir::Comparison>& guard) const;
   void reset(ir::ClockId clock);
   void forget(ir::ClockId clock);
+  void forgetIf(const std::function<bool(ir::ClockId)>& isDead);
   /// Adds values that can do nothing new under these ceilings, so that only finitely many zones
   /// arise. It keeps what it knows of kElapsed.
   void widen(const std::function<Ceilings(ir::ClockId)>& ceilingsOf);
