@@ -1,0 +1,1 @@
+gradus_library(export PUBLIC gradus::checker PRIVATE gradus::report)

@@ -1,0 +1,30 @@
+// A model as input for NuSMV, to confirm verdicts with a second checker.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "gradus/ir/model.hpp"
+
+namespace gradus::exports {
+
+/// SMV cannot name a temporal formula, so such a define is written out at each use. A spec that
+/// this makes larger than this many operators and atoms is left out.
+inline constexpr std::size_t kMaxSmvFormula = 1000000;
+
+struct OmittedSpec {
+  std::size_t spec = 0;  ///< An index into Model::specs.
+  std::string reason;
+};
+
+struct SmvExport {
+  std::string text;
+  std::vector<OmittedSpec> omitted;
+};
+
+/// The machine `root`, with a variable for each level of its hierarchy, and those of the specs with
+/// these indexes that SMV can state. The reachable states are those of the flat model, one to one.
+SmvExport toSmv(const ir::Model& model, ir::MachineId root, const std::vector<std::size_t>& specs);
+
+}  // namespace gradus::exports
