@@ -1,0 +1,1 @@
+gradus_test(examples LIBRARIES gradus::checker gradus::oracle gradus::support_models)
