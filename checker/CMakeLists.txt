@@ -1,3 +1,3 @@
 gradus_library(checker
   FOLDERS analysis base counting elaborate evidence reading sets timing
-  PUBLIC gradus::ir)
+  PUBLIC gradus::ir Threads::Threads)

@@ -18,8 +18,9 @@ void Budget::poll() {
   if (exhausted()) return;
   if (limits_.stop.stop_requested()) {
     exhaustion_ = Exhaustion::Cancelled;
-  } else if (limits_.time && std::chrono::duration_cast<std::chrono::milliseconds>(
-                                 std::chrono::steady_clock::now() - start_) >= *limits_.time) {
+  } else if (work_ > lastWork_ ||
+             (limits_.time && std::chrono::duration_cast<std::chrono::milliseconds>(
+                                  std::chrono::steady_clock::now() - start_) >= *limits_.time)) {
     exhaustion_ = Exhaustion::Time;
   }
 }

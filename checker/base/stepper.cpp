@@ -8,11 +8,11 @@
 
 namespace gradus::checker {
 
-Stepper::Stepper(const ir::Model& model, ir::MachineId root)
-    : model_(&model), root_(root), outgoing_(model.machines.size()) {
+Stepper::Stepper(const ir::Model& model, ir::MachineId root) : model_(&model), root_(root) {
+  auto outgoing = std::make_shared<std::vector<Outgoing>>(model.machines.size());
   for (std::size_t m = 0; m < model.machines.size(); ++m) {
     const ir::Machine& machine = model.machines[m];
-    Outgoing& out = outgoing_[m];
+    Outgoing& out = (*outgoing)[m];
     out.rows.assign(machine.vertices.size() + 1, 0);
     for (const ir::Transition& t : machine.transitions) ++out.rows[t.source];
     std::partial_sum(out.rows.begin(), out.rows.end(), out.rows.begin());
@@ -21,11 +21,18 @@ Stepper::Stepper(const ir::Model& model, ir::MachineId root)
       out.transitions[--out.rows[machine.transitions[t].source]] = t;
     }
   }
+  outgoing_ = std::move(outgoing);
+}
+
+Stepper Stepper::withRoot(ir::MachineId root) const {
+  Stepper other = *this;
+  other.root_ = root;
+  return other;
 }
 
 std::span<const ir::TransitionId> Stepper::leaving(ir::MachineId machine,
                                                    ir::VertexId vertex) const {
-  const Outgoing& out = outgoing_[machine];
+  const Outgoing& out = (*outgoing_)[machine];
   return {out.transitions.data() + out.rows[vertex], out.rows[vertex + 1] - out.rows[vertex]};
 }
 

@@ -28,6 +28,10 @@ class Budget {
     if (work_ >= nextPoll_) poll();
     return exhaustion_ == Exhaustion::None;
   }
+  /// Counts work that the next `spend` will answer for.
+  void charge(std::size_t work) { work_ += work; }
+  /// Makes time run out after about this much more work, which is the same on every computer.
+  void allowOnly(std::size_t work) { lastWork_ = work_ + work; }
   /// Counts memory that stays in use.
   void hold(std::size_t bytes);
 
@@ -44,6 +48,7 @@ class Budget {
   std::size_t held_;
   std::size_t work_ = 0;
   std::size_t nextPoll_ = 0;
+  std::size_t lastWork_ = SIZE_MAX;
   Exhaustion exhaustion_ = Exhaustion::None;
 };
 

@@ -42,8 +42,9 @@ class Checker {
 
   SpecResult check(const ir::Spec& spec, const CheckOptions& options = {});
 
-  /// Checks the specs with these indexes, on a second thread too where that pays. `report` is called
-  /// on the calling thread, once for each and in their order, as soon as the result is there.
+  /// Checks the specs with these indexes, on a second thread too where that pays. `report` is
+  /// called on the calling thread, once for each and in their order, as soon as the result is
+  /// there.
   void checkAll(const std::vector<std::size_t>& specs, const CheckOptions& options,
                 const std::function<void(std::size_t spec, SpecResult result)>& report);
 
@@ -61,6 +62,11 @@ class Checker {
 
  private:
   class Impl;
+  explicit Checker(std::unique_ptr<Impl> impl);
+  [[nodiscard]] const ir::Model& model() const;
+  /// A checker of the same model with tables of its own, for another thread.
+  [[nodiscard]] Checker twin() const;
+
   std::unique_ptr<Impl> impl_;
 };
 

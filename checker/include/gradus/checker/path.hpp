@@ -41,7 +41,7 @@ class Path {
 
   /// The offset must be below length().
   [[nodiscard]] State stateAt(const Natural& offset) const;
-  [[nodiscard]] State last() const { return stateAt(length() - 1); }
+  [[nodiscard]] State last() const;
   /// Up to `limit` states from `offset` on, stopping at the end.
   [[nodiscard]] std::vector<State> states(const Natural& offset, std::size_t limit) const;
 

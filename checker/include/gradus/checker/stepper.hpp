@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -31,6 +32,8 @@ struct Move {
 class Stepper {
  public:
   Stepper(const ir::Model& model, ir::MachineId root);
+  /// The same model from another root, at no cost.
+  [[nodiscard]] Stepper withRoot(ir::MachineId root) const;
 
   [[nodiscard]] const ir::Model& model() const { return *model_; }
   [[nodiscard]] ir::MachineId root() const { return root_; }
@@ -74,7 +77,7 @@ class Stepper {
 
   const ir::Model* model_;
   ir::MachineId root_;
-  std::vector<Outgoing> outgoing_;
+  std::shared_ptr<const std::vector<Outgoing>> outgoing_;
 };
 
 }  // namespace gradus::checker

@@ -1,0 +1,45 @@
+// The meaning of formulas under one root. The compiler limits their nesting, so this recurses.
+#pragma once
+
+#include "analysis/engine.hpp"
+
+namespace gradus::checker {
+
+/// Once the engine's budget has run out, its answers mean nothing.
+class Evaluator {
+ public:
+  Evaluator(Engine& engine, UnitId root) : engine_(engine), root_(root) {}
+
+  /// The same, but with one subformula standing for a constant.
+  [[nodiscard]] Evaluator replacing(ir::FormulaId formula, bool value) const;
+
+  SetId setOf(ir::FormulaId id);
+  /// Builds no set for the outermost quantifiers, so that their grades cost nothing.
+  bool holdsAt(ir::FormulaId id, const Address& address);
+
+  /// For a quantified formula: its witnesses or counterexamples.
+  Count countAt(const ir::Formula& formula, const Address& address);
+  /// What it counts, as a query. For X, `stop` holds the successors that count.
+  PathQuery queryOf(const ir::Formula& formula);
+
+  [[nodiscard]] Engine& engine() const { return engine_; }
+  [[nodiscard]] UnitId root() const { return root_; }
+
+ private:
+  SetId evaluate(const ir::Formula& formula);
+  bool holdsHere(ir::FormulaId id);
+  bool decideHere(ir::FormulaId id);
+
+  Engine& engine_;
+  UnitId root_;
+  boost::unordered_flat_map<ir::FormulaId, SetId> sets_;
+  Address here_;
+  boost::unordered_flat_map<ir::FormulaId, bool> valuesHere_;
+};
+
+/// Whether a quantified formula with this count is true.
+inline bool holdsWith(const ir::Formula& formula, Count count) {
+  return (count > formula.grade) == (formula.op == ir::Op::Exists);
+}
+
+}  // namespace gradus::checker

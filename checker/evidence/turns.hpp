@@ -1,0 +1,22 @@
+// Finding where a path could have gone another way.
+#pragma once
+
+#include <vector>
+
+#include "evidence/terrain.hpp"
+
+namespace gradus::checker {
+
+/// Leaving a path after one of its states, for a live successor that it does not take.
+struct Turn {
+  Natural offset;
+  ir::VertexId node = ir::kNone;  ///< Of the state at the offset.
+  Spot to;
+};
+
+/// The turns at offsets from `from` up to `until`, which must be below the path's length. It stops
+/// early when it has a good many, and moves `from` to where it stopped.
+std::vector<Turn> findTurns(Terrain& terrain, const Fold& path, Natural& from, const Natural& until,
+                            Budget& budget);
+
+}  // namespace gradus::checker
