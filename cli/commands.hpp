@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
+#include <vector>
 
 namespace CLI {
 class App;
@@ -19,5 +21,8 @@ void addSimulate(CLI::App& program, Status& status);
 void addExport(CLI::App& program, Status& status);
 void addFmt(CLI::App& program, Status& status);
 void addLsp(CLI::App& program, Status& status);
+
+/// For a call of `check` that was refused: writes the JSON report if the words ask for one.
+void reportBadCheckCall(const std::vector<std::string>& words, const std::string& message);
 
 }  // namespace gradus::cli

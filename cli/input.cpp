@@ -4,8 +4,10 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <filesystem>
+#include <set>
 
 #include "gradus/compiler/compile.hpp"
 #include "gradus/compiler/render.hpp"
@@ -16,24 +18,34 @@
 namespace gradus::cli {
 namespace {
 
+namespace fs = std::filesystem;
+
 std::string listMachines(const ir::Model& model, const std::vector<ir::MachineId>& machines) {
-  constexpr std::size_t kMostListed = 8;
-  std::string text;
-  for (std::size_t i = 0; i < std::min(machines.size(), kMostListed); ++i) {
-    text += (i == 0 ? "" : ", ") + ir::printName(model.machines[machines[i]].name);
-  }
-  return machines.size() > kMostListed ? text + ", ..." : text;
+  std::vector<std::string> names;
+  names.reserve(machines.size());
+  for (const ir::MachineId machine : machines) names.push_back(model.machines[machine].name);
+  return listNames(names);
 }
 
-std::vector<std::string> modelsBelow(const std::string& folder) {
-  namespace fs = std::filesystem;
+/// It does not follow links to folders, which may form cycles.
+std::vector<std::string> modelsBelow(const std::string& top) {
   std::vector<std::string> found;
-  for (auto entry = fs::recursive_directory_iterator(folder); entry != fs::end(entry); ++entry) {
-    if (entry->path().filename().string().starts_with('.')) {
-      entry.disable_recursion_pending();
-    } else if (entry->path().extension() == ".shsm" && !entry->is_directory()) {
-      found.push_back(entry->path().string());
+  std::vector<fs::path> folders{top};
+  while (!folders.empty()) {
+    const fs::path folder = std::move(folders.back());
+    folders.pop_back();
+    std::error_code problem;
+    for (fs::directory_iterator entry(folder, problem); !problem && entry != fs::end(entry);
+         entry.increment(problem)) {
+      std::error_code broken;
+      if (entry->path().filename().string().starts_with('.')) continue;
+      if (entry->is_directory(broken)) {
+        if (!entry->is_symlink(broken)) folders.push_back(entry->path());
+      } else if (entry->path().extension() == ".shsm") {
+        found.push_back(entry->path());
+      }
     }
+    if (problem) found.push_back(folder);
   }
   std::sort(found.begin(), found.end());
   return found;
@@ -43,7 +55,8 @@ CLI::Validator positiveAmount(const std::string& unit) {
   return {[unit](const std::string& text) {
             double value = 0;
             const bool ok = CLI::detail::lexical_cast(text, value) && value > 0 && value <= 1e9;
-            return ok ? std::string() : fmt::format("'{}' is not a number of {} above 0", text, unit);
+            return ok ? std::string()
+                      : fmt::format("'{}' is not a number of {} above 0", text, unit);
           },
           ""};
 }
@@ -85,14 +98,43 @@ std::optional<ir::MachineId> chooseRoot(const ir::Model& model, const std::strin
 
 std::vector<std::string> expandFolders(const std::vector<std::string>& paths) {
   std::vector<std::string> files;
+  std::set<std::string> seen;
   for (const std::string& path : paths) {
     std::error_code unreadable;
     std::vector<std::string> found;
-    if (path != "-" && std::filesystem::is_directory(path, unreadable)) found = modelsBelow(path);
+    if (path != "-" && fs::is_directory(path, unreadable)) found = modelsBelow(path);
     if (found.empty()) found.push_back(path);
-    files.insert(files.end(), found.begin(), found.end());
+    for (std::string& file : found) {
+      if (seen.insert(compiler::DiskProvider().identity(file)).second) {
+        files.push_back(std::move(file));
+      }
+    }
   }
   return files;
+}
+
+std::string listNames(const std::vector<std::string>& names) {
+  constexpr std::size_t kMostListed = 8;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(names.size(), kMostListed); ++i) {
+    text += (i == 0 ? "" : ", ") + ir::printName(names[i]);
+  }
+  return names.size() > kMostListed ? text + ", ..." : text;
+}
+
+void addCountOption(CLI::App& command, const std::string& name, std::optional<std::size_t>& count,
+                    std::size_t most, const std::string& description) {
+  const auto read = [name, &count, most](const std::string& text) {
+    std::size_t value = 0;
+    const char* end = text.data() + text.size();
+    const auto parsed = std::from_chars(text.data(), end, value);
+    if (parsed.ec != std::errc() || parsed.ptr != end || value > most) {
+      throw CLI::ValidationError(
+          name, fmt::format("'{}' is not a whole number from 0 to {}", text, most));
+    }
+    count = value;
+  };
+  command.add_option_function<std::string>(name, read, description)->type_name("N");
 }
 
 void addLimitOptions(CLI::App& command, checker::Limits& limits) {

@@ -22,13 +22,21 @@ void printDiagnostics(const ir::Model& model, const std::vector<ir::Diagnostic>&
 /// Compiles a file, or standard input for `-`, and prints its diagnostics. Null if it has errors.
 std::shared_ptr<const ir::Model> loadModel(const std::string& path);
 
-/// The machine that `--root` names or, if `name` is empty, the one that no box uses. Without one, it
-/// prints why.
+/// The machine that `--root` names or, if `name` is empty, the one that no box uses. Without one,
+/// it prints why.
 std::optional<ir::MachineId> chooseRoot(const ir::Model& model, const std::string& name);
 
-/// The files named, with each folder replaced by the .shsm files below it, in order of path. If a
-/// folder has none, it stays in the list, for the reader to refuse.
+/// The files named, with each folder replaced by the .shsm files below it, in order of path, and
+/// each file once. Hidden files and folders are passed over. A folder that is named and has no
+/// model stays in the list, for the reader to refuse, and so does any that cannot be read.
 std::vector<std::string> expandFolders(const std::vector<std::string>& paths);
+
+/// `a, b, c`, cut short after a few.
+std::string listNames(const std::vector<std::string>& names);
+
+/// Adds an option that takes a whole number from 0 to `most`, in decimal digits.
+void addCountOption(CLI::App& command, const std::string& name, std::optional<std::size_t>& count,
+                    std::size_t most, const std::string& description);
 
 /// Adds `--timeout` and `--memory`, which fill `limits`.
 void addLimitOptions(CLI::App& command, checker::Limits& limits);

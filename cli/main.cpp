@@ -8,6 +8,12 @@
 namespace gradus::cli {
 namespace {
 
+std::string describeBadCommand(const std::vector<std::string>& words, const CLI::Error& error) {
+  if (words.empty() || words[0].starts_with('-')) return error.what();
+  return "'" + words[0] + "' is not a command" +
+         (words[0].ends_with(".shsm") ? "; did you mean 'gradus check " + words[0] + "'?" : "");
+}
+
 Status runProgram(int argc, char** argv) {
   CLI::App program(
       "Checks hierarchical state machines against graded CTL, and turns the results into tests.",
@@ -16,9 +22,9 @@ Status runProgram(int argc, char** argv) {
   program.require_subcommand(0, 1);
   program.footer(
       "Examples:\n"
-      "  gradus check model.shsm                       verdicts and counterexamples\n"
-      "  gradus testgen --cover transitions model.shsm a timed test suite\n"
-      "  gradus check --help                           more about one command");
+      "  gradus check model.shsm                        verdicts and counterexamples\n"
+      "  gradus testgen --cover transitions model.shsm  a timed test suite\n"
+      "  gradus check --help                            more about one command");
   Status status = Status::Ok;
   for (const auto add : {addCheck, addTestgen, addReplay, addSimulate, addExport, addFmt, addLsp}) {
     add(program, status);
@@ -33,7 +39,11 @@ Status runProgram(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     const auto chosen = program.get_subcommands();
     const std::string name = chosen.empty() ? "gradus" : "gradus " + chosen[0]->get_name();
-    printError(std::string(error.what()) + "\nRun '" + name + " --help' for the options.");
+    const std::vector<std::string> words(argv + 1, argv + argc);
+    printError(chosen.empty() ? describeBadCommand(words, error) : error.what());
+    printToStderr("Run '" + name + " --help' for the " +
+                  (chosen.empty() ? "commands.\n" : "options.\n"));
+    if (name == "gradus check") reportBadCheckCall(words, error.what());
     return Status::BadInput;
   }
   if (program.get_subcommands().empty()) {

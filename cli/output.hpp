@@ -11,7 +11,11 @@ namespace gradus::cli {
 /// Makes Ctrl-C and a closed pipe end the program quietly, and a file size limit an ordinary error.
 void installSignalHandling();
 
-/// Whether the stream is a terminal that takes colour, and NO_COLOR is not set.
+/// Whether the stream is a terminal that takes escape sequences.
+bool stdoutIsTerminal();
+bool stderrIsTerminal();
+
+/// Whether the stream is such a terminal, and NO_COLOR is not set.
 bool stdoutHasColour();
 bool stderrHasColour();
 
@@ -21,6 +25,8 @@ void print(std::string_view text);
 void printToStderr(std::string_view text);
 /// Writes `error: MESSAGE` and a line break to standard error.
 void printError(std::string_view message);
+/// Writes `note: MESSAGE` and a line break to standard error.
+void printNote(std::string_view message);
 
 struct OutputFile {
   std::filesystem::path path;

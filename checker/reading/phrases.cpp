@@ -32,7 +32,9 @@ std::string printSubject(const ir::Model& model, ir::FormulaId formula) {
   return infix ? "(" + printBriefly(model, formula) + ")" : printBriefly(model, formula);
 }
 
-const char* describeExhaustion(Exhaustion exhaustion) {
+}  // namespace
+
+std::string describeExhaustion(Exhaustion exhaustion) {
   switch (exhaustion) {
     case Exhaustion::Time:
       return "the time budget ran out";
@@ -45,8 +47,6 @@ const char* describeExhaustion(Exhaustion exhaustion) {
   }
   return "it was not decided";
 }
-
-}  // namespace
 
 std::string countOf(const Natural& number, std::string_view noun) {
   return number == 1 ? fmt::format("1 {}", noun) : number.readable() + " " + pluralOf(noun);
@@ -106,7 +106,7 @@ std::string describeEnding(const ir::Model& model, const Evidence& evidence, con
 
 std::string describeTiming(const ir::Model& model, const Trace& trace) {
   if (trace.timing == Feasibility::Untimed) return {};
-  if (trace.timing == Feasibility::Unknown) return "too long or too hard to time";
+  if (trace.timing == Feasibility::Unknown) return "could not be timed: it is too long or too hard";
   if (trace.timing == Feasibility::Infeasible) {
     return "cannot be timed: " + describeConflicts(model, trace.conflicts);
   }

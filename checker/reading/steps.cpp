@@ -66,11 +66,15 @@ std::optional<TransitionRef> closingTransition(const Stepper& stepper, const Tra
   return plainestBetween(stepper, trace.path.last(), trace.path.stateAt(*loopAt));
 }
 
+bool restsOnTraces(const ir::Model& model, const Evidence& evidence) {
+  return evidence.holds == (ir::pastDefines(model, evidence.formula).op == ir::Op::Exists);
+}
+
 const Evidence* leadingEvidence(const ir::Model& model, const std::vector<Evidence>& entries) {
   const Evidence* firstWithTraces = nullptr;
   for (const Evidence& entry : entries) {
     if (entry.traces.empty()) continue;
-    if (entry.holds == (ir::pastDefines(model, entry.formula).op == ir::Op::Exists)) return &entry;
+    if (restsOnTraces(model, entry)) return &entry;
     if (firstWithTraces == nullptr) firstWithTraces = &entry;
   }
   return firstWithTraces;

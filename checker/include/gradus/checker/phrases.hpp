@@ -21,6 +21,9 @@ const char* traceNoun(const ir::Model& model, const Evidence& evidence);
 /// "2 counterexamples; at most 1 allowed", or "1 witness; at least 3 needed".
 std::string describeCount(const ir::Model& model, const Evidence& evidence);
 
+/// "the time budget ran out"
+std::string describeExhaustion(Exhaustion exhaustion);
+
 /// One line that goes beside the verdict: the count, or what decides a spec that has none, or which
 /// budget ran out.
 std::string describeResult(const ir::Model& model, const ir::Spec& spec, const SpecResult& result);

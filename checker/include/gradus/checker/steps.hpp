@@ -24,8 +24,11 @@ std::vector<Step> stepsOf(const Stepper& stepper, const Trace& trace, const Natu
 /// The transition that closes a lasso. Nothing for a finite trace, or if the last state repeats.
 std::optional<TransitionRef> closingTransition(const Stepper& stepper, const Trace& trace);
 
-/// The entry whose traces tell the story best: the first whose value rests on its paths (a true `E`
-/// or a false `A`), else the first with traces, else null.
+/// Whether its value is owed to the paths that exist: it is a true `E` or a false `A`.
+bool restsOnTraces(const ir::Model& model, const Evidence& evidence);
+
+/// The entry whose traces tell the story best: the first whose value rests on them, else the first
+/// with traces, else null.
 const Evidence* leadingEvidence(const ir::Model& model, const std::vector<Evidence>& entries);
 
 /// A trace, run on through the first trace of the leading explanation at each level.

@@ -1,0 +1,325 @@
+#include "check_run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "gradus/checker/phrases.hpp"
+#include "gradus/compiler/compile.hpp"
+#include "gradus/ir/queries.hpp"
+#include "input.hpp"
+#include "output.hpp"
+#include "progress.hpp"
+
+namespace gradus::cli {
+namespace {
+
+/// The codes of mistakes in the call, which have no place in a model.
+constexpr std::string_view kBadCall = "bad-call";
+constexpr std::string_view kUnknownSpec = "unknown-spec";
+constexpr std::string_view kNoModels = "no-models";
+
+using Clock = std::chrono::steady_clock;
+
+struct Timings {
+  Clock::time_point start = Clock::now();
+  std::chrono::nanoseconds parse{}, resolve{}, elaborate{}, check{}, evidence{}, warnings{},
+      report{};
+
+  [[nodiscard]] std::string line() const {
+    const auto ms = [](std::chrono::duration<double, std::milli> time) { return time.count(); };
+    return fmt::format(
+        "timings (ms): parse={:.3f} resolve={:.3f} elaborate={:.3f} check={:.3f} evidence={:.3f} "
+        "warnings={:.3f} report={:.3f} total={:.3f}\n",
+        ms(parse), ms(resolve), ms(elaborate), ms(check), ms(evidence), ms(warnings), ms(report),
+        ms(Clock::now() - start));
+  }
+};
+
+/// Adds its own lifetime to a total.
+class Stopwatch {
+ public:
+  explicit Stopwatch(std::chrono::nanoseconds& total) : total_(total) {}
+  ~Stopwatch() { total_ += Clock::now() - start_; }
+  Stopwatch(const Stopwatch&) = delete;
+  Stopwatch& operator=(const Stopwatch&) = delete;
+
+ private:
+  std::chrono::nanoseconds& total_;
+  Clock::time_point start_ = Clock::now();
+};
+
+/// Saves the time of taking a large checker and its model apart just before the program ends. The
+/// memory stays reachable, so it is no leak to a sanitizer.
+void keepUntilExit(checker::Checker checker) {
+  static auto* const kept = new std::vector<checker::Checker>();
+  kept->push_back(std::move(checker));
+}
+
+std::string describeUnknownSpec(const std::string& name, const std::vector<std::string>& known) {
+  return fmt::format("no spec is named '{}'; {}", name,
+                     known.empty() ? "there are no specs" : "there are: " + listNames(known));
+}
+
+class CheckRun {
+ public:
+  CheckRun(const CheckRequest& request, const compiler::SourceProvider& sources,
+           const std::stop_token& stop)
+      : request_(request),
+        sources_(sources),
+        options_(request.check),
+        selected_(request.specs.begin(), request.specs.end()),
+        // The line of progress would erase a line that a report has only begun.
+        progress_(stderrIsTerminal() && (isText() || toFile() || !stdoutIsTerminal())) {
+    options_.limits.stop = stop;
+    openReports();
+  }
+
+  Status run() {
+    const std::vector<std::string> paths = findModels();
+    // A name that no file has is refused before any checking, so all are compiled first.
+    std::vector<compiler::Compilation> compiled;
+    if (!selected_.empty()) {
+      for (const std::string& path : paths) compiled.push_back(compile(path));
+      if (!selectionExists(compiled)) return finish();
+    }
+    for (std::size_t i = 0; i < paths.size() && !stopped(); ++i) {
+      checkFile(compiled.empty() ? compile(paths[i]) : std::move(compiled[i]),
+                i + 1 == paths.size());
+    }
+    return finish();
+  }
+
+ private:
+  [[nodiscard]] bool isText() const { return request_.format == report::Format::Text; }
+  [[nodiscard]] bool toFile() const { return !request_.output.empty(); }
+  [[nodiscard]] bool stopped() const { return options_.limits.stop.stop_requested(); }
+
+  /// While the report goes to a file, the verdicts and the summary go to standard error.
+  void openReports() {
+    report::Options options = request_.report;
+    options.toolVersion = GRADUS_VERSION;
+    options.colour = !toFile() && stdoutHasColour();
+    reports_.push_back(report::makeReport(request_.format, options, [this](std::string_view text) {
+      if (toFile()) {
+        fileBytes_ += text;
+        return;
+      }
+      const auto paused = progress_.pause();
+      print(text);
+    }));
+    if (!toFile()) return;
+    options.colour = stderrHasColour();
+    options.traces = report::TracesShown::None;
+    reports_.push_back(
+        report::makeReport(report::Format::Text, options, [this](std::string_view text) {
+          const auto paused = progress_.pause();
+          printToStderr(text);
+        }));
+  }
+
+  template <class Add>
+  void toReports(Add add) {
+    if (stopped()) return;
+    const Stopwatch stopwatch(timings_.report);
+    for (const auto& report : reports_) add(*report);
+  }
+
+  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) {
+    if (stopped()) return;
+    if (diagnostic.span.file != ir::kNone) {
+      // Several models may import one file.
+      std::string& identity = identities_[model.files[diagnostic.span.file]->path()];
+      if (identity.empty()) identity = sources_.identity(model.files[diagnostic.span.file]->path());
+      if (!reported_.emplace(identity, diagnostic.span.begin, diagnostic.message).second) return;
+    }
+    ++(diagnostic.severity == ir::Severity::Error ? totals_.errors : totals_.warnings);
+    toReports([&](report::Report& report) { report.addDiagnostic(model, diagnostic); });
+    if (!isText() && !toFile()) return;
+    const auto paused = progress_.pause();
+    if (model.files.empty()) {
+      printError(diagnostic.message);
+    } else {
+      printDiagnostics(model, {diagnostic});
+    }
+  }
+
+  void addCallError(std::string_view code, std::string message) {
+    addDiagnostic({}, {ir::Severity::Error, code, std::move(message)});
+  }
+
+  std::vector<std::string> findModels() {
+    std::vector<std::string> models;
+    for (std::string& path : expandFolders(request_.paths)) {
+      std::error_code problem;
+      if (path == "-" || !std::filesystem::is_directory(path, problem)) {
+        models.push_back(std::move(path));
+        continue;
+      }
+      const std::filesystem::directory_iterator listing(path, problem);
+      addCallError(kNoModels,
+                   problem ? fmt::format("cannot read the folder {}: {}", path, problem.message())
+                           : fmt::format("the folder {} holds no .shsm file", path));
+    }
+    return models;
+  }
+
+  compiler::Compilation compile(const std::string& path) {
+    progress_.set(path == "-" ? "" : "reading " + path);
+    compiler::Compilation compilation =
+        compiler::compile(path, sources_, {.stop = options_.limits.stop});
+    timings_.parse += compilation.parseTime;
+    timings_.resolve += compilation.resolveTime;
+    return compilation;
+  }
+
+  /// A file with errors may be the one that was meant, so its errors are the better answer.
+  bool selectionExists(const std::vector<compiler::Compilation>& compiled) {
+    std::vector<std::string> known;
+    std::set<std::string> missing = selected_;
+    for (const compiler::Compilation& compilation : compiled) {
+      if (!compilation.ok) return true;
+      for (const ir::Spec& spec : compilation.model->specs) {
+        known.push_back(spec.name);
+        missing.erase(spec.name);
+      }
+    }
+    for (const std::string& name : missing) {
+      addCallError(kUnknownSpec, describeUnknownSpec(name, known));
+    }
+    return missing.empty();
+  }
+
+  void checkFile(const compiler::Compilation& compilation, bool last) {
+    const ir::Model& model = *compilation.model;
+    std::vector<std::size_t> specs;
+    for (std::size_t i = 0; i < model.specs.size(); ++i) {
+      if (selected_.empty() || selected_.contains(model.specs[i].name)) specs.push_back(i);
+    }
+    if (compilation.ok && specs.empty() && !selected_.empty()) return;
+
+    ++totals_.files;
+    for (const ir::Diagnostic& diagnostic : compilation.diagnostics)
+      addDiagnostic(model, diagnostic);
+    std::optional<std::vector<report::FlatSize>> sizes;
+    if (compilation.ok) {
+      checker::Checker checker(compilation.model);
+      std::vector<ir::Diagnostic> warnings = checkSpecs(checker, model, specs);
+      sizes = examine(checker, model, specs, warnings);
+      if (!warnings.empty() && !specs.empty() && (isText() || toFile())) {
+        const auto paused = progress_.pause();
+        printToStderr("\n");
+      }
+      for (const ir::Diagnostic& warning : warnings) addDiagnostic(model, warning);
+      if (last && !request_.watch) keepUntilExit(std::move(checker));
+    }
+    toReports([&](report::Report& report) { report.endFile(model, sizes); });
+  }
+
+  /// Returns the warnings about them.
+  std::vector<ir::Diagnostic> checkSpecs(checker::Checker& checker, const ir::Model& model,
+                                         const std::vector<std::size_t>& specs) {
+    std::size_t done = 0;
+    const auto announce = [&] {
+      if (done == specs.size()) return;
+      progress_.set(fmt::format("checking spec {} of {} in {}: {}", done + 1, specs.size(),
+                                model.files[0]->path(), model.specs[specs[done]].name));
+    };
+    announce();
+    std::vector<ir::Diagnostic> warnings;
+    checker.checkAll(specs, options_, [&](std::size_t index, const checker::SpecResult& result) {
+      const ir::Spec& spec = model.specs[index];
+      totals_.count(result.verdict);
+      timings_.elaborate += result.times.elaborate;
+      timings_.check += result.times.check;
+      timings_.evidence += result.times.evidence;
+      toReports([&](report::Report& report) { report.addSpec(model, spec, result); });
+      for (auto& warning : checker::vacuityWarnings(model, spec, result)) {
+        warnings.push_back(std::move(warning));
+      }
+      ++done;
+      announce();
+    });
+    return warnings;
+  }
+
+  /// Adds the warnings about the machines, and measures the roots of the specs.
+  std::vector<report::FlatSize> examine(checker::Checker& checker, const ir::Model& model,
+                                        const std::vector<std::size_t>& specs,
+                                        std::vector<ir::Diagnostic>& warnings) {
+    const Stopwatch stopwatch(timings_.warnings);
+    progress_.set("looking for unreachable states and deadlocks in " + model.files[0]->path());
+    if (const auto found = checker.warnings(options_.limits)) {
+      warnings.insert(warnings.begin(), found->begin(), found->end());
+    } else if (!stopped()) {
+      warningsMissed_ = true;
+      const auto paused = progress_.pause();
+      printNote(fmt::format(
+          "the budget ran out before {} was searched for unreachable states and deadlocks",
+          model.files[0]->path()));
+    }
+    const std::vector<ir::MachineId> tops =
+        specs.empty() ? ir::topMachines(model) : std::vector<ir::MachineId>();
+    std::set<ir::MachineId> roots(tops.begin(), tops.end());
+    for (const std::size_t index : specs) roots.insert(model.specs[index].root);
+    std::vector<report::FlatSize> sizes;
+    sizes.reserve(roots.size());
+    for (const ir::MachineId root : roots) {
+      sizes.push_back({root, checker.stateCount(root, options_.limits)});
+    }
+    return sizes;
+  }
+
+  Status finish() {
+    progress_.set("");
+    toReports([&](report::Report& report) { report.finish(totals_); });
+    if (stopped()) return Status::Unknown;
+    const auto paused = progress_.pause();
+    bool written = true;
+    if (toFile()) {
+      const Stopwatch stopwatch(timings_.report);
+      written = writeOutput(request_.output, std::move(fileBytes_));
+    }
+    if (request_.timings) printToStderr(timings_.line());
+
+    const bool deny = request_.report.denyWarnings;
+    if (!written || totals_.errors > 0) return Status::BadInput;
+    if (totals_.fails > 0 || (deny && totals_.warnings > 0)) return Status::Failed;
+    return totals_.unknown > 0 || (deny && warningsMissed_) ? Status::Unknown : Status::Ok;
+  }
+
+  const CheckRequest& request_;
+  const compiler::SourceProvider& sources_;
+  checker::CheckOptions options_;
+  std::set<std::string> selected_;
+  Progress progress_;
+  Timings timings_;
+  std::vector<std::unique_ptr<report::Report>> reports_;
+  std::string fileBytes_;
+  report::Totals totals_;
+  bool warningsMissed_ = false;
+  std::map<std::string, std::string> identities_;  ///< By path.
+  std::set<std::tuple<std::string, std::uint32_t, std::string>> reported_;
+};
+
+}  // namespace
+
+Status runCheck(const CheckRequest& request, const compiler::SourceProvider& sources,
+                const std::stop_token& stop) {
+  return CheckRun(request, sources, stop).run();
+}
+
+void reportBadCall(const std::string& message) {
+  const auto report = report::makeReport(report::Format::Json, {}, print);
+  report->addDiagnostic({}, {ir::Severity::Error, kBadCall, message});
+  report->finish({.errors = 1});
+}
+
+}  // namespace gradus::cli
