@@ -10,6 +10,7 @@ import difflib
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -21,6 +22,7 @@ from pathlib import Path
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 FENCE = re.compile(r"^( *)(`{3,})([^`\n]*)\n(.*?)^\1\2 *$", re.MULTILINE | re.DOTALL)
+CLAIM = re.compile(r"^spec (\w+)[^;]*; *// (holds|fails)(?:, count (\w+))?", re.MULTILINE)
 SEPARATOR = "\x1e"
 
 
@@ -91,8 +93,8 @@ class Reader:
                 file.write(block.text)
         if block.language == "console":
             yield from self.run_transcript(block.text)
-        elif block.language == "shsm" and ("code" in block.options or not block.options):
-            yield from self.check_model(block.text, block.options.get("code"))
+        elif block.language == "shsm" and "fragment" not in block.options:
+            yield from self.check_model(block, name)
 
     def run_transcript(self, transcript: str) -> Iterator[str]:
         commands = commands_of(transcript)
@@ -107,14 +109,23 @@ class Reader:
                 yield "\n".join([f"$ {command}", *difflib.unified_diff(
                     lines_of(shown), lines_of(output), "the page", "the program", lineterm="")])
 
-    def check_model(self, text: str, code: str | None) -> Iterator[str]:
-        diagnostics = json.loads(self.shell("gradus check --format json - 2>/dev/null", text))[
-            "diagnostics"]
-        if code is None:
+    def check_model(self, block: Block, saved_as: str | None) -> Iterator[str]:
+        report = json.loads(self.shell(
+            f"gradus check --format json {shlex.quote(saved_as or '-')} 2>/dev/null", block.text))
+        codes = [diagnostic["code"] for diagnostic in report["diagnostics"]]
+        if not block.options:
             yield from (f"line {d['line']} of the model: {d['message']}"
-                        for d in diagnostics if d["severity"] == "error")
-        elif code not in (codes := [d["code"] for d in diagnostics]):
-            yield f"the model should give {code}, and gives {codes}"
+                        for d in report["diagnostics"] if d["severity"] == "error")
+        if "code" in block.options and block.options["code"] not in codes:
+            yield f"the model should give {block.options['code']}, and gives {codes}"
+        specs = {spec["name"]: spec for spec in report["specs"]}
+        for name, verdict, count in CLAIM.findall(block.text):
+            if name not in specs:
+                yield f"{name} was not checked: {codes}"
+            elif specs[name]["verdict"] != verdict:
+                yield f"{name} {specs[name]['verdict']}"
+            elif count and count != (actual := specs[name]["evidence"][0]["count"]):
+                yield f"the count of {name} is {actual}"
 
 
 def anchors_of(page: Path) -> set[str]:

@@ -11,6 +11,7 @@ RIGHT = [
     "```console\n$ seq \\\n  5\n1\n...\n5\n$ echo took 3 ms\ntook ... ms\n```\n",
     "```text file=a\nx\n```\n```text append=a\ny\n```\n```console\n$ cat a\nx\ny\n```\n",
     "```shsm\nmachine M { entry exit a; }\n```\n",
+    "```shsm\nmachine M { entry exit a; }\nspec s: EX @a;  // holds, count 1\n```\n",
     "```shsm fragment\nmachine\n```\n",
     "```shsm code=deadlock\nmachine M { entry a; }\n```\n",
     "# A `b` c\n[here](#a-b-c) [there](page.md)\n",
@@ -24,6 +25,8 @@ WRONG = [
     "```console\ngradus check\n```\n",
     "```shsm\nmachine M { }\n```\n",
     "```shsm code=deadlock\nmachine M { entry exit a; }\n```\n",
+    "```shsm\nmachine M { entry exit a; }\nspec s: EX @a;  // fails\n```\n",
+    "```shsm file=m.shsm\nmachine M { entry exit a; }\nspec s: EX @a;  // holds, count 2\n```\n",
     "[there](other.md)\n",
     "[here](#nowhere)\n",
 ]
