@@ -1,6 +1,7 @@
 #include "gradus/ir/queries.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace gradus::ir {
 
@@ -24,10 +25,14 @@ const Formula& pastDefines(const Model& model, FormulaId formula) {
 }
 
 bool isSilenced(const Model& model, const Diagnostic& diagnostic) {
-  return diagnostic.severity == Severity::Warning &&
-         std::any_of(model.suppressions.begin(), model.suppressions.end(), [&](const auto& allow) {
-           return allow.declaration.contains(diagnostic.span) && allow.code == diagnostic.code;
-         });
+  if (diagnostic.severity != Severity::Warning) return false;
+  const auto& all = model.suppressions;
+  const auto after = std::partition_point(all.begin(), all.end(), [&](const Suppression& allow) {
+    return std::tuple(std::string_view(allow.code), allow.declaration.file, allow.declaration.begin) <=
+           std::tuple(diagnostic.code, diagnostic.span.file, diagnostic.span.begin);
+  });
+  return after != all.begin() && after[-1].code == diagnostic.code &&
+         after[-1].declaration.contains(diagnostic.span);
 }
 
 }  // namespace gradus::ir

@@ -1,6 +1,7 @@
 // Where the compiler gets its text: the disk, an editor's buffers, or a test's strings.
 #pragma once
 
+#include <initializer_list>
 #include <map>
 #include <optional>
 #include <string>
@@ -11,6 +12,10 @@ namespace gradus::compiler {
 struct ReadResult {
   std::optional<std::string> bytes;  ///< In any encoding that the compiler reads.
   std::string problem;               ///< Without bytes: why, as in "no such file".
+  bool tooLarge = false;
+
+  /// The result for a file of more than kMaxFileBytes.
+  static ReadResult overLimit();
 };
 
 class SourceProvider {
@@ -19,6 +24,8 @@ class SourceProvider {
   [[nodiscard]] virtual ReadResult read(const std::string& path) const = 0;
   /// A key that is the same for all paths of one file.
   [[nodiscard]] virtual std::string identity(const std::string& path) const = 0;
+  /// Whether the path is a pipe or a device. Reading one may never end, so it cannot be imported.
+  [[nodiscard]] virtual bool isStream(const std::string& path) const;
 };
 
 /// Reads the file system, and standard input for the path `-`.
@@ -32,6 +39,8 @@ class DiskProvider : public SourceProvider {
 class MemoryProvider : public SourceProvider {
  public:
   explicit MemoryProvider(std::map<std::string, std::string> files) : files_(std::move(files)) {}
+  MemoryProvider(std::initializer_list<std::pair<const std::string, std::string>> files)
+      : files_(files) {}
   [[nodiscard]] ReadResult read(const std::string& path) const override;
   [[nodiscard]] std::string identity(const std::string& path) const override;
 

@@ -146,6 +146,7 @@ struct Model {
   std::vector<Formula> formulas;
   std::vector<Define> defines;
   std::vector<Spec> specs;  ///< Those of the main file, in source order.
+  /// Ordered by code, then by place. Those of one code do not overlap.
   std::vector<Suppression> suppressions;
 };
 

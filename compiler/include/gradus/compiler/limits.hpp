@@ -1,0 +1,21 @@
+// The largest input that the compiler takes.
+#pragma once
+
+#include <cstddef>
+
+namespace gradus::compiler {
+
+inline constexpr std::size_t kMaxFileBytes = std::size_t{64} << 20U;
+/// The main file and all that it imports.
+inline constexpr std::size_t kMaxFiles = 10'000;
+/// Names, numbers and symbols from one `;` to the next.
+inline constexpr std::size_t kMaxDeclarationTokens = 2'000'000;
+/// Operators and parentheses around an atom, through defines too. A chain such as `a & b & c` is one
+/// level. Code may therefore recurse on a formula.
+inline constexpr std::size_t kMaxFormulaDepth = 1'000;
+/// Boxes around a node.
+inline constexpr std::size_t kMaxHierarchyDepth = 100'000;
+/// Errors, and likewise warnings, that one compilation reports.
+inline constexpr std::size_t kMaxDiagnostics = 100;
+
+}  // namespace gradus::compiler

@@ -1,0 +1,11 @@
+// From syntax trees to the model.
+#pragma once
+
+#include "source/loader.hpp"
+
+namespace gradus::compiler {
+
+/// Fills the model, and the index unless that is null. It uses up the program's trees.
+void resolveProgram(Program& program, ir::Model& model, Sink& sink, SymbolIndex* index);
+
+}  // namespace gradus::compiler

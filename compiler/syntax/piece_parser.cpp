@@ -1,0 +1,201 @@
+#include "syntax/piece_parser.hpp"
+
+#include <deque>
+#include <mutex>
+
+#include "gradus/compiler/limits.hpp"
+#include "syntax/lowering.hpp"
+
+namespace gradus::compiler {
+namespace {
+
+static_assert(static_cast<int>(Tok::Word) == static_cast<int>(Grammar::WORD) &&
+              static_cast<int>(Tok::Stray) == static_cast<int>(Grammar::STRAY));
+
+/// All parsers share one prediction cache, which the runtime does not fully guard.
+std::mutex predictionMutex;
+
+/// Lexemes as ANTLR wants to see them. It asks for text only to word errors, which we do ourselves.
+class LexemeStream final : public antlr4::TokenStream {
+ public:
+  void open(std::span<const Lexeme> lexemes) {
+    lexemes_ = lexemes;
+    at_ = 0;
+  }
+  [[nodiscard]] std::span<const Lexeme> lexemes() const { return lexemes_; }
+
+  antlr4::Token* LT(ssize_t k) override {
+    return k < 0 && at_ < static_cast<std::size_t>(-k) ? nullptr : get(indexAt(k));
+  }
+  std::size_t LA(ssize_t k) override { return typeAt(indexAt(k)); }
+  antlr4::Token* get(std::size_t index) const override {
+    while (handles_.size() <= index) handles_.push_back(&storage_.emplace_back(*this, handles_.size()));
+    return handles_[index];
+  }
+  void consume() override { ++at_; }
+  std::size_t index() override { return at_; }
+  void seek(std::size_t index) override { at_ = index; }
+  std::size_t size() override { return lexemes_.size(); }
+  ssize_t mark() override { return 0; }
+  void release(ssize_t /*marker*/) override {}
+  antlr4::TokenSource* getTokenSource() const override { return nullptr; }
+  std::string getSourceName() const override { return {}; }
+  std::string getText() override { return {}; }
+  std::string getText(const antlr4::misc::Interval& /*interval*/) override { return {}; }
+  std::string getText(antlr4::RuleContext* /*context*/) override { return {}; }
+  std::string getText(antlr4::Token* /*start*/, antlr4::Token* /*stop*/) override { return {}; }
+
+ private:
+  /// Stands for whichever lexeme is at its index, so that it serves every declaration.
+  class Handle final : public antlr4::Token {
+   public:
+    Handle(const LexemeStream& stream, std::size_t index) : stream_(stream), index_(index) {}
+    [[nodiscard]] std::size_t getType() const override { return stream_.typeAt(index_); }
+    [[nodiscard]] std::size_t getTokenIndex() const override { return index_; }
+    [[nodiscard]] std::size_t getChannel() const override { return DEFAULT_CHANNEL; }
+    [[nodiscard]] std::size_t getLine() const override { return 0; }
+    [[nodiscard]] std::size_t getCharPositionInLine() const override { return 0; }
+    [[nodiscard]] std::size_t getStartIndex() const override { return 0; }
+    [[nodiscard]] std::size_t getStopIndex() const override { return 0; }
+    [[nodiscard]] antlr4::TokenSource* getTokenSource() const override { return nullptr; }
+    [[nodiscard]] antlr4::CharStream* getInputStream() const override { return nullptr; }
+    [[nodiscard]] std::string getText() const override { return {}; }
+    [[nodiscard]] std::string toString() const override { return {}; }
+
+   private:
+    const LexemeStream& stream_;
+    std::size_t index_;
+  };
+
+  [[nodiscard]] std::size_t indexAt(ssize_t k) const {
+    return at_ + static_cast<std::size_t>(k > 0 ? k - 1 : k);
+  }
+  [[nodiscard]] std::size_t typeAt(std::size_t index) const {
+    const bool ended = index >= lexemes_.size() || lexemes_[index].type == Tok::End;
+    return ended ? antlr4::Token::EOF : static_cast<std::size_t>(lexemes_[index].type);
+  }
+
+  std::span<const Lexeme> lexemes_;
+  std::size_t at_ = 0;
+  mutable std::deque<Handle> storage_;
+  mutable std::vector<Handle*> handles_;
+};
+
+Construct constructOf(const antlr4::ParserRuleContext& context) {
+  switch (context.getRuleIndex()) {
+    case Grammar::RuleItem:
+    case Grammar::RuleMember: return Construct::Start;
+    case Grammar::RuleLabels: return Construct::Labels;
+    case Grammar::RuleTransition:
+    case Grammar::RuleClause: return Construct::Transition;
+    case Grammar::RuleComparison: return Construct::Guard;
+    case Grammar::RuleUnary: return Construct::Formula;
+    case Grammar::RuleLocation: return Construct::Location;
+    case Grammar::RuleName:
+    case Grammar::RulePropName:
+      return constructOf(*static_cast<const antlr4::ParserRuleContext*>(context.parent));
+    default: return Construct::Other;
+  }
+}
+
+/// Carries a failed attempt out of the generated rules, which catch only ANTLR's own exceptions.
+struct Abandoned : std::exception {
+  explicit Abandoned(Attempt failure) : attempt(std::move(failure)) {}
+  Attempt attempt;
+};
+
+/// Stops at the first error. ANTLR's own recovery loses whole files and can take quadratic time.
+class AbandonAtError final : public antlr4::ANTLRErrorStrategy {
+ public:
+  antlr4::Token* recoverInline(antlr4::Parser* parser) override {
+    abandon(*parser, *parser->getCurrentToken());
+  }
+  void reportError(antlr4::Parser* parser, const antlr4::RecognitionException& error) override {
+    abandon(*parser, *error.getOffendingToken());
+  }
+  void recover(antlr4::Parser* /*parser*/, std::exception_ptr /*error*/) override {}
+  void reset(antlr4::Parser* /*parser*/) override {}
+  void sync(antlr4::Parser* /*parser*/) override {}
+  void reportMatch(antlr4::Parser* /*parser*/) override {}
+  bool inErrorRecoveryMode(antlr4::Parser* /*parser*/) override { return false; }
+
+ private:
+  [[noreturn]] static void abandon(antlr4::Parser& parser, const antlr4::Token& token) {
+    Attempt attempt{Attempt::Outcome::Failed, token.getTokenIndex(), constructOf(*parser.getContext())};
+    for (const ssize_t type : parser.getExpectedTokens().toList()) {
+      if (type > 0) attempt.expected.push_back(static_cast<Tok>(type));
+    }
+    throw Abandoned(std::move(attempt));
+  }
+};
+
+/// Refuses a formula that is nested too deeply, before the stack runs out.
+class BoundedParser final : public Grammar {
+ public:
+  using Grammar::Grammar;
+
+  void enterRule(antlr4::ParserRuleContext* context, std::size_t state, std::size_t rule) override {
+    if (rule == RuleUnary) {
+      // A context gets its last token when its rule returns.
+      while (!open_.empty() && open_.back()->stop != nullptr) open_.pop_back();
+      if (open_.size() > kMaxFormulaDepth) throw Abandoned({Attempt::Outcome::TooDeep, _input->index()});
+      open_.push_back(context);
+    }
+    Grammar::enterRule(context, state, rule);
+  }
+
+  void forgetContexts() {
+    open_.clear();
+    _ctx = nullptr;
+    setState(antlr4::atn::ATNState::INVALID_STATE_NUMBER);
+    _tracker.reset();
+  }
+
+ private:
+  std::vector<const antlr4::ParserRuleContext*> open_;
+};
+
+}  // namespace
+
+class PieceParser::Engine {
+ public:
+  Engine() : parser(&stream) {
+    parser.setBuildParseTree(false);
+    parser.removeErrorListeners();
+    parser.setErrorHandler(std::make_shared<AbandonAtError>());
+    parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(
+        antlr4::atn::PredictionMode::SLL);
+  }
+
+  LexemeStream stream;
+  BoundedParser parser;
+  const Grammar::ItemContext* item = nullptr;
+  const Grammar::MemberContext* member = nullptr;
+};
+
+PieceParser::PieceParser() : engine_(std::make_unique<Engine>()) {}
+
+PieceParser::~PieceParser() = default;
+
+Attempt PieceParser::parse(std::span<const Lexeme> tokens, Scope scope) {
+  engine_->parser.forgetContexts();
+  engine_->stream.open(tokens);
+  const std::lock_guard lock(predictionMutex);
+  try {
+    if (scope == Scope::File) engine_->item = engine_->parser.item();
+    if (scope == Scope::Machine) engine_->member = engine_->parser.member();
+    return {Attempt::Outcome::Parsed, engine_->stream.index()};
+  } catch (Abandoned& abandoned) {
+    return std::move(abandoned.attempt);
+  }
+}
+
+void PieceParser::addItem(const Destination& destination) {
+  lowerItem(*engine_->item, engine_->stream.lexemes(), destination);
+}
+
+void PieceParser::addMember(const Destination& destination, syntax::Machine& machine) {
+  lowerMember(*engine_->member, engine_->stream.lexemes(), destination, machine);
+}
+
+}  // namespace gradus::compiler
