@@ -36,8 +36,8 @@ struct Timings {
   [[nodiscard]] std::string line() const {
     const auto ms = [](std::chrono::duration<double, std::milli> time) { return time.count(); };
     return fmt::format(
-        "timings (ms): parse={:.3f} resolve={:.3f} elaborate={:.3f} check={:.3f} evidence={:.3f} "
-        "warnings={:.3f} report={:.3f} total={:.3f}\n",
+        "timings: parse {:.3f} ms, resolve {:.3f} ms, elaborate {:.3f} ms, check {:.3f} ms, "
+        "evidence {:.3f} ms, warnings {:.3f} ms, report {:.3f} ms, total {:.3f} ms\n",
         ms(parse), ms(resolve), ms(elaborate), ms(check), ms(evidence), ms(warnings), ms(report),
         ms(Clock::now() - start));
   }
