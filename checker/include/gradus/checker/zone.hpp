@@ -113,10 +113,11 @@ class ClockSpace {
                                         const TransitionRef& via, Zone zone) const;
   /// Widens a zone without changing which walks can be timed from it.
   void widen(Zone& zone) const;
+  /// Whether a guard may still read a clock, at a vertex of the machine that owns it.
+  [[nodiscard]] bool isLive(ir::ClockId clock, ir::VertexId vertex) const;
 
  private:
   void findLiveClocks(ir::MachineId machine);
-  [[nodiscard]] bool isLive(ir::ClockId clock, ir::VertexId vertex) const;
 
   const ir::Model* model_;
   bool hasGuards_ = false;
