@@ -68,7 +68,13 @@ void TraceTimer::giveTimes(Trace& trace, Legs& legs, std::size_t offset,
       story.push_back(&next->traces[0].path);
     }
     if (!fixed.empty() && trace.timing == Feasibility::Feasible) schedule = solve(story, fixed);
-    if (schedule.feasibility != Feasibility::Feasible) schedule = solve(story, {});
+    if (schedule.feasibility != Feasibility::Feasible) {
+      schedule = solve(story, {});
+      if (offset > 0 && schedule.feasibility == Feasibility::Feasible) {
+        trace.approach = schedule.steps;
+        trace.approach.resize(offset + 1);
+      }
+    }
     trace.timing = schedule.feasibility;
     trace.conflicts = std::move(schedule.conflicts);
   }

@@ -199,6 +199,10 @@ class Auditor {
     if (trace.timing != Feasibility::Feasible) return {};
     require(trace.schedule.size() == path.states.size(), "a feasible trace times every step");
     if (walk.empty()) return {};
+    for (std::size_t i = 0; i < trace.approach.size(); ++i) {
+      walk.at(i).via = oracle::edgeOf(trace.approach[i].via);
+      walk[i].time = trace.approach[i].time;
+    }
     require(trace.schedule[0].time == walk.back().time, "it starts at another time than is due");
     for (std::size_t i = 1; i < path.states.size(); ++i) {
       const checker::TimedStep& step = trace.schedule[i];

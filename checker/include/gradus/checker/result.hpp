@@ -27,6 +27,9 @@ struct Trace {
   std::vector<Conflict> conflicts;
   /// Why the operand has its value in the last state of a finite path. Its traces start there.
   std::vector<Evidence> then;
+  /// Nearly always empty. A nested trace that is feasible, but not with the times of the trace that
+  /// it explains, has its own here: one for each state from the initial one to its first.
+  std::vector<TimedStep> approach;
 };
 
 /// The witnesses of an `E` formula, or the counterexamples of an `A` formula, in one state.

@@ -1,0 +1,1 @@
+gradus_test(checker LIBRARIES gradus::checker gradus::oracle gradus::support_models)
