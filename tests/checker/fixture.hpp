@@ -22,11 +22,12 @@ struct Fixture {
   /// `a b.x [c d]`, with the loop in brackets.
   [[nodiscard]] std::string print(const Path& path) const {
     std::string text;
+    const Stepper reader(*model, path.root().machine);
     std::uint64_t offset = 0;
     for (const State& state : path.states(0, 100)) {
       text += offset == 0 ? "" : " ";
       text += path.loopAt() == Natural(offset++) ? "[" : "";
-      text += stepper().print(state);
+      text += reader.print(state);
     }
     return path.loopAt() ? text + "]" : text;
   }
