@@ -21,7 +21,7 @@ enum class Cover : std::uint8_t { Specs, States, Transitions, Pairs };
 const std::vector<std::string>& coverNames();
 std::optional<Cover> coverNamed(std::string_view name);
 
-/// The most goals of one suite, and the most vertices and transitions of all copies together.
+/// The most pairs to cover and, per instance, the most vertices and transitions together.
 inline constexpr std::size_t kMaxGoals = 2000000;
 
 struct Options {
@@ -30,7 +30,7 @@ struct Options {
   /// default each spec's own, and otherwise only the specs about this machine are covered.
   std::optional<ir::MachineId> root;
   std::optional<std::size_t> traces;  ///< For Cover::Specs: as in checker::CheckOptions.
-  std::size_t maxLength = 2000;       ///< The most transitions that one test takes.
+  std::size_t maxLength = 2000;       ///< Of a test, in steps. Its initial state is the first.
   bool perInstance = false;           ///< Every copy of a machine has goals of its own.
   /// How many combinations of a vertex and clock values the search for timed walks may visit.
   std::size_t searchLimit = 500000;

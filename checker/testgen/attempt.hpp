@@ -1,0 +1,25 @@
+// Making a test of a walk, or saying why there is none.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gradus/checker/timing.hpp"
+#include "gradus/suite/suite.hpp"
+
+namespace gradus::testgen {
+
+struct Attempt {
+  checker::Feasibility feasibility = checker::Feasibility::Unknown;
+  std::vector<checker::Step> steps;  ///< Empty unless the walk can be timed.
+  std::string conflicts;             ///< If it is infeasible: why, in words.
+};
+
+/// The walk and `fixed` are as for checker::scheduleWalk.
+Attempt attemptWalk(const checker::Stepper& stepper, std::vector<checker::State> walk,
+                    const std::vector<checker::TimedStep>& fixed, checker::Budget& budget);
+
+/// "needs at least 2,500 steps; the limit is 2,000"
+std::string describeExcess(const checker::Natural& length, std::size_t maxLength);
+
+}  // namespace gradus::testgen

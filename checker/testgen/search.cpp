@@ -1,0 +1,352 @@
+// Dijkstra's algorithm over visits to machines. A visit is searched once for each way of entering
+// the machine, and tells every box that enters it so how it can end: at an exit, or interrupted by
+// a `Box.*` further out. An interruption rises a level at a time, and nearer transitions on its
+// event narrow or end it on the way.
+#include "search.hpp"
+
+#include <algorithm>
+#include <boost/container_hash/hash.hpp>
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <queue>
+#include <utility>
+
+#include "zones.hpp"
+
+namespace gradus::testgen {
+namespace {
+
+using checker::Count;
+using VisitId = std::uint32_t;
+
+enum class Stage : std::uint8_t {
+  Arriving,  ///< About to be at the vertex. The edge onwards has the vertex as its goal.
+  At,        ///< At a node, or at the entry inside a box.
+  Ending,    ///< The visit ends.
+  Back,      ///< At a box whose visit has ended.
+};
+
+struct Place {
+  VisitId visit = ir::kNone;
+  Stage stage = Stage::At;
+  bool interrupted = false;
+  ir::VertexId vertex = ir::kNone;
+  ir::VertexId exit = ir::kNone;      ///< The exit at which a visit ends, if it ends at one.
+  ir::EventId event = ir::kNone;      ///< What interrupts; kNone for all uncontested events.
+  TransitionNumber last = ir::kNone;  ///< The transition that led here, if pairs are the goals.
+  ZoneId zone = ir::kNone;
+
+  friend bool operator==(const Place&, const Place&) = default;
+  friend std::size_t hash_value(const Place& p) {
+    return boost::hash_value(
+        std::tie(p.visit, p.stage, p.interrupted, p.vertex, p.exit, p.event, p.last, p.zone));
+  }
+};
+
+struct Visit {
+  PartId part = ir::kNone;
+  NodeId entry = ir::kNone;
+  std::vector<NodeId> callers;  ///< The nearest first.
+  std::vector<NodeId> endings;
+};
+
+class Searcher {
+ public:
+  Searcher(const Goals& goals, const std::vector<Exposure>& exposures, const SearchOptions& options,
+           checker::Budget& budget)
+      : goals_(goals),
+        hierarchy_(goals.hierarchy()),
+        exposures_(exposures),
+        options_(options),
+        budget_(budget),
+        zones_(hierarchy_, options.timed, budget) {}
+
+  SearchResult run() {
+    graph_.nearest.assign(goals_.size(), ir::kNone);
+    if (options_.wanted != nullptr) {
+      missing_ = std::count(options_.wanted->begin(), options_.wanted->end(), true);
+    }
+    graph_.nodes.emplace_back();
+    places_.emplace_back();
+    inVisit_.emplace_back();
+    beginVisit(Graph::kStart, 0, zones_.initial(), ir::kNone);
+    while (!queue_.empty() && mayGoOn()) {
+      const auto [distance, node] = queue_.top();
+      queue_.pop();
+      if (distance == graph_.nodes[node].distance && !isSubsumed(node)) expand(node);
+    }
+    graph_.complete = queue_.empty() && !budget_.exhausted() && !cut_;
+    return {std::move(graph_), hasty_};
+  }
+
+ private:
+  /// Until the graph has this many nodes, it keeps those that reach nothing new, for shorter tours.
+  [[nodiscard]] std::size_t roomy() const { return options_.limit / 25; }
+
+  bool mayGoOn() {
+    if (!budget_.spend()) return false;
+    if (!options_.timed) return true;
+    const std::size_t size = places_.size();
+    if (options_.wanted == nullptr || missing_ > 0) sizeWhenMet_ = size;
+    return size + zones_.effort() <= options_.limit && size <= std::max(roomy(), 3 * sizeWhenMet_);
+  }
+
+  /// Whether to skip a node because a nearer one allows all its clock values.
+  bool isSubsumed(NodeId node) {
+    constexpr std::size_t kMostCompared = 48;
+    Place place = places_[node];
+    if (!options_.timed || place.stage != Stage::At) return false;
+    const ZoneId zone = std::exchange(place.zone, ir::kNone);
+    std::vector<NodeId>& peers = expanded_[place];
+    // The first zones at a place tend to be the widest, and the latest the most alike.
+    const auto find = [&](const auto& fits) {
+      for (std::size_t i = 0; i < peers.size(); ++i) {
+        if (i == kMostCompared / 2) i = std::max(i, peers.size() - kMostCompared / 2);
+        if (fits(places_[peers[i]].zone)) return peers[i];
+      }
+      return ir::kNone;
+    };
+    if (places_.size() < roomy() ||
+        find([&](ZoneId other) { return zones_.includes(other, zone); }) == ir::kNone) {
+      peers.push_back(node);
+      return false;
+    }
+    // A tour may go on from a narrower zone, since whatever is possible there is possible here.
+    const NodeId narrower = find([&](ZoneId other) { return zones_.includes(zone, other); });
+    if (narrower != ir::kNone) addEdge({.from = node, .to = narrower});
+    return true;
+  }
+
+  void expand(NodeId node) {
+    const Place place = places_[node];
+    switch (place.stage) {
+      case Stage::Arriving: {
+        Place at = place;
+        at.stage = Stage::At;
+        return link({.from = node, .goal = partOf(place).firstVertex + place.vertex}, at);
+      }
+      case Stage::At:
+        return machineOf(place).vertices[place.vertex].isBox() ? enterBox(node, place)
+                                                               : leaveNode(node, place);
+      case Stage::Ending:
+        visits_[place.visit].endings.push_back(node);
+        for (const NodeId caller : visits_[place.visit].callers) comeBack(caller, node);
+        return;
+      case Stage::Back:
+        return place.interrupted ? interruptBox(node, place) : leaveBox(node, place);
+    }
+  }
+
+  void leaveNode(NodeId node, const Place& place) {
+    for (const ir::TransitionId id : leaving(place)) take(node, place, id, place.zone);
+    if (place.visit == 0) return;
+    const ir::VertexId exit =
+        machineOf(place).vertices[place.vertex].isExit ? place.vertex : ir::kNone;
+    if (exit != ir::kNone) endVisit(node, {.exit = exit, .zone = place.zone});
+    const Exposure& exposure = exposures_[partOf(place).machine];
+    if (!exposure.interruptible || mustWait(place, ir::SourceKind::Node)) return;
+    endVisit(node, {.interrupted = true, .exit = exit, .zone = place.zone});
+    for (const ir::EventId event : exposure.contested) {
+      for (const ZoneId zone : unhidden(place, ir::SourceKind::Node, event, {place.zone})) {
+        endVisit(node, {.interrupted = true, .exit = exit, .event = event, .zone = zone});
+      }
+    }
+  }
+
+  void enterBox(NodeId node, const Place& place) {
+    const PartId part = hierarchy_.inner(visits_[place.visit].part, place.vertex);
+    const VisitId visit = beginVisit(node, part, place.zone, place.last);
+    visits_[visit].callers.push_back(node);
+    for (const NodeId ending : visits_[visit].endings) comeBack(node, ending);
+  }
+
+  void leaveBox(NodeId node, const Place& place) {
+    for (const ir::TransitionId id : leaving(place)) {
+      if (fits(place, id, ir::SourceKind::Exit)) take(node, place, id, place.zone);
+    }
+  }
+
+  void interruptBox(NodeId node, const Place& place) {
+    if (mustWait(place, ir::SourceKind::Exit)) return;
+    interruptBoxOn(node, place, place.event);
+    if (place.event != ir::kNone) return;
+    // Nothing inside told these events apart, but this level does.
+    IdSet events = exposures_[partOf(place).machine].contested;
+    for (const ir::TransitionId id : leaving(place)) {
+      if (fits(place, id, ir::SourceKind::Anywhere)) events.push_back(transition(place, id).event);
+    }
+    normalise(events);
+    const IdSet& inside = exposures_[machineOf(place).vertices[place.vertex].machine].contested;
+    for (const ir::EventId event : events) {
+      if (event != ir::kNone && !contains(inside, event)) interruptBoxOn(node, place, event);
+    }
+  }
+
+  void interruptBoxOn(NodeId node, const Place& place, ir::EventId event) {
+    const IdSet zones = unhidden(place, ir::SourceKind::Exit, event, {place.zone});
+    for (const ir::TransitionId id : leaving(place)) {
+      if (!fits(place, id, ir::SourceKind::Anywhere) || transition(place, id).event != event) {
+        continue;
+      }
+      for (const ZoneId zone : zones) take(node, place, id, zone);
+    }
+    const Exposure& exposure = exposures_[partOf(place).machine];
+    if (event == ir::kNone ? !exposure.interruptible : !contains(exposure.contested, event)) return;
+    for (const ZoneId zone : unhidden(place, ir::SourceKind::Anywhere, event, zones)) {
+      endVisit(node, {.interrupted = true, .event = event, .zone = zone});
+    }
+  }
+
+  /// The parts of the zones in which no transition of this kind takes the event.
+  IdSet unhidden(const Place& place, ir::SourceKind kind, ir::EventId event, IdSet zones) {
+    constexpr std::size_t kMostZones = 256;
+    if (event == ir::kNone || !budget_.spend(leaving(place).size())) return zones;
+    for (const ir::TransitionId id : leaving(place)) {
+      const ir::Transition& rival = transition(place, id);
+      if (rival.event != event || !fits(place, id, kind)) continue;
+      zones = zones_.outside(zones, rival.guard);
+      // Each rival can multiply the zones. Any that are kept still lead to true walks.
+      cut_ = cut_ || zones.size() > kMostZones;
+      zones.resize(std::min(zones.size(), kMostZones));
+    }
+    return zones;
+  }
+
+  bool mustWait(const Place& place, ir::SourceKind kind) {
+    const auto ids = leaving(place);
+    const bool fleeting = std::any_of(ids.begin(), ids.end(), [&](ir::TransitionId id) {
+      const ir::Transition& t = transition(place, id);
+      return fits(place, id, kind) && t.event == ir::kNone && t.guard.empty();
+    });
+    hasty_ = hasty_ || fleeting;
+    return fleeting && options_.patient;
+  }
+
+  void take(NodeId node, const Place& place, ir::TransitionId id, ZoneId from) {
+    const TransitionNumber number = partOf(place).firstTransition + id;
+    const ZoneId zone = zones_.after(from, number);
+    if (zone == ir::kNone) return;
+    const TransitionNumber last = goals_.cover() == Cover::Pairs ? number : ir::kNone;
+    link({.from = node,
+          .transition = number,
+          .goal = goals_.ofStep(place.last, number),
+          .length = 1},
+         arrival(place.visit, transition(place, id).target, last, zone));
+  }
+
+  [[nodiscard]] Place arrival(VisitId visit, ir::VertexId vertex, TransitionNumber last,
+                              ZoneId zone) const {
+    const Stage stage = goals_.cover() == Cover::States ? Stage::Arriving : Stage::At;
+    return {.visit = visit, .stage = stage, .vertex = vertex, .last = last, .zone = zone};
+  }
+
+  VisitId beginVisit(NodeId caller, PartId part, ZoneId zone, TransitionNumber last) {
+    const auto fresh = static_cast<VisitId>(visits_.size());
+    const VisitId visit = visitIds_.try_emplace({part, zone, last}, fresh).first->second;
+    if (visit != fresh) return visit;
+    const auto entry = static_cast<NodeId>(places_.size());
+    visits_.push_back({.part = part, .entry = entry});
+    budget_.hold(2 * sizeof(Visit));
+    link({.from = caller}, arrival(visit, hierarchy_.machineOf(part).entry, last, zone));
+    inVisit_[entry] = 0;
+    return visit;
+  }
+
+  void endVisit(NodeId node, Place ending) {
+    ending.visit = places_[node].visit;
+    ending.last = places_[node].last;
+    ending.stage = Stage::Ending;
+    ending.zone = zones_.leaving(ending.zone, partOf(ending).machine);
+    link({.from = node}, ending);
+  }
+
+  void comeBack(NodeId caller, NodeId ending) {
+    Place back = places_[ending];
+    const Visit& visit = visits_[back.visit];
+    back.stage = Stage::Back;
+    back.visit = places_[caller].visit;
+    back.vertex = places_[caller].vertex;
+    link({.from = caller,
+          .passageFrom = visit.entry,
+          .passageTo = ending,
+          .length = inVisit_[ending]},
+         back);
+    if (caller == visit.callers.front()) addEdge({.from = ending, .to = graph_.edges.back().to});
+  }
+
+  /// Adds an edge to a place, which shortest paths may use.
+  void link(Graph::Edge edge, const Place& place) {
+    const auto fresh = static_cast<NodeId>(places_.size());
+    edge.to = nodeIds_.try_emplace(place, fresh).first->second;
+    if (edge.to == fresh) {
+      places_.push_back(place);
+      inVisit_.emplace_back();
+      graph_.nodes.push_back({.distance = Count::infinite()});
+      budget_.hold(6 * sizeof(Place));
+    }
+    const EdgeId id = addEdge(edge);
+    if (graph_.reach(id) >= graph_.nodes[edge.to].distance) return;
+    graph_.nodes[edge.to] = {graph_.reach(id), id};
+    inVisit_[edge.to] = inVisit_[edge.from] + edge.length;
+    queue_.emplace(graph_.reach(id), edge.to);
+  }
+
+  EdgeId addEdge(const Graph::Edge& edge) {
+    const auto id = static_cast<EdgeId>(graph_.edges.size());
+    graph_.edges.push_back(edge);
+    budget_.hold(3 * sizeof(Graph::Edge));
+    if (edge.goal != ir::kNone && graph_.nearest[edge.goal] == ir::kNone) {
+      graph_.nearest[edge.goal] = id;
+      if (options_.wanted != nullptr && (*options_.wanted)[edge.goal]) --missing_;
+    }
+    return id;
+  }
+
+  [[nodiscard]] const Hierarchy::Part& partOf(const Place& place) const {
+    return hierarchy_.parts()[visits_[place.visit].part];
+  }
+  [[nodiscard]] const ir::Machine& machineOf(const Place& place) const {
+    return hierarchy_.machineOf(visits_[place.visit].part);
+  }
+  [[nodiscard]] std::span<const ir::TransitionId> leaving(const Place& place) const {
+    return hierarchy_.stepper().leaving(partOf(place).machine, place.vertex);
+  }
+  [[nodiscard]] const ir::Transition& transition(const Place& place, ir::TransitionId id) const {
+    return machineOf(place).transitions[id];
+  }
+  /// Whether the transition is of this kind and, if it leaves through an exit, through the place's.
+  [[nodiscard]] bool fits(const Place& place, ir::TransitionId id, ir::SourceKind kind) const {
+    const ir::Transition& t = transition(place, id);
+    return t.kind == kind && (kind != ir::SourceKind::Exit || t.exit == place.exit);
+  }
+
+  using Queued = std::pair<Count, NodeId>;
+
+  const Goals& goals_;
+  const Hierarchy& hierarchy_;
+  const std::vector<Exposure>& exposures_;
+  const SearchOptions& options_;
+  checker::Budget& budget_;
+  Zones zones_;
+
+  Graph graph_;
+  std::vector<Place> places_;   ///< By node.
+  std::vector<Count> inVisit_;  ///< By node: its distance from the entry of its visit.
+  std::vector<Visit> visits_;
+  boost::unordered_flat_map<Place, NodeId> nodeIds_;
+  boost::unordered_flat_map<std::array<std::uint32_t, 3>, VisitId> visitIds_;
+  boost::unordered_flat_map<Place, std::vector<NodeId>> expanded_;  ///< By place without a zone.
+  std::priority_queue<Queued, std::vector<Queued>, std::greater<>> queue_;
+  std::ptrdiff_t missing_ = 0;
+  std::size_t sizeWhenMet_ = 1;
+  bool hasty_ = false;
+  bool cut_ = false;  ///< Some zones were left out.
+};
+
+}  // namespace
+
+SearchResult search(const Goals& goals, const std::vector<Exposure>& exposures,
+                    const SearchOptions& options, checker::Budget& budget) {
+  return Searcher(goals, exposures, options, budget).run();
+}
+
+}  // namespace gradus::testgen

@@ -1,0 +1,31 @@
+// Finding what a model can reach, and how soon, one machine at a time.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "graph.hpp"
+#include "wildcards.hpp"
+
+namespace gradus::testgen {
+
+struct SearchOptions {
+  bool timed = false;  ///< Heed the guards.
+  /// Take no `Box.*` transition in a state that an implementation leaves at once, by a transition
+  /// with neither event nor guard.
+  bool patient = false;
+  /// If given, by goal: the search may stop once it has met these.
+  const std::vector<bool>* wanted = nullptr;
+  std::size_t limit = 0;  ///< For a timed search, as Options::searchLimit.
+};
+
+struct SearchResult {
+  Graph graph;
+  bool hasty = false;  ///< A patient search would leave something out.
+};
+
+/// Nearer nodes come first, so a search that stops early still has the nearest goals.
+SearchResult search(const Goals& goals, const std::vector<Exposure>& exposures,
+                    const SearchOptions& options, checker::Budget& budget);
+
+}  // namespace gradus::testgen
