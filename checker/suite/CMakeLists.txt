@@ -1,1 +1,1 @@
-gradus_library(suite PUBLIC gradus::checker)
+gradus_library(suite PUBLIC gradus::checker PRIVATE gradus::report)

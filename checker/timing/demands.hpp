@@ -19,9 +19,6 @@ struct Demand {
 /// At least one of them must be met.
 using Alternatives = std::vector<Demand>;
 
-/// The relations of which one holds whenever this one does not.
-std::vector<ir::Relation> oppositesOf(ir::Relation relation);
-
 /// An entry for each comparison of the transition's guard, then one for each of its rivals.
 std::vector<Alternatives> demandsOf(const Stepper& stepper, const State& state,
                                     const TransitionRef& via);

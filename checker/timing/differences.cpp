@@ -207,9 +207,7 @@ void improveCore(std::span<const Difference> differences, std::vector<Difference
 int coarsestTick(std::span<const Difference> differences) {
   int places = 0;
   for (const Difference& d : differences) {
-    if (!d.strict || d.from > d.to) continue;
-    const int own = d.gap.places();
-    places = std::max(places, d.gap < Time(10, own) ? own + 1 : own);
+    if (d.strict && d.from < d.to) places = std::max(places, d.gap.tickPlaces());
   }
   return places;
 }

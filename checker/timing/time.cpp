@@ -79,6 +79,11 @@ int Time::places() const {
   return places;
 }
 
+int Time::tickPlaces() const {
+  const int own = places();
+  return own < kMaxPlaces && *this < Time(10, own) ? own + 1 : own;
+}
+
 std::optional<std::int64_t> Time::scaled(int places) const {
   constexpr Wide kMost = std::numeric_limits<std::int64_t>::max();
   const Wide unit = powerOfTen(kMaxPlaces - places);

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "timing/demands.hpp"
-
 namespace gradus::checker {
 
 void Ceilings::raise(ir::Relation relation, const Time& bound) {

@@ -29,6 +29,8 @@ class Time {
   [[nodiscard]] std::string str() const;
   /// How many decimals str() has.
   [[nodiscard]] int places() const;
+  /// The decimals of a step that is small beside it, yet reads well: 0 for 30, 1 for 2, 2 for 0.5.
+  [[nodiscard]] int tickPlaces() const;
   /// The value times 10^places, if that is whole and fits. `places` is from 0 to 18.
   [[nodiscard]] std::optional<std::int64_t> scaled(int places) const;
   [[nodiscard]] std::size_t hash() const;

@@ -1,0 +1,112 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <set>
+
+#include "formats.hpp"
+#include "gradus/report/escape.hpp"
+
+namespace gradus::suite {
+namespace {
+
+constexpr std::size_t kLongestIdentifier = 80;
+
+/// The runs of ASCII letters and digits, joined by `_`.
+std::string identifierFrom(std::string_view text, std::string_view fallback) {
+  std::string name;
+  for (const char c : text) {
+    if ((c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9')) {
+      name += c;
+    } else if (!name.empty() && name.back() != '_') {
+      name += '_';
+    }
+  }
+  name.resize(std::min(name.size(), kLongestIdentifier));
+  if (name.ends_with('_')) name.pop_back();
+  if (name.empty()) return std::string(fallback);
+  // GoogleTest would pass over a name that starts with DISABLED_.
+  const bool needsPrefix = name[0] <= '9' || name.starts_with("DISABLED");
+  return needsPrefix ? fmt::format("{}_{}", fallback, name) : name;
+}
+
+std::string inLowerCase(std::string name) {
+  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return name;
+}
+
+}  // namespace
+
+Subject::Subject(const ir::Model& model, const Suite& suite) : model_(&model), suite_(&suite) {
+  const std::string& path = model.files[0]->path();
+  fileName_ = path.substr(path.find_last_of('/') + 1);
+  stem_ = identifierFrom(fileName_.substr(0, fileName_.find_last_of('.')), "model");
+  std::set<std::string> taken;
+  std::map<std::string, std::size_t> copies;
+  for (const Test& test : suite.tests) {
+    steppers_.try_emplace(test.root, model, test.root);
+    const std::string base = identifierFrom(test.name, "test");
+    std::string name = base;
+    while (!taken.insert(inLowerCase(name)).second) {
+      name = fmt::format("{}_{}", base, ++copies[base] + 1);
+    }
+    identifiers_.push_back(std::move(name));
+  }
+}
+
+const ir::Transition& Subject::transitionOf(const checker::Step& step) const {
+  static const ir::Transition kSilent;
+  return step.via ? model_->machines[step.via->machine].transitions[step.via->transition] : kSilent;
+}
+
+void Subject::appendJsonEvents(std::string& out, const std::vector<ir::EventId>& events) const {
+  out += '[';
+  for (const ir::EventId event : events) {
+    if (out.back() != '[') out += ',';
+    report::appendJsonString(out, model_->events[event]);
+  }
+  out += ']';
+}
+
+std::vector<checker::Time> timesOf(const Test& test) {
+  std::vector<checker::Time> times;
+  checker::Time now;
+  for (const checker::Step& step : test.steps) {
+    now = checker::Time::parse(step.time).value_or(now);
+    times.push_back(now);
+  }
+  return times;
+}
+
+std::string codeString(std::string_view text) {
+  // The start of a trigraph, the line breaks of Unicode, and the marks that reorder text.
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 13> kEscapes{{
+      {"??", "?\\077"},
+      {"\xC2\x85", "\\u0085"},
+      {"\xE2\x80\xA8", "\\u2028"},
+      {"\xE2\x80\xA9", "\\u2029"},
+      {"\xE2\x80\xAA", "\\u202a"},
+      {"\xE2\x80\xAB", "\\u202b"},
+      {"\xE2\x80\xAC", "\\u202c"},
+      {"\xE2\x80\xAD", "\\u202d"},
+      {"\xE2\x80\xAE", "\\u202e"},
+      {"\xE2\x81\xA6", "\\u2066"},
+      {"\xE2\x81\xA7", "\\u2067"},
+      {"\xE2\x81\xA8", "\\u2068"},
+      {"\xE2\x81\xA9", "\\u2069"},
+  }};
+  std::string json = report::jsonString(text);
+  if (json.find_first_of("?\xC2\xE2") == std::string::npos) return json;
+  std::string literal;
+  for (std::string_view rest = json; !rest.empty();) {
+    const auto* escape = std::find_if(kEscapes.begin(), kEscapes.end(), [&](const auto& pair) {
+      return rest.starts_with(pair.first);
+    });
+    literal += escape != kEscapes.end() ? escape->second : rest.substr(0, 1);
+    rest.remove_prefix(escape != kEscapes.end() ? escape->first.size() : 1);
+  }
+  return literal;
+}
+
+}  // namespace gradus::suite
