@@ -11,12 +11,13 @@
 #include <tuple>
 #include <utility>
 
+#include "console.hpp"
 #include "gradus/checker/phrases.hpp"
 #include "gradus/compiler/compile.hpp"
+#include "gradus/compiler/render.hpp"
 #include "gradus/ir/queries.hpp"
 #include "input.hpp"
 #include "output.hpp"
-#include "progress.hpp"
 
 namespace gradus::cli {
 namespace {
@@ -64,7 +65,7 @@ void keepUntilExit(checker::Checker checker) {
 }
 
 std::string describeUnknownSpec(const std::string& name, const std::vector<std::string>& known) {
-  return fmt::format("no spec is named '{}'; {}", name,
+  return fmt::format("no spec is named `{}`; {}", name,
                      known.empty() ? "there are no specs" : "there are: " + listNames(known));
 }
 
@@ -77,7 +78,7 @@ class CheckRun {
         options_(request.check),
         selected_(request.specs.begin(), request.specs.end()),
         // The line of progress would erase a line that a report has only begun.
-        progress_(stderrIsTerminal() && (isText() || toFile() || !stdoutIsTerminal())) {
+        console_(stderrIsTerminal() && (isText() || toFile() || !stdoutIsTerminal())) {
     options_.limits.stop = stop;
     openReports();
   }
@@ -107,22 +108,14 @@ class CheckRun {
     report::Options options = request_.report;
     options.toolVersion = GRADUS_VERSION;
     options.colour = !toFile() && stdoutHasColour();
-    reports_.push_back(report::makeReport(request_.format, options, [this](std::string_view text) {
-      if (toFile()) {
-        fileBytes_ += text;
-        return;
-      }
-      const auto paused = progress_.pause();
-      print(text);
-    }));
+    report::Sink sink = [this](std::string_view text) { console_.write(print, text); };
+    if (toFile()) sink = [this](std::string_view text) { fileBytes_ += text; };
+    reports_.push_back(report::makeReport(request_.format, options, sink));
     if (!toFile()) return;
     options.colour = stderrHasColour();
     options.traces = report::TracesShown::None;
-    reports_.push_back(
-        report::makeReport(report::Format::Text, options, [this](std::string_view text) {
-          const auto paused = progress_.pause();
-          printToStderr(text);
-        }));
+    sink = [this](std::string_view text) { console_.write(printToStderr, text); };
+    reports_.push_back(report::makeReport(report::Format::Text, options, sink));
   }
 
   template <class Add>
@@ -143,12 +136,10 @@ class CheckRun {
     ++(diagnostic.severity == ir::Severity::Error ? totals_.errors : totals_.warnings);
     toReports([&](report::Report& report) { report.addDiagnostic(model, diagnostic); });
     if (!isText() && !toFile()) return;
-    const auto paused = progress_.pause();
-    if (model.files.empty()) {
-      printError(diagnostic.message);
-    } else {
-      printDiagnostics(model, {diagnostic});
-    }
+    console_.writeApart([&] {
+      if (model.files.empty()) return printError(diagnostic.message);
+      printToStderr(compiler::renderDiagnostic(model, diagnostic, stderrHasColour()));
+    });
   }
 
   void addCallError(std::string_view code, std::string message) {
@@ -172,7 +163,7 @@ class CheckRun {
   }
 
   compiler::Compilation compile(const std::string& path) {
-    progress_.set(path == "-" ? "" : "reading " + path);
+    console_.setActivity(path == "-" ? "" : "reading " + path);
     compiler::Compilation compilation =
         compiler::compile(path, sources_, {.stop = options_.limits.stop});
     timings_.parse += compilation.parseTime;
@@ -213,10 +204,6 @@ class CheckRun {
       checker::Checker checker(compilation.model);
       std::vector<ir::Diagnostic> warnings = checkSpecs(checker, model, specs);
       sizes = examine(checker, model, specs, warnings);
-      if (!warnings.empty() && !specs.empty() && (isText() || toFile())) {
-        const auto paused = progress_.pause();
-        printToStderr("\n");
-      }
       for (const ir::Diagnostic& warning : warnings) addDiagnostic(model, warning);
       if (last && !request_.watch) keepUntilExit(std::move(checker));
     }
@@ -229,8 +216,8 @@ class CheckRun {
     std::size_t done = 0;
     const auto announce = [&] {
       if (done == specs.size()) return;
-      progress_.set(fmt::format("checking spec {} of {} in {}: {}", done + 1, specs.size(),
-                                model.files[0]->path(), model.specs[specs[done]].name));
+      console_.setActivity(fmt::format("checking spec {} of {} in {}: {}", done + 1, specs.size(),
+                                       model.files[0]->path(), model.specs[specs[done]].name));
     };
     announce();
     std::vector<ir::Diagnostic> warnings;
@@ -255,15 +242,17 @@ class CheckRun {
                                         const std::vector<std::size_t>& specs,
                                         std::vector<ir::Diagnostic>& warnings) {
     const Stopwatch stopwatch(timings_.warnings);
-    progress_.set("looking for unreachable states and deadlocks in " + model.files[0]->path());
+    console_.setActivity("looking for unreachable states and deadlocks in " +
+                         model.files[0]->path());
     if (const auto found = checker.warnings(options_.limits)) {
       warnings.insert(warnings.begin(), found->begin(), found->end());
     } else if (!stopped()) {
       warningsMissed_ = true;
-      const auto paused = progress_.pause();
-      printNote(fmt::format(
-          "the budget ran out before {} was searched for unreachable states and deadlocks",
-          model.files[0]->path()));
+      console_.writeApart([&] {
+        printNote(fmt::format(
+            "the budget ran out before {} was searched for unreachable states and deadlocks",
+            model.files[0]->path()));
+      });
     }
     const std::vector<ir::MachineId> tops =
         specs.empty() ? ir::topMachines(model) : std::vector<ir::MachineId>();
@@ -278,10 +267,9 @@ class CheckRun {
   }
 
   Status finish() {
-    progress_.set("");
+    console_.setActivity("");
     toReports([&](report::Report& report) { report.finish(totals_); });
     if (stopped()) return Status::Unknown;
-    const auto paused = progress_.pause();
     bool written = true;
     if (toFile()) {
       const Stopwatch stopwatch(timings_.report);
@@ -299,7 +287,7 @@ class CheckRun {
   const compiler::SourceProvider& sources_;
   checker::CheckOptions options_;
   std::set<std::string> selected_;
-  Progress progress_;
+  Console console_;
   Timings timings_;
   std::vector<std::unique_ptr<report::Report>> reports_;
   std::string fileBytes_;

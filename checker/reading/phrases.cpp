@@ -32,6 +32,31 @@ std::string printSubject(const ir::Model& model, ir::FormulaId formula) {
   return infix ? "(" + printBriefly(model, formula) + ")" : printBriefly(model, formula);
 }
 
+/// A formula without the negations in front of it.
+struct Literal {
+  ir::FormulaId formula;
+  bool negated = false;
+};
+
+Literal pastNegations(const ir::Model& model, ir::FormulaId formula) {
+  Literal literal{formula};
+  while (model.formulas[literal.formula].op == ir::Op::Not) {
+    literal = {model.formulas[literal.formula].operands[0], !literal.negated};
+  }
+  return literal;
+}
+
+/// The count, and the count that would make the formula, or its negation, true.
+std::string holdAgainstGrade(const ir::Model& model, const Evidence& evidence, bool negated) {
+  const ir::Formula& formula = ir::pastDefines(model, evidence.formula);
+  std::string found = countPaths(evidence.count, traceNoun(model, evidence));
+  if ((formula.op == ir::Op::Exists) != negated) {
+    return fmt::format("{}; at least {} needed", found, formula.grade + 1);
+  }
+  if (formula.grade > 0) return fmt::format("{}; at most {} allowed", found, formula.grade);
+  return evidence.count == 0 ? found : found + "; none allowed";
+}
+
 }  // namespace
 
 std::string describeExhaustion(Exhaustion exhaustion) {
@@ -64,18 +89,15 @@ const char* traceNoun(const ir::Model& model, const Evidence& evidence) {
 }
 
 std::string describeCount(const ir::Model& model, const Evidence& evidence) {
-  const ir::Formula& formula = ir::pastDefines(model, evidence.formula);
-  std::string found = countPaths(evidence.count, traceNoun(model, evidence));
-  if (formula.op == ir::Op::Exists) {
-    return fmt::format("{}; at least {} needed", found, formula.grade + 1);
-  }
-  if (formula.grade > 0) return fmt::format("{}; at most {} allowed", found, formula.grade);
-  return evidence.count == 0 ? found : found + "; none allowed";
+  return holdAgainstGrade(model, evidence, false);
 }
 
 std::string describeEvidence(const ir::Model& model, const Evidence& evidence) {
+  const bool hidesGrade = model.formulas[evidence.formula].op == ir::Op::Define &&
+                          ir::pastDefines(model, evidence.formula).grade > 0;
   return fmt::format("{} is {}: {}", printBriefly(model, evidence.formula), evidence.holds,
-                     describeCount(model, evidence));
+                     hidesGrade ? describeCount(model, evidence)
+                                : countPaths(evidence.count, traceNoun(model, evidence)));
 }
 
 std::string describeResult(const ir::Model& model, const ir::Spec& spec, const SpecResult& result) {
@@ -83,8 +105,9 @@ std::string describeResult(const ir::Model& model, const ir::Spec& spec, const S
   if (result.evidence.empty()) {
     return fmt::format("{} in the initial state", result.verdict == Verdict::Holds);
   }
-  if (ir::pastDefines(model, spec.formula).isQuantified()) {
-    return describeCount(model, result.evidence[0]);
+  const Literal whole = pastNegations(model, spec.formula);
+  if (ir::pastDefines(model, whole.formula).isQuantified()) {
+    return holdAgainstGrade(model, result.evidence[0], whole.negated);
   }
   const Evidence* leading = leadingEvidence(model, result.evidence);
   const std::size_t others = result.evidence.size() - 1;
@@ -95,13 +118,16 @@ std::string describeResult(const ir::Model& model, const ir::Spec& spec, const S
 std::string describeEnding(const ir::Model& model, const Evidence& evidence, const Trace& trace) {
   const ir::Formula& formula = ir::pastDefines(model, evidence.formula);
   const bool exists = formula.op == ir::Op::Exists;
-  const std::string operand = printSubject(model, formula.operands.back());
-  if (trace.path.loopAt()) return operand + (exists ? " always holds" : " never holds");
-  if (!exists && formula.temporal == ir::Temporal::Until) {
+  if (!exists && formula.temporal == ir::Temporal::Until && !trace.path.loopAt()) {
     return fmt::format("{} is false here, and {} has not held yet",
-                       printSubject(model, formula.operands[0]), operand);
+                       printSubject(model, formula.operands[0]),
+                       printSubject(model, formula.operands[1]));
   }
-  return fmt::format("{} is {} here", operand, exists);
+  const Literal operand = pastNegations(model, formula.operands.back());
+  const std::string subject = printSubject(model, operand.formula);
+  const bool value = exists != operand.negated;
+  if (trace.path.loopAt()) return subject + (value ? " always holds" : " never holds");
+  return fmt::format("{} is {} here", subject, value);
 }
 
 std::string describeTiming(const ir::Model& model, const Trace& trace) {
@@ -132,13 +158,15 @@ std::vector<ir::Diagnostic> vacuityWarnings(const ir::Model& model, const ir::Sp
   for (const ir::FormulaId part : result.vacuous) {
     ir::Diagnostic warning = atSpec;
     warning.span = model.formulas[part].span;
-    warning.message = fmt::format("spec '{}' holds vacuously: '{}' makes no difference to it",
+    warning.message = fmt::format("spec `{}` holds vacuously: `{}` makes no difference to it",
                                   spec.name, printBriefly(model, part));
     if (!spec.declaration.contains(warning.span)) {
       warning.notes.push_back({"the spec that uses it", spec.span});
     }
     warning.notes.push_back(
         {"it would hold with any formula in this place; perhaps its condition is never met"});
+    warning.notes.push_back(
+        {"if that is intended, put `// gradus: allow(vacuous-spec)` above the spec"});
     if (!ir::isSilenced(model, warning)) warnings.push_back(std::move(warning));
   }
   return warnings;

@@ -98,14 +98,15 @@ void SizeSummary::add(const ir::Model& model, const std::vector<FlatSize>& sizes
 std::string SizeSummary::describe() const {
   constexpr std::size_t kMostListed = 3;
   if (entries_.empty()) return {};
-  const auto sizeOf = [](const Entry& entry) {
-    return entry.machine + (entry.states ? " has " + checker::countOf(*entry.states, "state")
-                                         : " could not be measured within the budget");
+  const auto sizeOf = [](const Entry& entry, const char* comma) {
+    return entry.machine + comma +
+           (entry.states ? " has " + checker::countOf(*entry.states, "state")
+                         : " could not be measured within the budget");
   };
   if (entries_.size() <= kMostListed) {
     std::string text = entries_.size() == 1 ? "Flat model: " : "Flat models: ";
     for (const Entry& entry : entries_)
-      text += (&entry == entries_.data() ? "" : ", ") + sizeOf(entry);
+      text += (&entry == entries_.data() ? "" : ", ") + sizeOf(entry, "");
     return text;
   }
   checker::Natural total;
@@ -116,9 +117,9 @@ std::string SizeSummary::describe() const {
     complete = complete && entry.states;
     if (entry.states.value_or(0) > largest->states.value_or(0)) largest = &entry;
   }
-  return fmt::format("{} flat models: {}{} in all, of which {}", entries_.size(),
+  return fmt::format("{} flat models: {}{} in all; the largest, {}", entries_.size(),
                      complete ? "" : "at least ", checker::countOf(total, "state"),
-                     sizeOf(*largest));
+                     sizeOf(*largest, ","));
 }
 
 const checker::Stepper& StepperCache::get(const ir::Model& model, ir::MachineId root) {

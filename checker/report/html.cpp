@@ -158,7 +158,7 @@ class HtmlReport final : public Report {
     const int wide = timed ? 3 : 2;
     specs_ += fmt::format(
         "<div class=\"steps\"><table><thead><tr><th class=\"number\">Step</th>{}<th>State</th>"
-        "<th>Reached</th></tr></thead>\n",
+        "<th>Via</th></tr></thead>\n",
         timed ? "<th class=\"number\">Time</th>" : "");
     for (const Row& row : trace.rows) {
       if (row.skipped > 0) {

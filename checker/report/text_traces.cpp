@@ -26,7 +26,7 @@ class TracePrinter {
     constexpr std::size_t kMostEntries = 10;
     line(2, painted(checker::printBriefly(model_, spec_.formula, kLongestFormula), Style::Remark));
     const std::size_t entries = std::min(result.evidence.size(), kMostEntries);
-    for (std::size_t i = 0; i < entries; ++i) printEntry(result.evidence[i]);
+    for (std::size_t i = 0; i < entries; ++i) printEntry(result.evidence[i], result.cut);
     if (entries < result.evidence.size()) {
       out_ += '\n';
       line(2, "and " + checker::countOf(result.evidence.size() - entries, "more reason"));
@@ -52,8 +52,9 @@ class TracePrinter {
     line(2, painted("Caution: " + text + ".", Style::Caution));
   }
 
-  void printEntry(const checker::Evidence& entry) {
-    if (!ir::pastDefines(model_, spec_.formula).isQuantified()) {
+  void printEntry(const checker::Evidence& entry, bool cut) {
+    const bool wholeSpec = ir::pastDefines(model_, spec_.formula).isQuantified();
+    if (!wholeSpec) {
       out_ += '\n';
       line(2, painted(checker::describeEvidence(model_, entry), Style::Remark));
     }
@@ -73,7 +74,7 @@ class TracePrinter {
              painted("It " + trace.timing + ".", trace.infeasible ? Style::Caution : Style::Dim));
       }
     }
-    if (!entry.traces.empty() && entry.count > entry.traces.size()) {
+    if (wholeSpec && !cut && entry.count > entry.traces.size()) {
       out_ += '\n';
       line(2, painted("There are more; ask for them with --traces N.", Style::Dim));
     }
@@ -103,7 +104,7 @@ class TracePrinter {
       return painted(numbers, Style::Dim) + (inLoop ? painted(" | ", Style::Remark) : "   ");
     };
     line(4, margin("step", timeWidth == 0 ? "" : "time", false) +
-                painted(hasClauses ? fmt::format("{:{}}  reached", "state", stateWidth) : "state",
+                painted(hasClauses ? fmt::format("{:{}}  via", "state", stateWidth) : "state",
                         Style::Dim));
     bool inLoop = false;
     for (const Row& row : trace.rows) {

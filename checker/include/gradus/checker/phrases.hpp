@@ -28,11 +28,11 @@ std::string describeExhaustion(Exhaustion exhaustion);
 /// budget ran out.
 std::string describeResult(const ir::Model& model, const ir::Spec& spec, const SpecResult& result);
 
-/// "AF @Abort is false: 1 counterexample; none allowed".
+/// "AF @Abort is false: 1 counterexample".
 std::string describeEvidence(const ir::Model& model, const Evidence& evidence);
 
 /// What makes one of its traces a witness or a counterexample, said at the trace's last state:
-/// "!bad is false here", or for a lasso "@Abort never holds".
+/// "bad is true here", or for a lasso "@Abort never holds".
 std::string describeEnding(const ir::Model& model, const Evidence& evidence, const Trace& trace);
 
 /// One line on a trace's timing; empty if it is untimed.

@@ -1,0 +1,1 @@
+gradus_test(report LIBRARIES gradus::report gradus::support_models)
