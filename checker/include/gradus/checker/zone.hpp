@@ -127,6 +127,9 @@ class ClockSpace {
   std::vector<std::vector<ir::VertexId>> liveAt_;
 };
 
+/// The relations of which one holds whenever this one does not.
+std::vector<ir::Relation> oppositesOf(ir::Relation relation);
+
 /// Adds a zone to a union of zones and drops those that it includes. False if it adds nothing.
 bool addToUnion(std::vector<Zone>& zones, const Zone& zone);
 
