@@ -1,0 +1,77 @@
+// Finds the steps of a trace or a simulation in a scene.
+import type { Decimal, Move, Step, Transition } from "../server/protocol";
+import type { Position } from "../trace/position";
+import { stepBadges } from "../words";
+import type { Overlay } from "./messages";
+import { nodeId, type Scene, type SceneNode, startsWith, transitionId } from "./scene";
+
+export const NO_OVERLAY: Overlay = { visited: [], taken: [], conflicts: [], offered: [] };
+
+/** The node of a state, or the closed box that hides it. */
+function nodeOf(scene: Scene, state: string[]): SceneNode | undefined {
+  if (!startsWith(state, scene.base)) return undefined;
+  for (let length = scene.base.length + 1; length <= state.length; ++length) {
+    const node = scene.nodes.get(nodeId(state.slice(0, length)));
+    if (node?.box !== "open") return node;
+  }
+  return undefined;
+}
+
+/** `state` is the one that the transition leads to, or the one that it leaves. */
+export function edgeIdOf(scene: Scene, state: string[], via?: Transition): string | undefined {
+  return via && scene.edgeOf.get(transitionId(state.slice(0, via.depth), via))?.id;
+}
+
+/** For each node and edge that the steps touch, their offsets. */
+export function visitsOf(scene: Scene, steps: Step[]): Map<string, Decimal[]> {
+  const visits = new Map<string, Decimal[]>();
+  let previous: SceneNode | undefined;
+  for (const { state, transition, offset } of steps) {
+    const node = nodeOf(scene, state);
+    const edge = edgeIdOf(scene, state, transition);
+    const staysInsideBox = node === previous && node?.box !== undefined && edge === undefined;
+    for (const id of [staysInsideBox ? undefined : node?.id, edge]) {
+      if (id !== undefined) visits.set(id, [...(visits.get(id) ?? []), offset]);
+    }
+    previous = node;
+  }
+  return visits;
+}
+
+function overlayOf(scene: Scene, steps: Step[], current: Step, via?: Transition): Overlay {
+  const visits = [...visitsOf(scene, steps)];
+  return {
+    ...NO_OVERLAY,
+    visited: visits
+      .filter(([id]) => scene.nodes.has(id))
+      .map(([id, offsets]) => ({ id, badge: stepBadges(offsets, current.offset, 2) })),
+    taken: visits.map(([id]) => id).filter((id) => !scene.nodes.has(id)),
+    current: nodeOf(scene, current.state)?.id,
+    via: edgeIdOf(scene, current.state, via),
+  };
+}
+
+export function traceOverlay(scene: Scene, position: Position): Overlay {
+  const { trace, evidence, window, step, via } = position;
+  const overlay = overlayOf(scene, window, step, via);
+  const stepAt = (offset?: Decimal): Step | undefined => window.find((s) => s.offset === offset);
+  const edgeInto = (to?: Step, transition = to?.transition): string | string[] =>
+    (to && edgeIdOf(scene, to.state, transition)) ?? [];
+
+  const focus = nodeOf(scene, stepAt(trace.focus)?.state ?? []);
+  return {
+    ...overlay,
+    taken: overlay.taken.concat(trace.closing ? edgeInto(stepAt(trace.loopAt), trace.closing) : []),
+    focus: focus && { id: focus.id, holds: evidence.noun === "witness" },
+    conflicts: trace.conflicts.flatMap(({ offset }) => edgeInto(stepAt(offset))),
+  };
+}
+
+export function simulationOverlay(scene: Scene, steps: Step[], moves: Move[]): Overlay {
+  const current = steps.at(-1);
+  if (!current) return NO_OVERLAY;
+  return {
+    ...overlayOf(scene, steps, current, current.transition),
+    offered: moves.flatMap((move) => edgeIdOf(scene, current.state, move.transition) ?? []),
+  };
+}

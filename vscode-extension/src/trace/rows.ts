@@ -1,0 +1,286 @@
+// The rows of the Counterexamples tree. Each asks the server for its children when first opened.
+import * as vscode from "vscode";
+
+import type {
+  Decimal,
+  Evidence,
+  FoldItem,
+  Requester,
+  ResultRef,
+  SpecResult,
+  Trace,
+  TraceRef,
+} from "../server/protocol";
+import { markOf, MARKS, verdictText } from "../verdicts/marks";
+import { capitalize, joined, plural, stepBadge, stepDetail, stepNumber } from "../words";
+import { MAX_TRACES } from "./moves";
+import { clamp, conflictText, indexOf, loopText } from "./position";
+
+const PAGE = 100;
+const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+
+export function icon(id: string, color?: string): vscode.ThemeIcon {
+  return new vscode.ThemeIcon(id, color === undefined ? undefined : new vscode.ThemeColor(color));
+}
+
+/** What a click on a row does. */
+export type Action =
+  | { kind: "spec"; uri: string; spec: string }
+  | { kind: "trace"; ref: TraceRef }
+  | { kind: "step"; ref: TraceRef; offset: Decimal }
+  | { kind: "more"; ref: ResultRef; known: number }
+  | { kind: "page"; visit: VisitRow; from: Decimal };
+
+export class Row extends vscode.TreeItem {
+  action: Action | undefined;
+  private loaded: Promise<Row[]> | undefined;
+
+  constructor(
+    readonly parent: Row | undefined,
+    key: string,
+    label: string,
+    look: Partial<vscode.TreeItem> & { action?: Action } = {},
+  ) {
+    super(label);
+    this.id = `${parent?.id ?? ""}/${key}`;
+    Object.assign(this, look);
+    this.tooltip ??= joined(label, typeof this.description === "string" && this.description);
+    if (this.action) this.command = { command: "gradus.openRow", title: "Open", arguments: [this] };
+  }
+
+  children(server: Requester): Promise<Row[]> {
+    this.loaded ??= this.load?.(server) ?? Promise.resolve([]);
+    return this.loaded.catch((error: unknown) => {
+      this.unload();
+      throw error;
+    });
+  }
+
+  protected unload(): void {
+    this.loaded = undefined;
+  }
+
+  protected load?(server: Requester): Promise<Row[]>;
+}
+
+function warningRow(parent: Row, key: string, text: string): Row {
+  return new Row(parent, key, text, { iconPath: icon("warning", "list.warningForeground") });
+}
+
+function traceRows(parent: Row, ref: ResultRef, evidence: Evidence): Row[] {
+  const { caution, traces, more, noun } = evidence;
+  const rows: Row[] = traces.map((trace) => new TraceRow(parent, evidence, trace));
+  if (caution) rows.unshift(warningRow(parent, "caution", capitalize(caution)));
+  if (more && traces.length < MAX_TRACES) {
+    const label = noun === "witness" ? "More witnesses" : "More counterexamples";
+    const action: Action = { kind: "more", ref, known: traces.length };
+    rows.push(new Row(parent, `more${traces.length}`, label, { iconPath: icon("add"), action }));
+  }
+  return rows;
+}
+
+export class SpecRow extends Row {
+  constructor(
+    private readonly uri: string,
+    readonly spec: SpecResult,
+    key: string,
+    open: boolean,
+  ) {
+    const mark = markOf(spec);
+    super(undefined, key, spec.name, {
+      description: verdictText(spec),
+      tooltip: [spec.formula, verdictText(spec)].filter(Boolean).join("\n"),
+      iconPath: mark ? icon(MARKS[mark].icon, MARKS[mark].color) : icon("circle-large-outline"),
+      accessibilityInformation: { label: `${spec.name} ${spec.verdict}: ${verdictText(spec)}` },
+      collapsibleState: spec.firstTrace ? (open ? Expanded : Collapsed) : None,
+      action: { kind: "spec", uri, spec: spec.name },
+    });
+  }
+
+  protected override async load(server: Requester): Promise<Row[]> {
+    const { name, resultId, cut, formula } = this.spec;
+    if (resultId === undefined) return [];
+    const ref = { uri: this.uri, spec: name, resultId };
+    const entries = await server.request("gradus/evidence", ref);
+    const [first] = entries;
+    const rows =
+      entries.length === 1 && first && first.formula === formula
+        ? traceRows(this, ref, first)
+        : entries.map((entry, index) => new EvidenceRow(this, ref, entry, index));
+    return cut ? [...rows, warningRow(this, "cut", "A budget left out some traces")] : rows;
+  }
+}
+
+/** A quantified subformula whose value accounts for the row above. */
+export class EvidenceRow extends Row {
+  constructor(
+    parent: Row,
+    private readonly ref: ResultRef,
+    private readonly evidence: Evidence,
+    readonly index: number,
+  ) {
+    super(parent, `why${index}`, `${evidence.formula} is ${String(evidence.holds)}`, {
+      description: evidence.summary,
+      iconPath: icon("lightbulb"),
+      collapsibleState: evidence.traces.length === 0 ? None : index === 0 ? Expanded : Collapsed,
+    });
+  }
+
+  protected override load(): Promise<Row[]> {
+    return Promise.resolve(traceRows(this, this.ref, this.evidence));
+  }
+}
+
+/** A stretch of a trace inside one machine, listed a page at a time. */
+export abstract class VisitRow extends Row {
+  abstract readonly trace: Trace;
+  abstract readonly depth: number;
+  abstract readonly first: bigint;
+  abstract readonly last: bigint;
+  private from: Decimal | undefined;
+
+  turnTo(offset: Decimal): void {
+    this.from = offset;
+    this.unload();
+  }
+
+  protected override async load(server: Requester): Promise<Row[]> {
+    const { trace, depth, first, last } = this;
+    const offset = this.from ?? String(first);
+    const params = { trace: trace.ref, offset, depth, limit: PAGE };
+    const { items, next } = await server.request("gradus/fold", params);
+    const rows: Row[] = items.map((item) =>
+      item.machine === undefined ? new StepRow(this, item) : new BoxRow(this, item),
+    );
+    const page = (label: string, glyph: string, from: Decimal): Row =>
+      new Row(this, glyph, label, {
+        iconPath: icon(glyph),
+        action: { kind: "page", visit: this, from },
+      });
+    const start = BigInt(items[0]?.step.offset ?? offset);
+    if (start > first) {
+      const earlier = String(clamp(start - BigInt(PAGE), first, last));
+      rows.unshift(page("Earlier steps", "fold-up", earlier));
+    }
+    return next === undefined ? rows : [...rows, page("Later steps", "fold-down", next)];
+  }
+}
+
+export class TraceRow extends VisitRow {
+  readonly depth = 0;
+  readonly first: bigint;
+  readonly last: bigint;
+
+  constructor(
+    parent: Row,
+    evidence: Evidence,
+    readonly trace: Trace,
+  ) {
+    const index = indexOf(trace.ref);
+    const infeasible = trace.timing === "infeasible";
+    const onlyExplanation = trace.ref.path.length > 2 && evidence.traces.length === 1;
+    super(parent, String(index), `${capitalize(evidence.noun)} ${index + 1}`, {
+      description: joined(
+        infeasible && "cannot be timed",
+        plural(trace.length, "step"),
+        trace.partsAt !== undefined && `parts at ${stepBadge(trace.partsAt)}`,
+      ),
+      tooltip: [trace.text, trace.timingText].filter(Boolean).join("\n"),
+      iconPath: infeasible ? icon("watch", "list.warningForeground") : icon("list-ordered"),
+      collapsibleState: onlyExplanation ? Expanded : Collapsed,
+      contextValue: "trace",
+      action: { kind: "trace", ref: trace.ref },
+    });
+    this.first = BigInt(trace.start);
+    this.last = BigInt(trace.end);
+  }
+
+  protected override async load(server: Requester): Promise<Row[]> {
+    const { ref, explained } = this.trace;
+    const [steps, entries] = await Promise.all([
+      super.load(server),
+      explained ? server.request("gradus/evidence", ref) : [],
+    ]);
+    return [
+      ...this.timingRows(),
+      ...steps,
+      ...(explained ? [] : this.loopRows()),
+      ...entries.map((entry, index) => new EvidenceRow(this, ref, entry, index)),
+    ];
+  }
+
+  private timingRows(): Row[] {
+    const { ref, timing, timingText, conflicts } = this.trace;
+    if (timing === "unknown" && timingText) return [warningRow(this, "timing", timingText)];
+    return conflicts.map(
+      (conflict, index) =>
+        new Row(
+          this,
+          `conflict${index}`,
+          `Step ${stepBadge(conflict.offset)} ${conflictText(conflict)}`,
+          {
+            tooltip: timingText,
+            iconPath: icon("watch", "list.warningForeground"),
+            action: { kind: "step", ref, offset: conflict.offset },
+          },
+        ),
+    );
+  }
+
+  private loopRows(): Row[] {
+    const { ref, loopAt, closing } = this.trace;
+    const text = loopText(this.trace);
+    if (text === undefined || loopAt === undefined) return [];
+    return [
+      new Row(this, "loop", capitalize(text), {
+        description: closing?.event === undefined ? undefined : `on ${closing.event}`,
+        iconPath: icon("sync"),
+        action: { kind: "step", ref, offset: loopAt },
+      }),
+    ];
+  }
+}
+
+export class BoxRow extends VisitRow {
+  readonly trace: Trace;
+  readonly depth: number;
+  readonly first: bigint;
+  readonly last: bigint;
+
+  constructor(parent: VisitRow, { name, machine, length, step }: FoldItem) {
+    super(parent, `box${step.offset}`, name, {
+      description: joined(machine, plural(length, "step")),
+      iconPath: icon("symbol-namespace"),
+      collapsibleState: Collapsed,
+    });
+    this.trace = parent.trace;
+    this.depth = parent.depth + 1;
+    this.first = BigInt(step.offset);
+    this.last = this.first + BigInt(length) - 1n;
+  }
+}
+
+export class StepRow extends Row {
+  readonly first: bigint;
+  readonly last: bigint;
+
+  constructor(parent: VisitRow, { name, step }: FoldItem) {
+    const { ref, focus, loopAt, partsAt, parts, explained } = parent.trace;
+    const { offset } = step;
+    const holds = parts.find((part) => part.path.length === ref.path.length)?.holds;
+    let iconPath = icon("circle-small-filled", "gradus.traceForeground");
+    if (offset === partsAt) iconPath = icon("git-branch", "gradus.traceForeground");
+    if (offset === loopAt && !explained) iconPath = icon("sync", "gradus.traceForeground");
+    if (offset === focus && ref.path.length === 2) {
+      iconPath = icon("target", MARKS[holds ? "holds" : "fails"].color);
+    }
+    super(parent, `step${offset}`, `${stepBadge(offset)}  ${name}`, {
+      description: stepDetail(step),
+      tooltip: joined(`Step ${stepNumber(offset)}: ${step.label}`, stepDetail(step)),
+      iconPath,
+      contextValue: "step",
+      action: { kind: "step", ref, offset },
+    });
+    this.first = this.last = BigInt(offset);
+  }
+}

@@ -1,0 +1,125 @@
+// Specs as tests in VS Code's Testing view.
+import * as vscode from "vscode";
+
+import { fileName } from "../editors";
+import type { Models } from "../models";
+import { Resources } from "../resources";
+import type { Results, SpecResult } from "../server/protocol";
+import type { Server } from "../server/server";
+import { messageOf } from "../words";
+import { verdictText } from "./marks";
+
+const MODEL_FILES = "**/*.shsm";
+
+function record(run: vscode.TestRun, item: vscode.TestItem, spec: SpecResult): void {
+  if (spec.stale || spec.verdict === "unchecked") run.skipped(item);
+  else if (spec.verdict === "holds") run.passed(item, spec.milliseconds);
+  else if (spec.verdict === "unknown") run.errored(item, new vscode.TestMessage(spec.summary));
+  else run.failed(item, new vscode.TestMessage(spec.summary), spec.milliseconds);
+}
+
+export class Testing extends Resources {
+  private readonly controller = this.own(vscode.tests.createTestController("gradus", "Gradus"));
+  /** For each file, the results that the view last got, so that it gets each only once. */
+  private readonly published = new Map<string, string>();
+  private readonly running = new Set<string>();
+
+  constructor(
+    private readonly server: Server,
+    private readonly models: Models,
+  ) {
+    super();
+    this.controller.resolveHandler = async (item) => {
+      if (item?.uri) await vscode.workspace.openTextDocument(item.uri);
+      else for (const uri of await vscode.workspace.findFiles(MODEL_FILES)) this.fileItem(uri);
+    };
+    const run = this.run.bind(this);
+    this.controller.createRunProfile("Check", vscode.TestRunProfileKind.Run, run, true);
+
+    const watcher = this.own(vscode.workspace.createFileSystemWatcher(MODEL_FILES));
+    this.own(watcher.onDidCreate((uri) => this.fileItem(uri)));
+    this.own(watcher.onDidDelete((uri) => this.controller.items.delete(uri.toString())));
+    this.own(models.onDidChangeResults((uri) => this.follow(uri)));
+  }
+
+  private fileItem(uri: vscode.Uri): vscode.TestItem {
+    const id = uri.toString();
+    let item = this.controller.items.get(id);
+    if (!item) {
+      item = this.controller.createTestItem(id, fileName(id), uri);
+      item.canResolveChildren = true;
+      item.description = /.*(?=\/)/.exec(vscode.workspace.asRelativePath(uri))?.[0];
+      this.controller.items.add(item);
+    }
+    return item;
+  }
+
+  private list(results: Results): { item: vscode.TestItem; spec: SpecResult }[] {
+    const uri = vscode.Uri.parse(results.uri);
+    const file = this.fileItem(uri);
+    const specs = new Map(results.specs.map((spec) => [spec.name, spec]));
+    const listed = [...specs.values()].map((spec, index) => {
+      // The line goes in the URI: given a range, VS Code would draw its icons over the gutter's marks.
+      const place = uri.with({ fragment: `L${spec.selectionRange.start.line + 1}` });
+      const id = JSON.stringify(spec.name);
+      const old = file.children.get(id);
+      const item =
+        old?.uri?.fragment === place.fragment
+          ? old
+          : this.controller.createTestItem(id, spec.name, place);
+      item.description = verdictText(spec);
+      item.sortText = String(index).padStart(9, "0");
+      return { item, spec };
+    });
+    file.children.replace(listed.map(({ item }) => item));
+    return listed;
+  }
+
+  /** Shows the results of checks that the Testing view did not start. */
+  private follow(uri: string): void {
+    const results = this.models.resultsOf(uri);
+    if (results?.checking || this.running.has(uri)) return;
+    const listed = results ? this.list(results) : [];
+    const file = this.controller.items.get(uri);
+    if (!results?.compiles || results.specs.some((spec) => spec.stale)) {
+      if (this.published.delete(uri) && file) this.controller.invalidateTestResults(file);
+      if (!results && uri.startsWith("untitled:")) this.controller.items.delete(uri);
+      return;
+    }
+    const decided = listed.filter(({ spec }) => spec.verdict !== "unchecked");
+    const signature = JSON.stringify(decided.map(({ item, spec }) => [item.uri, spec.resultId]));
+    if (!file || decided.length === 0 || this.published.get(uri) === signature) return;
+    this.published.set(uri, signature);
+
+    // A continuous run that keeps the focus opens no panel and no peek view.
+    const request = new vscode.TestRunRequest([file], undefined, undefined, true, true);
+    const run = this.controller.createTestRun(request, file.label, false);
+    for (const { item, spec } of decided) record(run, item, spec);
+    run.end();
+  }
+
+  private async run(request: vscode.TestRunRequest, stop: vscode.CancellationToken): Promise<void> {
+    const run = this.controller.createTestRun(request);
+    const included = request.include ?? [...this.controller.items].map(([, item]) => item);
+    const has = (items: readonly vscode.TestItem[] | undefined, item: vscode.TestItem): boolean =>
+      !!items?.some((i) => i === item.parent || (i.id === item.id && i.parent === item.parent));
+
+    for (const file of new Set(included.map((item) => item.parent ?? item))) {
+      if (stop.isCancellationRequested || has(request.exclude, file)) continue;
+      this.running.add(file.id);
+      try {
+        await vscode.workspace.openTextDocument(vscode.Uri.parse(file.id));
+        const results = await this.server.request("gradus/check", { uri: file.id }, stop);
+        if (!results.compiles) run.errored(file, new vscode.TestMessage("The model has errors."));
+        for (const { item, spec } of this.list(results)) {
+          if (has(included, item) && !has(request.exclude, item)) record(run, item, spec);
+        }
+      } catch (error) {
+        run.errored(file, new vscode.TestMessage(messageOf(error)));
+      } finally {
+        this.running.delete(file.id);
+      }
+    }
+    run.end();
+  }
+}
