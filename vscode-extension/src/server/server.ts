@@ -48,6 +48,7 @@ export class Server extends Resources implements Requester {
     this.own(
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("gradus.path")) void this.restart();
+        else if (event.affectsConfiguration("gradus")) void this.sendSettings();
       }),
     );
   }
@@ -78,6 +79,14 @@ export class Server extends Resources implements Requester {
       throw new Error('The language server is not running. Run "Gradus: Restart Server".');
     }
     return this.connection.client.sendRequest<ResultOf<M>>(method, params, token);
+  }
+
+  private async sendSettings(): Promise<void> {
+    await this.started;
+    const settings = { gradus: vscode.workspace.getConfiguration("gradus") };
+    await this.connection?.client.sendNotification("workspace/didChangeConfiguration", {
+      settings,
+    });
   }
 
   private async start(): Promise<void> {
@@ -119,7 +128,6 @@ export class Server extends Resources implements Requester {
       documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "shsm" })),
       initializationOptions: { settings, clientCommands: true, resultNotifications: true },
       initializationFailedHandler: () => false,
-      synchronize: { configurationSection: "gradus" },
       outputChannel: this.log,
       errorHandler: {
         error: () => ({ action: ErrorAction.Continue, handled: true }),

@@ -10,7 +10,7 @@ import { type Position, stepTitle } from "./position";
 import { icon } from "./rows";
 import type { Walk } from "./walk";
 
-interface Item extends vscode.TreeItem {
+interface Item extends Partial<vscode.TreeItem> {
   children: Item[];
 }
 

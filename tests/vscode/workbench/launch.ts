@@ -1,0 +1,127 @@
+// Starts VS Code (code-server) with the packaged extension, and Chromium on it, in a scratch folder.
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { type Browser, chromium, type Page } from "playwright-core";
+
+import { VSIX } from "../paths";
+
+export const TIMEOUT_MS = 60_000;
+
+const SETTINGS = {
+  "files.autoSave": "off",
+  "workbench.startupEditor": "none",
+  "workbench.colorTheme": "Default Dark Modern",
+  "workbench.reduceMotion": "on",
+  "workbench.tips.enabled": false,
+  "window.commandCenter": false,
+  "breadcrumbs.enabled": false,
+  "editor.minimap.enabled": false,
+  "editor.stickyScroll.enabled": false,
+  "editor.quickSuggestions": { other: "off" },
+  "editor.suggestOnTriggerCharacters": false,
+  "editor.autoClosingBrackets": "never",
+  "editor.cursorBlinking": "solid",
+  "editor.fontSize": 13,
+  "git.enabled": false,
+};
+
+function addressOf(server: ChildProcess): Promise<string> {
+  return new Promise((resolve, reject) => {
+    let output = "";
+    const read = (chunk: Buffer): void => {
+      output += chunk.toString();
+      const address = /listening on (http:\S+)\s/.exec(output)?.[1];
+      if (address) resolve(address);
+    };
+    server.stdout?.on("data", read);
+    server.stderr?.on("data", read);
+    server.once("exit", () => reject(new Error(`code-server ended:\n${output}`)));
+  });
+}
+
+export class Installation {
+  /** Every path has a space in it, that of the extension's own program too. */
+  readonly home = mkdtempSync(join(tmpdir(), "gradus vscode "));
+  readonly workspace = join(this.home, "my models");
+  private server: ChildProcess | undefined;
+  private browser: Browser | undefined;
+
+  /** Writes a file, relative to the workspace, and gives its path. */
+  write(name: string, content: string, mode?: number): string {
+    const path = join(this.workspace, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content, { mode });
+    return path;
+  }
+
+  /** Replaces the settings that differ from the tests' usual ones. */
+  configure(settings: object, scope: "User" | "Machine" = "User"): void {
+    const all = scope === "User" ? { ...SETTINGS, ...settings } : settings;
+    this.write(`../data/${scope}/settings.json`, JSON.stringify(all));
+  }
+
+  async start(): Promise<Page> {
+    this.configure({});
+    this.configure({}, "Machine");
+    const env = { PATH: process.env.PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
+    const program = [
+      require.resolve("code-server/out/node/entry.js"),
+      ...["--user-data-dir", join(this.home, "data")],
+      ...["--extensions-dir", join(this.home, "extensions")],
+    ];
+    execFileSync(process.execPath, [...program, "--install-extension", VSIX], {
+      env,
+      stdio: "pipe",
+    });
+
+    const off = [
+      "telemetry",
+      "update-check",
+      "workspace-trust",
+      "getting-started-override",
+      "proxy",
+    ];
+    const options = [
+      "--bind-addr",
+      "127.0.0.1:0",
+      "--auth",
+      "none",
+      ...off.map((x) => `--disable-${x}`),
+    ];
+    this.server = spawn(process.execPath, [...program, ...options], { env, detached: true });
+    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
+    process.once("exit", () => this.endServer());
+    const address = addressOf(this.server);
+
+    this.browser = await chromium.launch({
+      executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+      args: [
+        ...["background-networking", "component-update", "sync", "quic", "gpu"].map(
+          (x) => `--disable-${x}`,
+        ),
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+      ],
+    });
+    const page = await this.browser.newPage({ viewport: { width: 1600, height: 940 } });
+    page.setDefaultTimeout(TIMEOUT_MS);
+    await page.goto(`${await address}?folder=${encodeURIComponent(this.workspace)}`);
+    return page;
+  }
+
+  async stop(): Promise<void> {
+    await this.browser?.close();
+    const ended = this.server?.exitCode === null && once(this.server, "exit");
+    this.endServer();
+    await ended;
+    rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  private endServer(): void {
+    if (this.server?.pid && this.server.exitCode === null)
+      process.kill(-this.server.pid, "SIGKILL");
+    this.server = undefined;
+  }
+}
