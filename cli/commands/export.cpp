@@ -1,7 +1,174 @@
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+
 #include "commands.hpp"
+#include "gradus/checker/checker.hpp"
+#include "gradus/checker/phrases.hpp"
+#include "gradus/checker/steps.hpp"
+#include "gradus/export/diagram.hpp"
+#include "gradus/export/smv.hpp"
+#include "gradus/ir/print.hpp"
+#include "gradus/report/escape.hpp"
+#include "input.hpp"
+#include "output.hpp"
 
 namespace gradus::cli {
+namespace {
 
-void addExport(CLI::App& /*program*/, Status& /*status*/) {}
+struct ExportOptions {
+  std::string file;
+  std::string format = "dot";
+  std::string output;
+  std::string root;
+  std::optional<std::string> spec;
+  std::optional<std::size_t> trace;
+  bool flat = false;
+  std::size_t maxStates = 1000;
+  checker::Limits limits;
+};
+
+Status refuseExport(const std::string& message, Status status = Status::BadInput) {
+  printError(report::escapeControls(message));
+  return status;
+}
+
+Status deliverExport(const ExportOptions& options, std::string text) {
+  return writeOutput(options.output, std::move(text)) ? Status::Ok : Status::BadInput;
+}
+
+Status exportSmv(const ExportOptions& options, const ir::Model& model, ir::MachineId root,
+                 const ir::Spec* only) {
+  std::vector<std::size_t> specs;
+  for (std::size_t index = 0; index < model.specs.size(); ++index) {
+    if (only == nullptr || only == &model.specs[index]) specs.push_back(index);
+  }
+  exports::SmvExport smv = exports::toSmv(model, root, specs);
+  for (const exports::OmittedSpec& omitted : smv.omitted) {
+    const std::string message = fmt::format(
+        "spec {} is left out: {}", ir::printName(model.specs[omitted.spec].name), omitted.reason);
+    if (only != nullptr) return refuseExport(message);
+    printToStderr("note: " + report::escapeControls(message) + "\n");
+  }
+  return deliverExport(options, std::move(smv.text));
+}
+
+Status checkFlatSize(const ExportOptions& options, const ir::Model& model, ir::MachineId root,
+                     checker::Checker& checker) {
+  const std::string name = ir::printName(model.machines[root].name);
+  const std::optional<checker::Natural> states = checker.stateCount(root, options.limits);
+  if (!states) {
+    return refuseExport("the budget ran out while counting the states of " + name, Status::Unknown);
+  }
+  if (*states <= options.maxStates) return Status::Ok;
+  return refuseExport(
+      fmt::format("{} flattens to {}, and --max-states is {}; leave out --flat to "
+                  "draw the hierarchy",
+                  name, checker::countOf(*states, "state"), options.maxStates));
+}
+
+Status exportPicture(const ExportOptions& options, const std::shared_ptr<const ir::Model>& model,
+                     ir::MachineId root, const ir::Spec* spec) {
+  checker::Checker checker(model);
+  if (options.flat) {
+    const Status size = checkFlatSize(options, *model, root, checker);
+    if (size != Status::Ok) return size;
+  }
+  checker::SpecResult result;
+  std::optional<exports::ChosenTrace> chosen;
+  if (spec != nullptr) {
+    const std::size_t number = options.trace.value_or(1);
+    // Asking as `gradus check` does keeps the numbers that it prints.
+    checker::CheckOptions asking{std::nullopt, false, options.limits};
+    const checker::Evidence* evidence = nullptr;
+    for (const bool again : {false, true}) {
+      if (again) asking.traces = number;
+      result = checker.check(*spec, asking);
+      evidence = checker::leadingEvidence(*model, result.evidence);
+      if (evidence == nullptr || evidence->traces.size() >= number) break;
+    }
+    if (evidence == nullptr || evidence->traces.size() < number) {
+      const bool ranOut = result.exhaustion != checker::Exhaustion::None;
+      return refuseExport(
+          fmt::format("spec {} has no trace {} to mark: {}", ir::printName(spec->name), number,
+                      checker::describeResult(*model, *spec, result)),
+          ranOut ? Status::Unknown : Status::BadInput);
+    }
+    chosen = {spec, &result, evidence, number - 1};
+  }
+  const checker::Stepper stepper(*model, root);
+  const exports::Diagram diagram =
+      options.flat ? exports::drawFlat(stepper, chosen) : exports::drawHierarchy(stepper, chosen);
+  return deliverExport(options, options.format == "dot" ? toDot(diagram) : toMermaid(diagram));
+}
+
+Status runExport(const ExportOptions& options) {
+  const bool smv = options.format == "smv";
+  if (smv && (options.flat || options.trace)) {
+    return refuseExport("--flat and --trace are for pictures: use --format dot or mermaid");
+  }
+  const std::shared_ptr<const ir::Model> model = loadModel(options.file);
+  if (!model) return Status::BadInput;
+  const ir::Spec* spec = nullptr;
+  if (options.spec) {
+    const auto found = std::find_if(model->specs.begin(), model->specs.end(),
+                                    [&](const ir::Spec& s) { return s.name == *options.spec; });
+    if (found == model->specs.end()) {
+      return refuseExport(fmt::format("{} has no spec named {}", model->files[0]->path(),
+                                      ir::printName(*options.spec)));
+    }
+    spec = &*found;
+  }
+  // SMV is exported for its specs, so a machine that they are all about is the one meant.
+  const auto sameRoot = [&](const ir::Spec& s) { return s.root == model->specs[0].root; };
+  const bool specsDecide = smv && options.root.empty() && !model->specs.empty() &&
+                           std::all_of(model->specs.begin(), model->specs.end(), sameRoot);
+  const std::optional<ir::MachineId> root = spec != nullptr ? spec->root
+                                            : specsDecide   ? model->specs[0].root
+                                                            : chooseRoot(*model, options.root);
+  if (!root) return Status::BadInput;
+  return smv ? exportSmv(options, *model, *root, spec) : exportPicture(options, model, *root, spec);
+}
+
+}  // namespace
+
+void addExport(CLI::App& program, Status& status) {
+  constexpr std::size_t kMostTraces = 100000;
+  constexpr std::size_t kMostStates = 10000000;
+  const auto options = std::make_shared<ExportOptions>();
+  CLI::App& command = *program.add_subcommand("export", "Draw a model, or write it for NuSMV");
+  command.add_option("file", options->file, "The model, or - for standard input")
+      ->required()
+      ->type_name("FILE");
+  command.add_option("--format", options->format, "A picture, or a model for NuSMV (default: dot)")
+      ->check(CLI::IsMember({"dot", "mermaid", "smv"}));
+  command.add_option("-o,--output", options->output, "Write to this file, not to standard output")
+      ->type_name("FILE");
+  CLI::Option* root =
+      command.add_option("--root", options->root, "The machine to export (default: the top one)")
+          ->type_name("MACHINE");
+  CLI::Option* spec =
+      command
+          .add_option("--spec", options->spec, "Mark a trace of this spec; for smv, keep only it")
+          ->type_name("NAME")
+          ->excludes(root);
+  command.add_option("--trace", options->trace, "Which of its traces to mark (default: 1)")
+      ->type_name("N")
+      ->check(CLI::Range(std::size_t{1}, kMostTraces).description(""))
+      ->needs(spec);
+  CLI::Option* flat =
+      command.add_flag("--flat", options->flat, "Draw the reachable states, not the machines");
+  command.add_option("--max-states", options->maxStates, "Refuse more states (default: 1000)")
+      ->type_name("N")
+      ->check(CLI::Range(std::size_t{1}, kMostStates).description(""))
+      ->needs(flat);
+  addLimitOptions(command, options->limits);
+  command.footer(
+      "Examples:\n"
+      "  gradus export --spec safe model.shsm | dot -Tsvg > counterexample.svg\n"
+      "  gradus export --format smv model.shsm -o model.smv && NuSMV model.smv");
+  command.callback([options, &status] { status = runExport(*options); });
+}
 
 }  // namespace gradus::cli

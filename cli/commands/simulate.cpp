@@ -1,7 +1,102 @@
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <CLI/CLI.hpp>
+#include <iostream>
+#include <random>
+
 #include "commands.hpp"
+#include "gradus/export/simulation.hpp"
+#include "input.hpp"
+#include "output.hpp"
 
 namespace gradus::cli {
+namespace {
 
-void addSimulate(CLI::App& /*program*/, Status& /*status*/) {}
+constexpr std::size_t kDefaultWalk = 20;
+
+struct SimulateOptions {
+  std::string file;
+  std::string root;
+  std::optional<std::uint32_t> seed;
+  std::optional<std::size_t> steps;
+};
+
+void walkAtRandom(exports::Simulation& simulation, const checker::Stepper& stepper,
+                  std::size_t steps) {
+  print(simulation.describeStep());
+  for (std::size_t step = 1; step < steps && simulation.stepAtRandom(); ++step) {
+    print(simulation.describeStep());
+  }
+  print(stepper.offered(simulation.state()).empty() ? simulation.describeChoices()
+                                                    : "the run goes on; --steps shows more\n");
+  print(simulation.describeTiming());
+}
+
+/// At a terminal a mistake costs nothing. In a script it ends the walk, as the rest would go
+/// astray.
+Status walkByChoice(exports::Simulation& simulation) {
+  using Kind = exports::Simulation::Reply::Kind;
+  const bool terminal = isatty(STDIN_FILENO) == 1;
+  if (terminal) printToStderr("Type a number or an event, Enter for any, back, help or quit.\n");
+  print(simulation.describeStep() + simulation.describeChoices());
+  std::string line;
+  for (std::size_t number = 1;; ++number) {
+    if (terminal) printToStderr("> ");
+    if (!std::getline(std::cin, line)) break;
+    const exports::Simulation::Reply reply = simulation.respond(line);
+    if (reply.kind == Kind::Quit) return Status::Ok;
+    if (reply.kind == Kind::Answer) {
+      print(reply.text);
+    } else if (terminal) {
+      printError(reply.text);
+    } else {
+      printError(fmt::format("line {} of standard input: {}", number, reply.text));
+      return Status::BadInput;
+    }
+  }
+  if (terminal) printToStderr("\n");
+  return Status::Ok;
+}
+
+Status runSimulate(const SimulateOptions& options) {
+  const bool atRandom = options.seed || options.steps;
+  if (!atRandom && options.file == "-") {
+    printError(
+        "standard input cannot hold both the model and the choices; name a file or a --seed");
+    return Status::BadInput;
+  }
+  const std::shared_ptr<const ir::Model> model = loadModel(options.file);
+  const std::optional<ir::MachineId> root = model ? chooseRoot(*model, options.root) : std::nullopt;
+  if (!root) return Status::BadInput;
+  const checker::Stepper stepper(*model, *root);
+  const std::uint32_t seed = options.seed ? *options.seed : std::random_device()();
+  exports::Simulation simulation(stepper, seed);
+  if (!atRandom) return walkByChoice(simulation);
+  if (!options.seed) printToStderr(fmt::format("note: --seed {} repeats this walk\n", seed));
+  walkAtRandom(simulation, stepper, options.steps.value_or(kDefaultWalk));
+  return Status::Ok;
+}
+
+}  // namespace
+
+void addSimulate(CLI::App& program, Status& status) {
+  constexpr std::size_t kLongestWalk = 10000000;
+  const auto options = std::make_shared<SimulateOptions>();
+  CLI::App& command =
+      *program.add_subcommand("simulate", "Step through a model, by choice or at random");
+  command.add_option("file", options->file, "The model")->required()->type_name("FILE");
+  command.add_option("--root", options->root, "The machine to run (default: the top one)")
+      ->type_name("MACHINE");
+  command.add_option("--seed", options->seed, "Walk at random; the same seed gives the same walk")
+      ->type_name("N")
+      ->check(CLI::Range(0U, UINT32_MAX).description(""));
+  command.add_option("--steps", options->steps, "Walk at random for this many steps (default: 20)")
+      ->type_name("N")
+      ->check(CLI::Range(std::size_t{1}, kLongestWalk).description(""));
+  command.footer(
+      "Without --seed or --steps it reads choices from standard input; type help there.");
+  command.callback([options, &status] { status = runSimulate(*options); });
+}
 
 }  // namespace gradus::cli
