@@ -19,7 +19,7 @@ std::string dotLabel(const std::vector<std::string>& lines) {
 
 std::string dotNode(const Diagram::Node& node) {
   std::string text = dotLabel(node.label);
-  if (node.shape == Diagram::Shape::Box) text += ", shape=box3d, style=filled";
+  if (node.shape == Diagram::Shape::Box) text += ", shape=box3d, style=filled, margin=0.14";
   if (node.shape == Diagram::Shape::Exit) text += ", shape=octagon, style=filled";
   if (node.shape == Diagram::Shape::Final) text += ", peripheries=2";
   if (node.marked) {

@@ -12,7 +12,7 @@ namespace gradus::exports {
 
 std::vector<std::string> captionOf(const ir::Model& model, const ChosenTrace& chosen,
                                    const checker::Storyline& story) {
-  constexpr std::size_t kNamesShown = 16;
+  constexpr std::size_t kNamesShown = 30;
   std::vector<std::string> lines{
       fmt::format("{} {}: {}", ir::printName(chosen.spec->name), nameOf(chosen.result->verdict),
                   checker::describeResult(model, *chosen.spec, *chosen.result)),

@@ -1,6 +1,10 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cctype>
+#include <map>
+#include <utility>
 
 #include "gradus/export/diagram.hpp"
 #include "picture_text.hpp"
@@ -20,15 +24,49 @@ bool isPlainInMermaid(std::string_view line, std::size_t at) {
   return inWord(at) || line[at] == ',' || line[at] == '{' || line[at] == '}';
 }
 
-std::string mermaidLabel(const std::vector<std::string>& lines) {
+/// Mermaid acts on these pairs even when they are written as entities. An invisible word joiner
+/// between the two halves stops it.
+bool splitsMermaidMarkup(std::string_view line, std::size_t at) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kPairs{
+      {{"$", "$"}, {"\\", "n"}, {":", "fa-"}, {"\uFB02", "\u00B0"}, {"\u00B6", "\u00DF"}}};
+  return std::any_of(kPairs.begin(), kPairs.end(), [&](const auto& pair) {
+    return line.substr(0, at).ends_with(pair.first) && line.substr(at).starts_with(pair.second);
+  });
+}
+
+std::string mermaidText(const std::vector<std::string>& lines) {
   std::string text;
   for (const std::string& line : fitLines(lines)) {
     if (!text.empty()) text += "<br>";
     for (std::size_t at = 0; at < line.size(); ++at) {
+      if (splitsMermaidMarkup(line, at)) text += "#8288;";
       text += isPlainInMermaid(line, at) ? line.substr(at, 1) : fmt::format("#{};", int{line[at]});
     }
   }
-  return '"' + text + '"';
+  return text;
+}
+
+std::string mermaidLabel(const std::vector<std::string>& lines) {
+  return '"' + mermaidText(lines) + '"';
+}
+
+/// The edges, each with its escaped text as its one line. Mermaid draws only one loop on a node, so
+/// a node's loops are joined.
+std::vector<Diagram::Edge> mermaidLinks(const Diagram& diagram) {
+  std::vector<Diagram::Edge> links;
+  std::map<std::size_t, std::size_t> loops;
+  for (const Diagram::Edge& edge : diagram.edges) {
+    std::string text = mermaidText(edge.label);
+    if (edge.from != edge.to || loops.try_emplace(edge.from, links.size()).second) {
+      links.push_back({edge.from, edge.to, {std::move(text)}, edge.dashed, edge.marked});
+      continue;
+    }
+    Diagram::Edge& loop = links[loops[edge.from]];
+    loop.label[0] += "<br>or<br>" + text;
+    loop.dashed = loop.dashed && edge.dashed;
+    loop.marked = loop.marked || edge.marked;
+  }
+  return links;
 }
 
 std::string mermaidNode(const Diagram::Node& node) {
@@ -62,11 +100,12 @@ std::string toMermaid(const Diagram& diagram) {
   }
   // A link is styled by its position, so the diagram's own edges come first.
   std::vector<std::size_t> marked;
-  for (std::size_t e = 0; e < diagram.edges.size(); ++e) {
-    const Diagram::Edge& edge = diagram.edges[e];
-    text += fmt::format("  n{} {}{} n{}\n", edge.from, edge.dashed ? "-.->" : "-->",
-                        edge.label.empty() ? "" : "|" + mermaidLabel(edge.label) + "|", edge.to);
-    if (edge.marked) marked.push_back(e);
+  const std::vector<Diagram::Edge> links = mermaidLinks(diagram);
+  for (std::size_t position = 0; position < links.size(); ++position) {
+    const Diagram::Edge& link = links[position];
+    text += fmt::format("  n{} {}{} n{}\n", link.from, link.dashed ? "-.->" : "-->",
+                        link.label[0].empty() ? "" : "|\"" + link.label[0] + "\"|", link.to);
+    if (link.marked) marked.push_back(position);
   }
   for (std::size_t g = 0; g < diagram.groups.size(); ++g) {
     text += fmt::format("  start{} --> n{}\n", g, diagram.groups[g].entry);

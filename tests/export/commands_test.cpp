@@ -1,0 +1,82 @@
+#include <gmock/gmock.h>
+
+#include <filesystem>
+
+#include "gradus/support/files.hpp"
+#include "gradus/support/process.hpp"
+
+namespace gradus::exports {
+namespace {
+
+using testing::HasSubstr;
+
+support::RunResult inExamples(std::vector<std::string> words, const std::string& input = "") {
+  words.insert(words.begin(), GRADUS_PROGRAM);
+  return support::run(words, {.input = input, .cwd = GRADUS_SOURCE_DIR "/examples"});
+}
+
+void expectRefusal(const std::vector<std::string>& words, const std::string& message) {
+  const support::RunResult result = inExamples(words);
+  EXPECT_EQ(result.status, 2);
+  EXPECT_EQ(result.out, "");
+  EXPECT_THAT(result.err, HasSubstr(message));
+}
+
+TEST(ExportCommand, WritesSmvAndNamesTheSpecsLeftOut) {
+  const support::TempFolder folder;
+  const auto result =
+      inExamples({"export", "--format", "smv", "retry.shsm", "-o", folder.path("a")});
+  EXPECT_EQ(result.status, 0);
+  EXPECT_THAT(result.err, HasSubstr("spec two_ways_to_succeed is left out"));
+  EXPECT_THAT(folder.read("a"), HasSubstr("CTLSPEC NAME spec#abort_after_fail"));
+}
+
+TEST(ExportCommand, TakesTheRootOfSmvFromTheSpecs) {
+  const std::string model = "machine M { entry a; } machine N { entry b; } spec s for N: true;";
+  EXPECT_THAT(inExamples({"export", "--format", "smv", "-"}, model).out, HasSubstr("{N$b}"));
+}
+
+TEST(ExportCommand, RefusesALargeFlatModelWithItsSizeAndWritesNothing) {
+  const support::TempFolder folder;
+  expectRefusal({"export", "--flat", "--max-states", "13", "scopes.shsm", "-o", folder.path("a")},
+                "M3 flattens to 14 states, and --max-states is 13");
+  EXPECT_TRUE(std::filesystem::is_empty(folder.path()));
+  EXPECT_EQ(inExamples({"export", "--flat", "--max-states", "14", "scopes.shsm"}).status, 0);
+}
+
+TEST(ExportCommand, MarksTheChosenTrace) {
+  EXPECT_THAT(
+      inExamples({"export", "--spec", "two_ways_to_succeed", "--trace", "2", "retry.shsm"}).out,
+      HasSubstr("witness 2: Start, Try1.(Send, Wait, Timeout, Fail)"));
+  EXPECT_THAT(inExamples({"export", "--spec", "may_idle", "--trace", "7", "scopes.shsm"}).out,
+              HasSubstr("counterexample 7: in3"));
+}
+
+TEST(ExportCommand, SaysWhatIsWrongWithACall) {
+  expectRefusal({"export", "--spec", "nope", "retry.shsm"}, "no spec named nope");
+  expectRefusal({"export", "--spec", "abort_after_fail", "--trace", "2", "retry.shsm"},
+                "has no trace 2 to mark: 1 counterexample");
+  expectRefusal({"export", "--spec", "last_failure_aborts", "retry.shsm"}, "no counterexamples");
+  expectRefusal({"export", "--format", "smv", "--flat", "retry.shsm"}, "are for pictures");
+  expectRefusal({"export", "--format", "smv", "--spec", "at_most_one_bad_run", "retry.shsm"},
+                "it has a grade");
+}
+
+TEST(SimulateCommand, RepeatsAWalkFromItsSeed) {
+  const support::RunResult first = inExamples({"simulate", "--steps", "30", "scopes.shsm"});
+  EXPECT_THAT(first.out, HasSubstr("step 30:"));
+  EXPECT_THAT(first.out, testing::Not(HasSubstr("step 31:")));
+  const std::string seed = std::to_string(std::stoul(first.err.substr(first.err.find("seed") + 4)));
+  EXPECT_EQ(inExamples({"simulate", "--steps", "30", "--seed", seed, "scopes.shsm"}).out,
+            first.out);
+}
+
+TEST(SimulateCommand, StopsAScriptAtItsFirstMistake) {
+  const support::RunResult result = inExamples({"simulate", "retry.shsm"}, "request\nack\n1\n");
+  EXPECT_EQ(result.status, 2);
+  EXPECT_THAT(result.err, HasSubstr("line 2 of standard input: 'ack' is not offered in Try1.Send"));
+  EXPECT_THAT(result.out, testing::Not(HasSubstr("step 3")));
+}
+
+}  // namespace
+}  // namespace gradus::exports
