@@ -22,6 +22,7 @@ find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
 
 include(GNUInstallDirs)
+include(cmake/GenerateTests.cmake)
 include(cmake/Targets.cmake)
 
 add_subdirectory(compiler/ir)

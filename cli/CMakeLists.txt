@@ -2,6 +2,7 @@ find_package(CLI11 REQUIRED)
 
 gradus_sources(sources commands)
 add_executable(gradus ${sources})
+add_executable(gradus::gradus ALIAS gradus)
 gradus_defaults(gradus)
 target_include_directories(gradus PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(gradus PRIVATE GRADUS_VERSION="${PROJECT_VERSION}")

@@ -67,3 +67,14 @@ function(gradus_test name)
   endif()
   gradus_unit_test(${name} ${name}_test --gtest_brief=1)
 endfunction()
+
+# gradus_pytest(NAME)
+#
+# Registers the pytest files of the current folder. They find the built program at $GRADUS and the
+# build folder at $GRADUS_BUILD.
+function(gradus_pytest name)
+  add_test(NAME ${name} COMMAND ${GRADUS_PYTHON} -B -m pytest -q -p no:cacheprovider
+                                ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900
+    ENVIRONMENT "GRADUS=$<TARGET_FILE:gradus>;GRADUS_BUILD=${PROJECT_BINARY_DIR}")
+endfunction()

@@ -72,7 +72,7 @@ class Reader:
         shutil.copytree(EXAMPLES, self.folder / "examples")
         tools = folder / "bin"
         tools.mkdir()
-        (tools / "gradus").symlink_to(gradus)
+        (tools / "gradus").symlink_to(gradus.resolve())
         (tools / "python3").symlink_to(sys.executable)
         self.environment = os.environ | {
             "PATH": os.pathsep.join([str(tools), str(Path(sys.executable).parent),
@@ -153,7 +153,7 @@ def problems_of(gradus: Path, page: Path) -> list[str]:
 def main(gradus: str, pages: list[str]) -> int:
     failed = 0
     for page in pages:
-        if problems := problems_of(Path(gradus).resolve(), Path(page)):
+        if problems := problems_of(Path(gradus), Path(page)):
             failed += 1
             print(*problems, sep="\n\n", end="\n\n")
     print(f"{len(pages) - failed} passed, {failed} failed")

@@ -4,4 +4,4 @@ target_compile_options(gradus_support PRIVATE -O0)
 
 add_library(gradus_support_models INTERFACE)
 add_library(gradus::support_models ALIAS gradus_support_models)
-target_link_libraries(gradus_support_models INTERFACE gradus::support gradus_compiler)
+target_link_libraries(gradus_support_models INTERFACE gradus::support gradus::compiler)
