@@ -66,7 +66,7 @@ def run_once(command: Sequence[str], limit: float, scratch: Path) -> Run:
 
 def read_phases(errors: str) -> dict[str, float]:
     """The seconds that `gradus check --timings` gives for each phase."""
-    found = re.findall(rf"\b({'|'.join(PHASES)})=([\d.]+)", errors.rpartition("timings (ms):")[2])
+    found = re.findall(rf"\b({'|'.join(PHASES)}) ([\d.]+) ms", errors.rpartition("timings:")[2])
     return {phase: float(milliseconds) / 1000 for phase, milliseconds in found}
 
 
