@@ -1,7 +1,163 @@
+// gradus testgen: a suite of timed tests from a model.
+#include "gradus/testgen/testgen.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <filesystem>
+#include <memory>
+#include <utility>
+
 #include "commands.hpp"
+#include "gradus/checker/phrases.hpp"
+#include "gradus/suite/render.hpp"
+#include "input.hpp"
+#include "output.hpp"
 
 namespace gradus::cli {
+namespace {
 
-void addTestgen(CLI::App& /*program*/, Status& /*status*/) {}
+struct TestgenCall {
+  std::string file;
+  std::string cover = "transitions";
+  std::string root;
+  std::string format = "text";
+  std::string output;
+  testgen::Options options;
+
+  [[nodiscard]] bool printsSuite() const { return output.empty() || output == "-"; }
+};
+
+/// Why the options do not go together; empty if they do.
+std::string clashIn(const TestgenCall& call, suite::Format format) {
+  const bool specs = call.options.cover == testgen::Cover::Specs;
+  if (specs && call.options.perInstance) {
+    return "--per-instance goes with --cover states, transitions or pairs";
+  }
+  if (!specs && call.options.traces) return "--traces goes with --cover specs";
+  if (!suite::isSingleFile(format) && call.printsSuite()) {
+    return fmt::format("--format {} writes several files; name a folder with --output",
+                       call.format);
+  }
+  std::error_code absent;
+  if (std::filesystem::equivalent(call.file, call.output, absent)) {
+    return fmt::format("--output would overwrite the model, {}", call.file);
+  }
+  return {};
+}
+
+bool writeSuite(const TestgenCall& call, suite::Format format, std::vector<suite::File> files) {
+  std::error_code absent;
+  const bool intoFolder =
+      !call.printsSuite() && (!suite::isSingleFile(format) || call.output.ends_with('/') ||
+                              std::filesystem::is_directory(call.output, absent));
+  if (!intoFolder) return writeOutput(call.output, std::move(files.front().bytes));
+  std::vector<OutputFile> outputs;
+  outputs.reserve(files.size());
+  for (suite::File& file : files) {
+    outputs.push_back({std::filesystem::path(call.output) / file.name, std::move(file.bytes)});
+  }
+  return writeFiles(outputs);
+}
+
+/// Says on standard error what the user would not otherwise see.
+void printSuiteNotes(const TestgenCall& call, suite::Format format, const suite::Suite& suite) {
+  if (!call.printsSuite()) {
+    printToStderr(
+        fmt::format("wrote {} to {}\n", checker::countOf(suite.tests.size(), "test"), call.output));
+  }
+  const bool listsGoals = format == suite::Format::Text || format == suite::Format::Json;
+  if (!suite.uncovered.empty() && !(listsGoals && call.printsSuite())) {
+    printToStderr(fmt::format("warning: no test for {} of {}; --format text says why\n",
+                              checker::Natural(suite.uncovered.size()).readable(),
+                              checker::countOf(suite.goals, "goal")));
+  }
+  if (suite.goals == 0 && call.options.cover == testgen::Cover::Specs) {
+    printToStderr("warning: no spec has a counterexample or a witness; try --cover transitions\n");
+  }
+}
+
+Status runTestgen(TestgenCall& call) {
+  call.options.cover = testgen::coverNamed(call.cover).value();
+  const suite::Format format = suite::formatNamed(call.format).value();
+  if (const std::string clash = clashIn(call, format); !clash.empty()) {
+    printError(clash);
+    return Status::BadInput;
+  }
+  const std::shared_ptr<const ir::Model> model = loadModel(call.file);
+  if (!model) return Status::BadInput;
+  if (call.options.cover != testgen::Cover::Specs || !call.root.empty()) {
+    call.options.root = chooseRoot(*model, call.root);
+    if (!call.options.root) return Status::BadInput;
+  }
+  const testgen::Result result = testgen::generate(model, call.options);
+  if (!result.refusal.empty()) {
+    printError(result.refusal);
+    return Status::BadInput;
+  }
+  if (!writeSuite(call, format, suite::render(*model, result.suite, format))) {
+    return Status::BadInput;
+  }
+  printSuiteNotes(call, format, result.suite);
+  if (result.exhaustion == checker::Exhaustion::None) return Status::Ok;
+  printToStderr(
+      fmt::format("warning: the suite may be incomplete; raise {}\n",
+                  result.exhaustion == checker::Exhaustion::Time ? "--timeout" : "--memory"));
+  return Status::Unknown;
+}
+
+}  // namespace
+
+void addTestgen(CLI::App& program, Status& status) {
+  constexpr std::int64_t kLargest = 1000000000;
+  const CLI::Validator positive = CLI::Range(std::int64_t{1}, kLargest).description("");
+  const auto call = std::make_shared<TestgenCall>();
+  CLI::App& command = *program.add_subcommand("testgen", "Generate a suite of timed tests");
+  command.add_option("FILE", call->file, "The model, or - for standard input")
+      ->required()
+      ->type_name("");
+  command.add_option("--cover", call->cover, "What to cover (default: transitions)")
+      ->type_name("")
+      ->transform(CLI::IsMember(testgen::coverNames()));
+  command.add_option("--root", call->root, "The machine to test (default: the one no box uses)")
+      ->type_name("MACHINE");
+  command.add_flag("--per-instance", call->options.perInstance,
+                   "Cover every copy of a machine, not just one");
+  command.add_option("--traces", call->options.traces, "With --cover specs: traces for each spec")
+      ->type_name("N")
+      ->check(positive);
+  command
+      .add_option("--max-length", call->options.maxLength,
+                  fmt::format("The most steps in one test (default: {})", call->options.maxLength))
+      ->type_name("N")
+      ->check(positive);
+  command.add_option("--format", call->format, "How to write the suite (default: text)")
+      ->type_name("")
+      ->transform(CLI::IsMember(suite::formatNames()));
+  command
+      .add_option("-o,--output", call->output,
+                  "A file or a folder; devs and itf need a folder (default: standard output)")
+      ->type_name("PATH");
+  command
+      .add_option("--search-limit", call->options.searchLimit,
+                  fmt::format("How many timed states to search for goals (default: {})",
+                              call->options.searchLimit))
+      ->type_name("N")
+      ->check(positive);
+  addLimitOptions(command, call->options.limits);
+  command.get_option("--timeout")->description("Give up after this long (default: never)");
+  command.get_option("--memory")->description("Give up on needing more memory (default: 4096)");
+  command.footer(
+      "Examples:\n"
+      "  gradus testgen model.shsm                   take every transition\n"
+      "  gradus testgen --cover specs model.shsm     every counterexample and witness\n"
+      "  gradus testgen --cover pairs --root Link --max-length 50 model.shsm\n"
+      "  gradus testgen --format gtest -o model_test.cpp model.shsm\n"
+      "  gradus testgen --format devs -o inputs/ model.shsm\n"
+      "\n"
+      "Exit status: 0 with a suite, even if it lists uncovered goals; 2 if the input or the call\n"
+      "is wrong; 3 if --timeout or --memory cut the suite short.");
+  command.callback([call, &status] { status = runTestgen(*call); });
+}
 
 }  // namespace gradus::cli

@@ -1,0 +1,143 @@
+// Suites of random models, held against the flat model.
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "gradus/checker/checker.hpp"
+#include "gradus/oracle/random_model.hpp"
+#include "gradus/support/models.hpp"
+#include "regions.hpp"
+#include "suites.hpp"
+
+namespace gradus::testgen {
+namespace {
+
+using suite::Reason;
+
+/// With the small whole bounds that the region graph needs.
+std::shared_ptr<const ir::Model> withSmallBounds(ir::Model model) {
+  for (ir::Machine& machine : model.machines) {
+    for (ir::Transition& transition : machine.transitions) {
+      for (ir::Comparison& c : transition.guard) c.bound = {c.bound.digits % (kGreatestBound + 1)};
+    }
+  }
+  return std::make_shared<const ir::Model>(std::move(model));
+}
+
+/// Expects every test to meet some goal that the tests before it do not.
+std::set<FlatGoal> goalsMet(const Made& made, const Options& options) {
+  std::set<FlatGoal> met;
+  for (const suite::Test& test : made.suite.tests) {
+    const std::size_t before = met.size();
+    GoalTracker tracker(*made.model, options);
+    for (const checker::Step& step : test.steps) {
+      for (const FlatGoal& goal : tracker.step(oracle::edgeOf(step.via), step.state)) {
+        met.insert(goal);
+      }
+    }
+    EXPECT_GT(met.size(), before) << test.name;
+  }
+  return met;
+}
+
+/// The reachable goals of one declaration that have no test.
+struct Misses {
+  int all = 0;
+  int infeasible = 0;
+  int tooFar = 0;
+};
+
+/// With `thorough`, the search had room enough to settle every goal.
+void expectAgreement(const Made& made, const Options& options, const GoalLengths& untimed,
+                     const GoalLengths& timed, bool thorough) {
+  const std::set<FlatGoal> met = goalsMet(made, options);
+  EXPECT_EQ(made.suite.goals, met.size() + made.suite.uncovered.size());
+  std::map<std::uint32_t, Misses> left;
+  for (const auto& [goal, length] : untimed) {
+    if (met.contains(goal)) continue;
+    const auto feasible = timed.find(goal);
+    const bool tooFar = (feasible == timed.end() ? length : feasible->second) > options.maxLength;
+    EXPECT_TRUE(feasible == timed.end() || tooFar || !thorough) << "at " << goal.declaredAt;
+    Misses& misses = left[goal.declaredAt];
+    ++misses.all;
+    misses.infeasible += feasible == timed.end() ? 1 : 0;
+    misses.tooFar += tooFar ? 1 : 0;
+  }
+  for (const suite::Uncovered& miss : made.suite.uncovered) {
+    SCOPED_TRACE(miss.goal + ": " + miss.detail);
+    Misses& misses = left[miss.span.begin];
+    misses.all -= miss.reason == Reason::Unreachable ? 0 : 1;
+    misses.infeasible -= miss.reason == Reason::Infeasible ? 1 : 0;
+    misses.tooFar -= miss.reason == Reason::TooFar ? 1 : 0;
+    EXPECT_GE(misses.infeasible, 0);
+    EXPECT_GE(misses.tooFar, 0);
+    EXPECT_FALSE(thorough && miss.reason == Reason::Unknown);
+  }
+  for (const auto& [place, misses] : left) EXPECT_EQ(misses.all, 0) << "at " << place;
+}
+
+TEST(RandomSuites, CoverWhatTheFlatModelCanReachAndGiveTrueReasons) {
+  constexpr std::size_t kMostRegions = 6000;
+  const oracle::SeedRange seeds = oracle::seedRange(180);
+  std::size_t compared = 0;
+  for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
+    const std::string text = oracle::randomModel(seed, {.timed = seed % 5 != 0, .specs = 0});
+    SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
+    const auto model = withSmallBounds(*support::compileModel(text));
+    Options options{.cover = std::array{Cover::States, Cover::Transitions, Cover::Pairs}[seed % 3],
+                    .root = support::machineNamed(*model, "Top"),
+                    .maxLength = seed % 4 == 0 ? 1 + seed % 11 : 2000,
+                    .perInstance = seed % 7 < 2};
+    const auto untimed = flatGoalLengths(*model, options, false, kMostRegions);
+    const auto timed = flatGoalLengths(*model, options, true, kMostRegions);
+    if (!untimed || !timed) continue;
+    ++compared;
+    expectAgreement(make(model, options), options, *untimed, *timed, true);
+    options.searchLimit = 1 + seed * 37 % 600;
+    expectAgreement(make(model, options), options, *untimed, *timed, false);
+  }
+  EXPECT_GE(4 * compared, 3 * (seeds.last - seeds.first));
+}
+
+TEST(RandomSuites, MeetFractionalGuardsAndAreTheSameEachTime) {
+  const oracle::SeedRange seeds = oracle::seedRange(40);
+  for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
+    const std::string text = oracle::randomModel(seed, {.timed = true, .specs = 0});
+    SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
+    const auto model = support::compileModel(text);
+    const Options options{.root = support::machineNamed(*model, "Top")};
+    const Made made = make(model, options);
+    EXPECT_EQ(made.suite.goals, goalsMet(made, options).size() + made.suite.uncovered.size());
+    EXPECT_EQ(made.walks(), make(model, options).walks());
+  }
+}
+
+std::size_t routesThrough(const std::vector<checker::Evidence>& entries) {
+  std::size_t routes = 0;
+  for (const checker::Evidence& entry : entries) {
+    for (const checker::Trace& trace : entry.traces) {
+      routes += std::max<std::size_t>(1, routesThrough(trace.then));
+    }
+  }
+  return routes;
+}
+
+TEST(RandomSuites, HaveATestOrAReasonForEachPathThroughTheEvidence) {
+  const oracle::SeedRange seeds = oracle::seedRange(20);
+  for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
+    const std::string text = oracle::randomModel(seed, {.timed = seed % 2 == 0, .specs = 2});
+    SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
+    const Made made = make(text, {.cover = Cover::Specs, .traces = 2});
+    checker::Checker checker(made.model);
+    std::size_t routes = 0;
+    for (const ir::Spec& spec : made.model->specs) {
+      const checker::SpecResult result = checker.check(spec, {.traces = 2});
+      routes += routesThrough(result.evidence) + (result.cut ? 1 : 0);
+    }
+    EXPECT_EQ(made.suite.goals, routes);
+    EXPECT_EQ(made.suite.tests.size() + made.suite.uncovered.size(), routes);
+  }
+}
+
+}  // namespace
+}  // namespace gradus::testgen
