@@ -40,12 +40,8 @@ class CoverageSuite {
   suite::Suite build() {
     SearchResult survey = search(goals_, exposures_, {}, budget_);
     untimed_ = std::move(survey.graph);
-    // An implementation cannot be caught in a state that it leaves at once, so tests interrupt such
-    // a state only for goals that need it.
-    if (survey.hasty) {
-      if (const std::optional<Graph> patient = searchForOpenGoals(true)) tour(*patient);
-    }
-    if (guarded_) timed_ = searchForOpenGoals(false);
+    if (survey.hasty) tourPatiently();
+    if (guarded_) timed_ = searchTimed(untimed_, false, options_.searchLimit);
     tour(timed_ ? *timed_ : untimed_);
     if (timed_) tryShortestWalks();
     for (GoalId goal = 0; goal < goals_.size(); ++goal) {
@@ -70,11 +66,20 @@ class CoverageSuite {
     return open;
   }
 
-  std::optional<Graph> searchForOpenGoals(bool patient) {
-    const std::vector<bool> wanted = openIn(untimed_);
+  /// Looks for timed walks to the open goals of an untimed graph, if it has any.
+  std::optional<Graph> searchTimed(const Graph& untimed, bool patient, std::size_t limit) {
+    const std::vector<bool> wanted = openIn(untimed);
     if (std::count(wanted.begin(), wanted.end(), true) == 0) return std::nullopt;
-    const SearchOptions how{guarded_, patient, &wanted, options_.searchLimit};
+    const SearchOptions how{.timed = true, .patient = patient, .wanted = &wanted, .limit = limit};
     return search(goals_, exposures_, how, budget_).graph;
+  }
+
+  /// An implementation cannot be caught in a state that it leaves at once, so tests interrupt such a
+  /// state only for the goals that this leaves open. It has nothing to prove, and gives up sooner.
+  void tourPatiently() {
+    std::optional<Graph> graph = search(goals_, exposures_, {.patient = true}, budget_).graph;
+    if (guarded_) graph = searchTimed(*graph, true, options_.searchLimit / 4);
+    if (graph) tour(*graph);
   }
 
   void tour(const Graph& graph) {

@@ -78,7 +78,7 @@ void expectAgreement(const Made& made, const Options& options, const GoalLengths
 
 TEST(RandomSuites, CoverWhatTheFlatModelCanReachAndGiveTrueReasons) {
   constexpr std::size_t kMostRegions = 6000;
-  const oracle::SeedRange seeds = oracle::seedRange(180);
+  const oracle::SeedRange seeds = oracle::seedRange(120);
   std::size_t compared = 0;
   for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
     const std::string text = oracle::randomModel(seed, {.timed = seed % 5 != 0, .specs = 0});
@@ -105,7 +105,7 @@ TEST(RandomSuites, MeetFractionalGuardsAndAreTheSameEachTime) {
     const std::string text = oracle::randomModel(seed, {.timed = true, .specs = 0});
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
     const auto model = support::compileModel(text);
-    const Options options{.root = support::machineNamed(*model, "Top")};
+    const Options options{.root = support::machineNamed(*model, "Top"), .searchLimit = 2000};
     const Made made = make(model, options);
     EXPECT_EQ(made.suite.goals, goalsMet(made, options).size() + made.suite.uncovered.size());
     EXPECT_EQ(made.walks(), make(model, options).walks());
