@@ -21,7 +21,7 @@ std::vector<std::string> captionOf(const ir::Model& model, const ChosenTrace& ch
   std::string timing = checker::describeTiming(model, *story.parts[0].trace);
   if (!timing.empty()) lines.push_back(std::move(timing));
   if (story.length > kMaxNumberedSteps) {
-    lines.push_back(fmt::format("all {} are marked, and the first {} numbered",
+    lines.push_back(fmt::format("{}: all are marked, and the first {} numbered",
                                 checker::countOf(story.length, "step"), kMaxNumberedSteps));
   }
   return lines;

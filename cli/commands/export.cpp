@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <filesystem>
 
 #include "commands.hpp"
 #include "gradus/checker/checker.hpp"
@@ -110,6 +111,12 @@ Status runExport(const ExportOptions& options) {
   }
   const std::shared_ptr<const ir::Model> model = loadModel(options.file);
   if (!model) return Status::BadInput;
+  for (const auto& file : model->files) {
+    std::error_code absent;
+    if (std::filesystem::equivalent(file->path(), options.output, absent)) {
+      return refuseExport("--output would overwrite the model, " + file->path());
+    }
+  }
   const ir::Spec* spec = nullptr;
   if (options.spec) {
     const auto found = std::find_if(model->specs.begin(), model->specs.end(),
@@ -142,7 +149,8 @@ void addExport(CLI::App& program, Status& status) {
       ->required()
       ->type_name("FILE");
   command.add_option("--format", options->format, "A picture, or a model for NuSMV (default: dot)")
-      ->check(CLI::IsMember({"dot", "mermaid", "smv"}));
+      ->type_name("")
+      ->transform(CLI::IsMember({"dot", "mermaid", "smv"}));
   command.add_option("-o,--output", options->output, "Write to this file, not to standard output")
       ->type_name("FILE");
   CLI::Option* root =

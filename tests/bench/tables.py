@@ -39,7 +39,7 @@ STRESS = [f"{family} 200000" for family in (
     "nested-parentheses", "unclosed-parentheses", "and-chain", "or-chain", "implies-chain",
     "iff-chain", "not-chain", "next-chain", "define-chain", "syntax-errors", "name-errors",
 )] + ["doubling-defines 80", "deep 10000"]
-AGAINST_NUSMV = ("counter 12", "counter 14", "counter 16", "layered 5", "layered 10", "flat 3000",
+AGAINST_NUSMV = ("counter 12", "counter 14", "counter 16", "layered 30", "layered 50", "flat 3000",
                  "flat 10000")
 
 

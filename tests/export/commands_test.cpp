@@ -44,6 +44,15 @@ TEST(ExportCommand, RefusesALargeFlatModelWithItsSizeAndWritesNothing) {
   EXPECT_EQ(inExamples({"export", "--flat", "--max-states", "14", "scopes.shsm"}).status, 0);
 }
 
+TEST(ExportCommand, OverwritesNeitherTheModelNorAnImport) {
+  const support::TempFolder folder;
+  const std::string library = folder.write("lib.shsm", "machine L { entry a; }");
+  const std::string main = folder.write("main.shsm", "import \"lib.shsm\"; machine M { entry a; }");
+  expectRefusal({"export", main, "-o", main}, "would overwrite the model");
+  expectRefusal({"export", main, "-o", library}, "would overwrite the model");
+  EXPECT_EQ(folder.read("lib.shsm"), "machine L { entry a; }");
+}
+
 TEST(ExportCommand, MarksTheChosenTrace) {
   EXPECT_THAT(
       inExamples({"export", "--spec", "two_ways_to_succeed", "--trace", "2", "retry.shsm"}).out,
