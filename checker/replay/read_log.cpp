@@ -1,0 +1,144 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
+
+#include "recording.hpp"
+
+namespace gradus::replay {
+namespace {
+
+constexpr std::string_view kBlanks = " \t";
+constexpr std::string_view kSeparators = " \t,;";
+
+std::string_view trimmed(std::string_view text, std::string_view padding) {
+  text.remove_prefix(std::min(text.find_first_not_of(padding), text.size()));
+  return text.substr(0, text.find_last_not_of(padding) + 1);
+}
+
+/// Reads one line, which is not blank.
+class LogLine {
+ public:
+  explicit LogLine(std::string_view text) : rest_(text) {}
+
+  /// False, with a problem, if the line is no entry.
+  bool read(LogEntry& entry) {
+    std::string time;
+    if (!readTime(time)) return false;
+    const std::optional<checker::Time> value = checker::Time::parse(time);
+    if (!value) return fail(describeBadTime(time));
+    entry.time = *value;
+    rest_ = trimmed(rest_, kSeparators);
+    if (rest_.empty()) return fail("expected an event after the time");
+    // A spreadsheet puts the mark inside the quotes.
+    if (rest_.size() > 2 && rest_[0] == '"' && rest_.back() == '"' && kindOf(rest_[1]) &&
+        std::count(rest_.begin(), rest_.end(), '"') == 2) {
+      rest_ = rest_.substr(1, rest_.size() - 2);
+    }
+    if (const auto kind = kindOf(rest_[0])) {
+      entry.kind = *kind;
+      rest_.remove_prefix(1);
+    }
+    const bool isState = entry.kind == LogEntry::Kind::State;
+    do {
+      if (!readName(entry.names.emplace_back(), isState ? ".\t,;#" : "\t,;#")) return false;
+    } while (isState && skip('.'));
+    rest_ = trimmed(rest_, kSeparators);
+    if (rest_.empty() || rest_[0] == '#') return true;
+    return fail(
+        fmt::format("expected only a time and an event, but '{}' follows", excerptOf(rest_)));
+  }
+
+  [[nodiscard]] const std::string& problem() const { return problem_; }
+
+ private:
+  static std::optional<LogEntry::Kind> kindOf(char mark) {
+    if (mark == '?') return LogEntry::Kind::Input;
+    if (mark == '!') return LogEntry::Kind::Output;
+    if (mark == '@') return LogEntry::Kind::State;
+    return std::nullopt;
+  }
+
+  bool fail(std::string problem) {
+    problem_ = std::move(problem);
+    return false;
+  }
+
+  bool skip(char c) {
+    if (!rest_.starts_with(c)) return false;
+    rest_.remove_prefix(1);
+    return true;
+  }
+
+  bool readTime(std::string& time) {
+    // Before a semicolon or a tab, a comma in a number is its decimal point.
+    const std::size_t end = rest_.find_first_not_of("0123456789,");
+    const bool hasDecimalComma = end != std::string_view::npos &&
+                                 (rest_[end] == ';' || rest_[end] == '\t') && rest_[end - 1] != ',';
+    if (!readName(time, hasDecimalComma ? ";\t" : kSeparators)) return false;
+    if (hasDecimalComma && std::count(time.begin(), time.end(), ',') == 1) {
+      time[time.find(',')] = '.';
+    }
+    return true;
+  }
+
+  bool readName(std::string& name, std::string_view ends) {
+    if (!skip('"')) {
+      const std::string_view word = rest_.substr(0, rest_.find_first_of(ends));
+      rest_.remove_prefix(word.size());
+      name = trimmed(word, kBlanks);
+      return !name.empty() || fail("expected a name");
+    }
+    while (!rest_.empty()) {
+      const bool isEscape =
+          rest_.starts_with("\\\"") || rest_.starts_with("\\\\") || rest_.starts_with("\"\"");
+      if (!isEscape && skip('"')) return true;
+      name += rest_[isEscape ? 1 : 0];
+      rest_.remove_prefix(isEscape ? 2 : 1);
+    }
+    return fail("a quote is not closed");
+  }
+
+  std::string_view rest_;
+  std::string problem_;
+};
+
+bool isHeading(std::string_view line) {
+  return boost::istarts_with(trimmed(line, "\""), "time") || line.starts_with("sep=");
+}
+
+}  // namespace
+
+std::string excerptOf(std::string_view text) {
+  constexpr std::size_t kLongest = 60;
+  if (text.size() <= kLongest) return std::string(text);
+  std::size_t end = kLongest;
+  while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) --end;
+  return std::string(text.substr(0, end)) + "...";
+}
+
+std::string describeBadTime(std::string_view text) {
+  return fmt::format(
+      "'{}' is not a time: expected a number such as 2.5, not below 0, with at most {} digits "
+      "before the point and {} after it",
+      excerptOf(text), checker::Time::kMaxWholeDigits, checker::Time::kMaxPlaces);
+}
+
+Recording readLog(const ir::SourceFile& file) {
+  Recording recording;
+  for (std::uint32_t number = 0; number < file.lineCount(); ++number) {
+    const std::string_view text = trimmed(file.lineText(number), kSeparators);
+    if (text.empty() || text.starts_with('#') || text.starts_with("//")) continue;
+    if (recording.log.empty() && isHeading(text)) continue;
+    LogEntry entry{file.lineStart(number)};
+    LogLine line(text);
+    if (!line.read(entry)) {
+      recording.problem = {Verdict::Invalid, entry.offset, line.problem()};
+      break;
+    }
+    recording.log.push_back(std::move(entry));
+  }
+  return recording;
+}
+
+}  // namespace gradus::replay
