@@ -48,9 +48,7 @@ add_custom_command(
 
 add_library(gradus_grammar STATIC "${generated}/GradusParser.cpp")
 add_library(gradus::grammar ALIAS gradus_grammar)
-set_target_properties(gradus_grammar PROPERTIES EXPORT_NAME grammar)
-target_include_directories(gradus_grammar SYSTEM
-  PUBLIC $<BUILD_INTERFACE:${generated}> $<BUILD_INTERFACE:${ANTLR4_INCLUDE_DIR}>)
+target_include_directories(gradus_grammar SYSTEM PUBLIC "${generated}" "${ANTLR4_INCLUDE_DIR}")
 target_link_libraries(gradus_grammar PUBLIC antlr4_static)
 target_compile_options(gradus_grammar PRIVATE -w)
 

@@ -56,7 +56,8 @@ struct Excerpt {
     const std::size_t begin = std::min<std::size_t>(span.begin - file.lineStart(line), text.size());
     const std::size_t end = std::min<std::size_t>(span.end - file.lineStart(line), text.size());
     const auto boundary = [&](std::size_t offset) {
-      while (offset < text.size() && (static_cast<unsigned char>(text[offset]) & 0xC0U) == 0x80U) ++offset;
+      while (offset < text.size() && (static_cast<unsigned char>(text[offset]) & 0xC0U) == 0x80U)
+        ++offset;
       return std::min(offset, text.size());
     };
     constexpr std::size_t kWholeLine = 160;
@@ -131,8 +132,8 @@ class DiagnosticWriter {
     const ir::SourceFile& file = *model_.files[span.file];
     const ir::LineColumn place = file.locate(span.begin);
     const Excerpt excerpt(file, span);
-    text_ += fmt::format("{} {}:{}:{}\n{}\n", margin("", "-->"), Shown(file.path()).text, place.line,
-                         place.column, margin("", " |"));
+    text_ += fmt::format("{} {}:{}:{}\n{}\n", margin("", "-->"), Shown(file.path()).text,
+                         place.line, place.column, margin("", " |"));
     text_ += margin(std::to_string(place.line), " |") + ' ' +
              Shown(excerpt.before + excerpt.marked + excerpt.after).text + '\n';
     const std::string marks(std::max<std::size_t>(Shown(excerpt.marked).columns, 1), mark);
@@ -148,7 +149,8 @@ class DiagnosticWriter {
 
 }  // namespace
 
-std::string renderDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic, bool colour) {
+std::string renderDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic,
+                             bool colour) {
   return DiagnosticWriter(model, colour).write(diagnostic);
 }
 

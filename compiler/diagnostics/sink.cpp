@@ -29,32 +29,46 @@ std::string codeNames(const std::vector<std::string_view>& names) {
   for (std::size_t i = 0; i < std::min(names.size(), kMostListed); ++i) {
     text += (i == 0 ? "" : ", ") + codeName(names[i]);
   }
-  return names.size() > kMostListed ? fmt::format("{} and {} more", text, names.size() - kMostListed) : text;
+  return names.size() > kMostListed
+             ? fmt::format("{} and {} more", text, names.size() - kMostListed)
+             : text;
 }
 
 ir::Fix replacing(std::string title, const ir::Span& span, std::string replacement) {
   return {std::move(title), {{span, std::move(replacement)}}};
 }
 
+ir::Fix didYouMean(const ir::Span& span, std::string_view meant) {
+  return replacing(fmt::format("did you mean {}?", code(meant)), span, std::string(meant));
+}
+
+void Sink::report(ir::Diagnostic diagnostic) {
+  ir::Diagnostic& added = error(diagnostic.code, diagnostic.span, "");
+  added = std::move(diagnostic);
+}
+
 ir::Diagnostic& Sink::error(std::string_view code, const ir::Span& span, std::string message) {
   if (closed_) return discarded_ = {};
   if (++errors_ <= kMaxDiagnostics) {
-    return diagnostics_.emplace_back(ir::Diagnostic{ir::Severity::Error, code, std::move(message), span});
+    return diagnostics_.emplace_back(
+        ir::Diagnostic{ir::Severity::Error, code, std::move(message), span});
   }
   closed_ = true;
   overflows_.push_back({ir::Severity::Error, ir::codes::kTooManyErrors,
-                        fmt::format("stopped here, at the limit of {} errors", kMaxDiagnostics), span});
+                        fmt::format("stopped here, at the limit of {} errors", kMaxDiagnostics),
+                        span});
   return discarded_ = {};
 }
 
 ir::Diagnostic& Sink::warning(std::string_view code, const ir::Span& span, std::string message) {
   if (++warnings_ <= kMaxDiagnostics) {
-    return diagnostics_.emplace_back(ir::Diagnostic{ir::Severity::Warning, code, std::move(message), span});
+    return diagnostics_.emplace_back(
+        ir::Diagnostic{ir::Severity::Warning, code, std::move(message), span});
   }
   if (warnings_ == kMaxDiagnostics + 1) {
-    overflows_.push_back(
-        {ir::Severity::Warning, ir::codes::kTooManyWarnings,
-         fmt::format("warnings past the first {} are not shown", kMaxDiagnostics), span});
+    overflows_.push_back({ir::Severity::Warning, ir::codes::kTooManyWarnings,
+                          fmt::format("warnings past the first {} are not shown", kMaxDiagnostics),
+                          span});
   }
   return discarded_ = {};
 }

@@ -21,6 +21,7 @@ std::string codeNames(const std::vector<std::string_view>& names);
 
 /// A fix of one edit.
 ir::Fix replacing(std::string title, const ir::Span& span, std::string replacement);
+ir::Fix didYouMean(const ir::Span& span, std::string_view meant);
 
 constexpr ir::Span startOf(const ir::Span& span) { return {span.file, span.begin, span.begin}; }
 constexpr ir::Span endOf(const ir::Span& span) { return {span.file, span.end, span.end}; }
@@ -32,6 +33,7 @@ class Sink {
   /// Each gives the diagnostic, for adding notes and fixes until the next call.
   ir::Diagnostic& error(std::string_view code, const ir::Span& span, std::string message);
   ir::Diagnostic& warning(std::string_view code, const ir::Span& span, std::string message);
+  void report(ir::Diagnostic diagnostic);
   /// An error after which nothing more is read or reported.
   ir::Diagnostic& limitExceeded(const ir::Span& span, std::string message);
 

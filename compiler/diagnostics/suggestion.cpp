@@ -9,7 +9,9 @@ namespace {
 constexpr std::size_t kLongestCompared = 64;
 
 bool sameLetter(char a, char b) {
-  const auto lower = [](char byte) { return byte >= 'A' && byte <= 'Z' ? byte + ('a' - 'A') : byte; };
+  const auto lower = [](char byte) {
+    return byte >= 'A' && byte <= 'Z' ? byte + ('a' - 'A') : byte;
+  };
   return lower(a) == lower(b);
 }
 
@@ -37,8 +39,13 @@ std::size_t editDistance(std::string_view a, std::string_view b, std::size_t cap
 
 }  // namespace
 
+bool equalIgnoringCase(std::string_view a, std::string_view b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), sameLetter);
+}
+
 Suggestion::Suggestion(std::string_view word)
-    : word_(word), toBeat_(word.size() < 2 ? 1 : std::clamp<std::size_t>(word.size() / 3, 1, 3) + 1) {}
+    : word_(word),
+      toBeat_(word.size() < 2 ? 1 : std::clamp<std::size_t>(word.size() / 3, 1, 3) + 1) {}
 
 void Suggestion::consider(std::string_view candidate) {
   const std::size_t longer = std::max(word_.size(), candidate.size());

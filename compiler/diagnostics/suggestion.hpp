@@ -7,6 +7,8 @@
 
 namespace gradus::compiler {
 
+bool equalIgnoringCase(std::string_view a, std::string_view b);
+
 class Suggestion {
  public:
   explicit Suggestion(std::string_view word);

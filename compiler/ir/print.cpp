@@ -29,11 +29,16 @@ std::string inQuotes(std::string_view name) {
 /// How tightly an operator binds; higher is tighter.
 int tightness(Op op) {
   switch (op) {
-    case Op::Implies: return 0;
-    case Op::Iff: return 1;
-    case Op::Or: return 2;
-    case Op::And: return 3;
-    default: return 4;
+    case Op::Implies:
+      return 0;
+    case Op::Iff:
+      return 1;
+    case Op::Or:
+      return 2;
+    case Op::And:
+      return 3;
+    default:
+      return 4;
   }
 }
 
@@ -57,29 +62,49 @@ class FormulaPrinter {
  private:
   void printBare(const Formula& formula) {
     switch (formula.op) {
-      case Op::True: text_ += "true"; break;
-      case Op::False: text_ += "false"; break;
-      case Op::Deadlock: text_ += "deadlock"; break;
+      case Op::True:
+        text_ += "true";
+        break;
+      case Op::False:
+        text_ += "false";
+        break;
+      case Op::Deadlock:
+        text_ += "deadlock";
+        break;
       case Op::Prop:
         text_ += formula.ref == kNone ? "?" : printPropName(model_.props[formula.ref]);
         break;
-      case Op::Define: text_ += printPropName(model_.defines[formula.ref].name); break;
+      case Op::Define:
+        text_ += printPropName(model_.defines[formula.ref].name);
+        break;
       case Op::AtPath:
         for (std::size_t i = 0; i < formula.path.size(); ++i) {
           text_ += (i == 0 ? '@' : '.') + printName(formula.path[i]);
         }
         break;
-      case Op::AtVertex: printVertex(formula); break;
+      case Op::AtVertex:
+        printVertex(formula);
+        break;
       case Op::Not:
         text_ += '!';
         print(formula.operands[0], tightness(Op::Not));
         break;
-      case Op::And: printChain(formula, " & "); break;
-      case Op::Or: printChain(formula, " | "); break;
-      case Op::Implies: printChain(formula, " -> "); break;
-      case Op::Iff: printChain(formula, " <-> "); break;
+      case Op::And:
+        printChain(formula, " & ");
+        break;
+      case Op::Or:
+        printChain(formula, " | ");
+        break;
+      case Op::Implies:
+        printChain(formula, " -> ");
+        break;
+      case Op::Iff:
+        printChain(formula, " <-> ");
+        break;
       case Op::Exists:
-      case Op::All: printQuantified(formula); break;
+      case Op::All:
+        printQuantified(formula);
+        break;
     }
   }
 
@@ -89,7 +114,8 @@ class FormulaPrinter {
       return;
     }
     const Machine& machine = model_.machines[formula.ref];
-    text_ += '@' + printName(machine.name) + "::" + printName(machine.vertices[formula.vertex].name);
+    text_ +=
+        '@' + printName(machine.name) + "::" + printName(machine.vertices[formula.vertex].name);
   }
 
   /// An operand with the chain's own operator keeps its parentheses, except on the side to which
@@ -130,8 +156,9 @@ std::string printName(std::string_view name) {
 }
 
 std::string printPropName(std::string_view name) {
-  constexpr auto kKeywords = std::to_array<std::string_view>(
-      {"true", "false", "deadlock", "E", "A", "X", "F", "G", "U", "EX", "EF", "EG", "AX", "AF", "AG"});
+  constexpr auto kKeywords =
+      std::to_array<std::string_view>({"true", "false", "deadlock", "E", "A", "X", "F", "G", "U",
+                                       "EX", "EF", "EG", "AX", "AF", "AG"});
   const bool keyword = std::find(kKeywords.begin(), kKeywords.end(), name) != kKeywords.end();
   return keyword ? inQuotes(name) : printName(name);
 }

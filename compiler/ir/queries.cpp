@@ -28,7 +28,8 @@ bool isSilenced(const Model& model, const Diagnostic& diagnostic) {
   if (diagnostic.severity != Severity::Warning) return false;
   const auto& all = model.suppressions;
   const auto after = std::partition_point(all.begin(), all.end(), [&](const Suppression& allow) {
-    return std::tuple(std::string_view(allow.code), allow.declaration.file, allow.declaration.begin) <=
+    return std::tuple(std::string_view(allow.code), allow.declaration.file,
+                      allow.declaration.begin) <=
            std::tuple(diagnostic.code, diagnostic.span.file, diagnostic.span.begin);
   });
   return after != all.begin() && after[-1].code == diagnostic.code &&

@@ -79,7 +79,8 @@ class FormulaResolver {
   ir::FormulaId add(const syntax::NamedFormula& tree) {
     const auto base = static_cast<ir::FormulaId>(model_.formulas.size());
     for (const syntax::FormulaNode& node : tree.nodes) {
-      ir::Formula formula{.op = node.op, .temporal = node.temporal, .grade = node.grade, .span = node.span};
+      ir::Formula formula{
+          .op = node.op, .temporal = node.temporal, .grade = node.grade, .span = node.span};
       formula.operands = node.operands;
       for (ir::FormulaId& operand : formula.operands) operand += base;
       resolveNames(node.names, formula);
@@ -92,8 +93,9 @@ class FormulaResolver {
       if (facts.depth > kMaxFormulaDepth) {
         r_.sink.limitExceeded(
             tree.name.span,
-            fmt::format("{} is nested deeper than the limit of {} levels, counting the defines it uses",
-                        r_.shown(tree.name), kMaxFormulaDepth));
+            fmt::format(
+                "{} is nested deeper than the limit of {} levels, counting the defines it uses",
+                r_.shown(tree.name), kMaxFormulaDepth));
         // Even a partial model keeps the limit, so that an editor may recurse on it.
         formula = {.op = ir::Op::Prop, .span = node.span};
         facts = {&node};
@@ -126,12 +128,14 @@ class FormulaResolver {
     }
     formula.ref = r_.props.find(name);
     r_.index.mention(SymbolKind::Prop, formula.ref, name);
-    if (formula.ref == ir::kNone && !r_.isExcused(name) && !r_.program.lacksFile) reportUnknownAtom(name);
+    if (formula.ref == ir::kNone && !r_.isExcused(name) && !r_.program.lacksFile)
+      reportUnknownAtom(name);
   }
 
   void reportUnknownAtom(const syntax::Name& name) {
     Suggestion suggestion(r_.program.names[name.id]);
-    r_.consider(suggestion, model_.props, [](const std::string& prop) { return std::string_view(prop); });
+    r_.consider(suggestion, model_.props,
+                [](const std::string& prop) { return std::string_view(prop); });
     r_.consider(suggestion, model_.defines);
     ir::Diagnostic& error = r_.reportUnknown(
         name, fmt::format("there is no proposition or define named {}", r_.shown(name)), suggestion,
@@ -139,16 +143,19 @@ class FormulaResolver {
     for (ir::MachineId id = 0; id < r_.scopes.size(); ++id) {
       if (r_.scopes[id].vertices.find(name) == ir::kNone) continue;
       const bool isRoot = tops_.size() == 1 && tops_[0] == id;
-      const std::string location = '@' + (isRoot ? "" : ir::printName(model_.machines[id].name) + "::") +
+      const std::string location = '@' +
+                                   (isRoot ? "" : ir::printName(model_.machines[id].name) + "::") +
                                    ir::printName(r_.text(name));
-      error.fixes.insert(error.fixes.begin(),
-                         replacing("to mean the state, write " + code(location), name.span, location));
+      error.fixes.insert(
+          error.fixes.begin(),
+          replacing("to mean the state, write " + code(location), name.span, location));
       return;
     }
     Suggestion keyword(r_.program.names[name.id]);
-    for (const std::string_view constant : {"true", "false", "deadlock"}) keyword.consider(constant);
+    for (const std::string_view constant : {"true", "false", "deadlock"})
+      keyword.consider(constant);
     if (const auto best = keyword.best()) {
-      error.fixes.push_back(replacing(fmt::format("did you mean {}?", code(*best)), name.span, std::string(*best)));
+      error.fixes.push_back(didYouMean(name.span, *best));
     }
     if (error.fixes.empty()) {
       error.notes = {{"a proposition exists once it labels a vertex, or `prop` declares it", {}}};
@@ -162,7 +169,8 @@ class FormulaResolver {
     }
     r_.index.declare(SymbolKind::Spec, id, tree.name, tree.extent);
     const ir::MachineId root = tree.root ? r_.useMachine(*tree.root) : defaultRoot(tree.name);
-    const ir::Spec& spec = model_.specs.emplace_back(ir::Spec{r_.text(tree.name), root, add(tree), tree.name.span, tree.extent});
+    const ir::Spec& spec = model_.specs.emplace_back(
+        ir::Spec{r_.text(tree.name), root, add(tree), tree.name.span, tree.extent});
     if (root != ir::kNone && (tree.root || tops_.size() == 1)) checkPaths(spec.formula, spec);
   }
 
@@ -172,13 +180,17 @@ class FormulaResolver {
     if (r_.hierarchyInDoubt || r_.program.lacksFile || r_.isExcused(spec)) return ir::kNone;
     ir::Diagnostic& error = r_.sink.error(
         ir::codes::kAmbiguousRoot, spec.span,
-        fmt::format(fmt::runtime(model_.machines.empty() ? "spec {} has no machine to be about"
-                                                         : "it is not clear which machine spec {} is about"),
+        fmt::format(fmt::runtime(model_.machines.empty()
+                                     ? "spec {} has no machine to be about"
+                                     : "it is not clear which machine spec {} is about"),
                     r_.shown(spec)));
     std::vector<std::string_view> names;
     for (const ir::MachineId top : tops_) names.emplace_back(model_.machines[top].name);
-    error.notes = {{tops_.empty() ? "without `for`, a spec is about the one machine of its own file that no box uses"
-                                  : "no box uses any of " + codeNames(names), {}}};
+    error.notes = {
+        {tops_.empty()
+             ? "without `for`, a spec is about the one machine of its own file that no box uses"
+             : "no box uses any of " + codeNames(names),
+         {}}};
     if (names.empty() && !model_.machines.empty()) names.emplace_back(model_.machines.back().name);
     for (std::size_t i = 0; i < std::min(names.size(), kMostFixes); ++i) {
       const std::string clause = "for " + ir::printName(names[i]);
@@ -191,7 +203,8 @@ class FormulaResolver {
   void checkPaths(ir::FormulaId id, const ir::Spec& spec) {
     if (!facts_[id].hasPath) return;
     const ir::Formula& formula = model_.formulas[id];
-    if (formula.op == ir::Op::Define && !checkedDefines_.emplace(formula.ref, spec.root).second) return;
+    if (formula.op == ir::Op::Define && !checkedDefines_.emplace(formula.ref, spec.root).second)
+      return;
     for (const ir::FormulaId operand : formula.operands) checkPaths(operand, spec);
     if (formula.op != ir::Op::AtPath) return;
     facts_[id].visited = true;
@@ -244,7 +257,8 @@ class FormulaResolver {
       if (facts.tree->op != ir::Op::AtPath || facts.visited) continue;
       ir::MachineId machine = tops_[0];
       for (const syntax::Name& name : facts.tree->names) {
-        const ir::VertexId id = machine == ir::kNone ? ir::kNone : r_.scopes[machine].vertices.find(name);
+        const ir::VertexId id =
+            machine == ir::kNone ? ir::kNone : r_.scopes[machine].vertices.find(name);
         if (id == ir::kNone) break;
         r_.index.mention(SymbolKind::Vertex, id, name, machine);
         machine = model_.machines[machine].vertices[id].machine;

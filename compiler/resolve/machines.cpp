@@ -37,14 +37,16 @@ class VertexDeclarer {
     } else if (tree.isEntry && first == ir::kNone && !r_.isExcused(tree.name)) {
       r_.sink
           .error(ir::codes::kMultipleEntries, tree.name.span,
-                 fmt::format("machine {} has a second entry, {}", codeName(machine.name), r_.shown(tree.name)))
+                 fmt::format("machine {} has a second entry, {}", codeName(machine.name),
+                             r_.shown(tree.name)))
           .notes = {{"its first entry is here", machine.vertices[machine.entry].span},
                     {"a machine has exactly one; declare the others with `state`", {}}};
     }
     ir::Vertex vertex{r_.text(tree.name), ir::kNone, tree.isExit, tree.isFinal, {}, tree.name.span};
     if (tree.isBox) vertex.machine = r_.useMachine(tree.machine);
     if (tree.isBox && !vertex.isBox()) r_.hierarchyInDoubt = true;
-    label(vertex, std::span(r_.scopes[owner].tree->labels).subspan(tree.firstLabel, tree.labelCount));
+    label(vertex,
+          std::span(r_.scopes[owner].tree->labels).subspan(tree.firstLabel, tree.labelCount));
     machine.vertices.push_back(std::move(vertex));
     r_.index.declare(SymbolKind::Vertex, id, tree.name, tree.extent, owner);
   }
@@ -61,16 +63,17 @@ class VertexDeclarer {
   }
 
   void reportMissingEntry(const syntax::Machine& tree) {
-    ir::Diagnostic& error = r_.sink.error(ir::codes::kMissingEntry, tree.name.span,
-                                          fmt::format("machine {} has no entry", r_.shown(tree.name)));
+    ir::Diagnostic& error =
+        r_.sink.error(ir::codes::kMissingEntry, tree.name.span,
+                      fmt::format("machine {} has no entry", r_.shown(tree.name)));
     error.notes = {{"declare the state where it starts, as in `entry Idle;`", {}}};
     const auto& all = tree.vertices;
     if (all.empty() || all[0].isBox || (all.size() > 1 && all[1].extent == all[0].extent)) return;
     const ir::Span& extent = all[0].extent;
     const bool plain = !all[0].isExit && !all[0].isFinal;
-    error.fixes = {replacing(fmt::format("make {} the entry", r_.shown(all[0].name)),
-                             {extent.file, extent.begin, plain ? all[0].name.span.begin : extent.begin},
-                             "entry ")};
+    error.fixes = {replacing(
+        fmt::format("make {} the entry", r_.shown(all[0].name)),
+        {extent.file, extent.begin, plain ? all[0].name.span.begin : extent.begin}, "entry ")};
   }
 
   Resolution& r_;
@@ -104,7 +107,8 @@ void checkHierarchy(Resolution& r) {
   for (ir::MachineId id = 0; id < machines.size(); ++id) {
     for (ir::VertexId vertex = 0; vertex < machines[id].vertices.size(); ++vertex) {
       const ir::MachineId inner = machines[id].vertices[vertex].machine;
-      if (inner != ir::kNone) boxes[id].push_back({inner, r.scopes[id].tree->vertices[vertex].machine.span});
+      if (inner != ir::kNone)
+        boxes[id].push_back({inner, r.scopes[id].tree->vertices[vertex].machine.span});
     }
   }
   const auto order = dependenciesFirst(boxes, [&](std::span<const Dependency> cycle) {
@@ -116,9 +120,10 @@ void checkHierarchy(Resolution& r) {
   for (const ir::MachineId id : order) {
     for (const Dependency& box : boxes[id]) depth[id] = std::max(depth[id], depth[box.target] + 1);
     if (depth[id] > kMaxHierarchyDepth) {
-      r.sink.limitExceeded(machines[id].span,
-                           fmt::format("the boxes in machine {} are nested deeper than the limit of {} levels",
-                                       codeName(machines[id].name), kMaxHierarchyDepth));
+      r.sink.limitExceeded(
+          machines[id].span,
+          fmt::format("the boxes in machine {} are nested deeper than the limit of {} levels",
+                      codeName(machines[id].name), kMaxHierarchyDepth));
       return;
     }
   }

@@ -8,17 +8,20 @@
 namespace gradus::compiler {
 
 ir::PropId Resolution::propNamed(const syntax::Name& name) {
-  if (const ir::PropId known = props.add(name, model.props.size()); known != ir::kNone) return known;
+  if (const ir::PropId known = props.add(name, model.props.size()); known != ir::kNone)
+    return known;
   model.props.push_back(text(name));
   propSpans.push_back(name.span);
   return static_cast<ir::PropId>(model.props.size() - 1);
 }
 
-ir::ClockId Resolution::declareClock(const syntax::Declared& clock, ir::MachineId owner, NameTable& table) {
+ir::ClockId Resolution::declareClock(const syntax::Declared& clock, ir::MachineId owner,
+                                     NameTable& table) {
   const auto id = static_cast<ir::ClockId>(model.clocks.size());
   if (const ir::ClockId first = table.add(clock.name, id); first != ir::kNone) {
     reportDuplicate(clock.name, "clock", model.clocks[first].span);
-  } else if (const ir::ClockId outer = fileClocks.find(clock.name); outer != ir::kNone && outer != id) {
+  } else if (const ir::ClockId outer = fileClocks.find(clock.name);
+             outer != ir::kNone && outer != id) {
     reportDuplicate(clock.name, "file's clock", model.clocks[outer].span);
   }
   model.clocks.push_back({text(clock.name), owner, clock.name.span});
@@ -46,7 +49,8 @@ ir::VertexId Resolution::useVertex(ir::MachineId machine, const syntax::Name& na
     Suggestion suggestion(program.names[name.id]);
     consider(suggestion, owner.vertices);
     ir::Diagnostic& error = reportUnknown(
-        name, fmt::format("machine {} has no state or box named {}", codeName(owner.name), shown(name)),
+        name,
+        fmt::format("machine {} has no state or box named {}", codeName(owner.name), shown(name)),
         suggestion, ir::printName);
     if (scopes[machine].tree->extent.contains(name.span) && !suggestion.best()) {
       offerDeclaration(error, "state", name, machine);
@@ -59,10 +63,7 @@ ir::Diagnostic& Resolution::reportUnknown(const syntax::Name& name, std::string 
                                           const Suggestion& suggestion,
                                           std::string (*print)(std::string_view)) {
   ir::Diagnostic& error = sink.error(ir::codes::kUnknownName, name.span, std::move(message));
-  if (const auto best = suggestion.best()) {
-    const std::string meant = print(*best);
-    error.fixes.push_back(replacing(fmt::format("did you mean {}?", code(meant)), name.span, meant));
-  }
+  if (const auto best = suggestion.best()) error.fixes = {didYouMean(name.span, print(*best))};
   return error;
 }
 
@@ -79,13 +80,15 @@ void Resolution::offerDeclaration(ir::Diagnostic& error, std::string_view keywor
   ir::TextEdit edit{endOf(anchor), ' ' + declaration};
   if (written.substr(indent).size() == anchor.end - anchor.begin && line + 1 < file.lineCount() &&
       written.find_first_not_of(" \t") == indent) {
-    const std::string ending = file.text().substr(anchor.end, file.lineStart(line + 1) - anchor.end);
+    const std::string ending =
+        file.text().substr(anchor.end, file.lineStart(line + 1) - anchor.end);
     edit.replacement = ending + std::string(written.substr(0, indent)) + declaration;
   }
   error.fixes.push_back({"declare it: " + code(declaration), {edit}});
 }
 
-void Resolution::reportDuplicate(const syntax::Name& name, std::string_view kind, const ir::Span& first) {
+void Resolution::reportDuplicate(const syntax::Name& name, std::string_view kind,
+                                 const ir::Span& first) {
   if (isExcused(name)) return;
   sink.error(ir::codes::kDuplicateName, name.span,
              fmt::format("there is already a {} named {}", kind, shown(name)))

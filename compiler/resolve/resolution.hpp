@@ -75,7 +75,8 @@ class Resolution {
 
   /// `print` spells the suggested name for the file.
   ir::Diagnostic& reportUnknown(const syntax::Name& name, std::string message,
-                                const Suggestion& suggestion, std::string (*print)(std::string_view));
+                                const Suggestion& suggestion,
+                                std::string (*print)(std::string_view));
   /// Adds a fix that declares the name in the machine, on a line below its entry.
   void offerDeclaration(ir::Diagnostic& error, std::string_view keyword, const syntax::Name& name,
                         ir::MachineId machine) const;

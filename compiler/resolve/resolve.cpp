@@ -20,7 +20,8 @@ void declarePropsAndClocks(Resolution& r) {
       }
       r.index.declare(SymbolKind::Prop, r.propNamed(name), name, file.props[i].extent);
     }
-    for (const syntax::Declared& clock : file.clocks) r.declareClock(clock, ir::kNone, r.fileClocks);
+    for (const syntax::Declared& clock : file.clocks)
+      r.declareClock(clock, ir::kNone, r.fileClocks);
   }
 }
 

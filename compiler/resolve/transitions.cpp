@@ -16,13 +16,16 @@ namespace {
 std::vector<std::uint64_t> meaningOf(const ir::Transition& t) {
   std::vector<std::array<std::uint64_t, 4>> conditions;
   for (const ir::Comparison& c : t.guard) {
-    conditions.push_back({c.clock, 1 + static_cast<std::uint64_t>(c.relation), c.bound.digits, c.bound.scale});
+    conditions.push_back(
+        {c.clock, 1 + static_cast<std::uint64_t>(c.relation), c.bound.digits, c.bound.scale});
   }
   for (const ir::ClockId clock : t.resets) conditions.push_back({clock, 0, 0, 0});
   std::sort(conditions.begin(), conditions.end());
-  std::vector<std::uint64_t> meaning = {static_cast<std::uint64_t>(t.kind), t.source, t.exit, t.target, t.event, t.emits.size()};
+  std::vector<std::uint64_t> meaning = {
+      static_cast<std::uint64_t>(t.kind), t.source, t.exit, t.target, t.event, t.emits.size()};
   meaning.insert(meaning.end(), t.emits.begin(), t.emits.end());
-  for (const auto& condition : conditions) meaning.insert(meaning.end(), condition.begin(), condition.end());
+  for (const auto& condition : conditions)
+    meaning.insert(meaning.end(), condition.begin(), condition.end());
   return meaning;
 }
 
@@ -58,7 +61,8 @@ class TransitionResolver {
       transition.guard.push_back({useClock(c.clock), c.relation, c.bound, c.span});
     }
     for (const syntax::Name& name : tree.effects->emits) transition.emits.push_back(useEvent(name));
-    for (const syntax::Name& name : tree.effects->resets) transition.resets.push_back(useClock(name));
+    for (const syntax::Name& name : tree.effects->resets)
+      transition.resets.push_back(useClock(name));
     return transition;
   }
 
@@ -92,8 +96,10 @@ class TransitionResolver {
     const auto exits = exitsOf(machine);
     const std::string name = codeName(machine.name);
     if (exits.empty()) return {fmt::format("machine {} has no exits", name), {}};
-    return {fmt::format(fmt::runtime(exits.size() == 1 ? "the exit of {} is {}" : "the exits of {} are {}"),
-                        name, codeNames(exits)), {}};
+    return {fmt::format(
+                fmt::runtime(exits.size() == 1 ? "the exit of {} is {}" : "the exits of {} are {}"),
+                name, codeNames(exits)),
+            {}};
   }
 
   void reportMissingExit(const syntax::Name& box, const ir::Machine& inner) {
@@ -102,8 +108,9 @@ class TransitionResolver {
         ir::codes::kMissingExit, box.span,
         fmt::format("a transition out of box {} must name an exit, or `*`", r_.shown(box)));
     const auto offer = [&](std::string_view how, const std::string& suffix) {
-      error.fixes.push_back(replacing(
-          fmt::format("leave {}: {}", how, code(ir::printName(r_.text(box)) + suffix)), endOf(box.span), suffix));
+      error.fixes.push_back(
+          replacing(fmt::format("leave {}: {}", how, code(ir::printName(r_.text(box)) + suffix)),
+                    endOf(box.span), suffix));
     };
     if (const auto exits = exitsOf(inner); exits.empty() || exits.size() > kMostFixes) {
       error.notes = {listExits(inner)};
@@ -113,19 +120,22 @@ class TransitionResolver {
     offer("from every state inside", ".*");
   }
 
-  void reportBadExit(const syntax::Transition& tree, const ir::Machine& inner, ir::VertexId vertex) {
+  void reportBadExit(const syntax::Transition& tree, const ir::Machine& inner,
+                     ir::VertexId vertex) {
     if (vertex != ir::kNone) {
       r_.sink
           .error(ir::codes::kNotAnExit, tree.exit.span,
-                 fmt::format("{} is not an exit of machine {}", r_.shown(tree.exit), codeName(inner.name)))
+                 fmt::format("{} is not an exit of machine {}", r_.shown(tree.exit),
+                             codeName(inner.name)))
           .notes = {{"it is declared here", inner.vertices[vertex].span}, listExits(inner)};
       return;
     }
     Suggestion suggestion(r_.program.names[tree.exit.id]);
     r_.consider(suggestion, exitsOf(inner), std::identity());
-    r_.reportUnknown(tree.exit,
-                     fmt::format("machine {} has no exit named {}", codeName(inner.name), r_.shown(tree.exit)),
-                     suggestion, ir::printName)
+    r_.reportUnknown(
+          tree.exit,
+          fmt::format("machine {} has no exit named {}", codeName(inner.name), r_.shown(tree.exit)),
+          suggestion, ir::printName)
         .notes = {listExits(inner)};
   }
 
@@ -151,8 +161,9 @@ class TransitionResolver {
       const bool visible = clock.owner == ir::kNone || clock.owner == machine_;
       return visible ? std::string_view(clock.name) : r_.program.names[name.id];
     });
-    ir::Diagnostic& error = r_.reportUnknown(
-        name, fmt::format("there is no clock named {} here", r_.shown(name)), suggestion, ir::printName);
+    ir::Diagnostic& error =
+        r_.reportUnknown(name, fmt::format("there is no clock named {} here", r_.shown(name)),
+                         suggestion, ir::printName);
     if (!suggestion.best()) r_.offerDeclaration(error, "clock", name, machine_);
     // One missing declaration is one mistake, however often the clock is used.
     r_.program.names.doubt(name.id);
@@ -169,7 +180,9 @@ class TransitionResolver {
 
   void warnOfRepeats(const ir::Machine& machine) {
     // Few transitions share both ends, and only those are compared in full.
-    const auto ends = [](const ir::Transition& t) { return std::uint64_t{t.source} << 32U | t.target; };
+    const auto ends = [](const ir::Transition& t) {
+      return std::uint64_t{t.source} << 32U | t.target;
+    };
     boost::unordered_flat_map<std::uint64_t, std::uint32_t> parallel(machine.transitions.size());
     for (const ir::Transition& transition : machine.transitions) ++parallel[ends(transition)];
     if (parallel.size() == machine.transitions.size()) return;
@@ -183,9 +196,11 @@ class TransitionResolver {
   }
 
   void warnOfRepeat(const ir::Span& span, const ir::Span& first) {
-    if (ir::isSilenced(r_.model, {ir::Severity::Warning, ir::codes::kRepeatedTransition, "", span})) return;
-    ir::Diagnostic& warning = r_.sink.warning(ir::codes::kRepeatedTransition, span,
-                                              "this transition repeats an earlier one, and adds nothing");
+    if (ir::isSilenced(r_.model, {ir::Severity::Warning, ir::codes::kRepeatedTransition, "", span}))
+      return;
+    ir::Diagnostic& warning =
+        r_.sink.warning(ir::codes::kRepeatedTransition, span,
+                        "this transition repeats an earlier one, and adds nothing");
     warning.notes = {{"it is first written here", first}};
     if (r_.model.files[span.file]->text()[span.end] == ';') {
       warning.fixes = {replacing("remove it", {span.file, span.begin, span.end + 1}, "")};

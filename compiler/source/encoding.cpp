@@ -105,14 +105,16 @@ char windows1252Byte(char32_t character) {
     return static_cast<char>(character);
   }
   const auto* found = std::find(kWindows1252.begin(), kWindows1252.end(), character);
-  return found == kWindows1252.end() ? '?' : static_cast<char>(0x80 + (found - kWindows1252.begin()));
+  return found == kWindows1252.end() ? '?'
+                                     : static_cast<char>(0x80 + (found - kWindows1252.begin()));
 }
 
 bool looksBinary(std::string_view text) {
   const std::string_view sample = text.substr(0, 4096);
-  const auto controls = static_cast<std::size_t>(std::count_if(sample.begin(), sample.end(), [](char byte) {
-    return static_cast<unsigned char>(byte) < ' ' && (byte < '\t' || byte > '\r');
-  }));
+  const auto controls =
+      static_cast<std::size_t>(std::count_if(sample.begin(), sample.end(), [](char byte) {
+        return static_cast<unsigned char>(byte) < ' ' && (byte < '\t' || byte > '\r');
+      }));
   return text.find('\0') != std::string_view::npos || controls > 4 + sample.size() / 20;
 }
 

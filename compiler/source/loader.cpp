@@ -19,8 +19,9 @@ class Loader {
       : sources_(sources), model_(model), sink_(sink) {}
 
   Program load(const std::string& path) {
-    const std::string shown = path == "-" ? "<stdin>" : path;
-    open(shown, sources_.identity(path), textOf(sources_.read(path), shown, {0, 0, 0}).value_or(""));
+    const std::string shown = displayPath(path);
+    open(shown, sources_.identity(path),
+         textOf(sources_.read(path), shown, {0, 0, 0}).value_or(""));
     while (!open_.empty()) {
       OpenFile& top = open_.back();
       if (top.importsDone < top.tree.imports.size() && !sink_.closed()) {
@@ -41,9 +42,11 @@ class Loader {
     std::size_t importsDone = 0;
   };
 
-  std::optional<std::string> textOf(ReadResult read, const std::string& path, const ir::Span& place) {
+  std::optional<std::string> textOf(ReadResult read, const std::string& path,
+                                    const ir::Span& place) {
     if (read.bytes && read.bytes->size() > kMaxFileBytes) read = ReadResult::overLimit();
-    std::string_view failure = read.tooLarge ? ir::codes::kLimitExceeded : ir::codes::kUnreadableFile;
+    std::string_view failure =
+        read.tooLarge ? ir::codes::kLimitExceeded : ir::codes::kUnreadableFile;
     if (read.bytes) {
       Decoded decoded = decode(std::move(*read.bytes));
       if (decoded.text) return std::move(decoded.text);
@@ -72,7 +75,8 @@ class Loader {
     const std::string tidy = joined.lexically_normal().string();
     if (tidy == "-" || tidy.empty()) return "./" + tidy;  // Not standard input.
     // After a symbolic link, `..` does not undo the step before it.
-    const bool same = tidy == joined || sources_.identity(tidy) == sources_.identity(joined.string());
+    const bool same =
+        tidy == joined || sources_.identity(tidy) == sources_.identity(joined.string());
     return same ? tidy : joined.string();
   }
 
@@ -88,7 +92,8 @@ class Loader {
       file = known->second;
       if (isOpen_[file]) reportCycle(import, file);
     } else if (model_.files.size() == kMaxFiles) {
-      sink_.limitExceeded(import.span, fmt::format("this import passes the limit of {} files", kMaxFiles));
+      sink_.limitExceeded(import.span,
+                          fmt::format("this import passes the limit of {} files", kMaxFiles));
     } else {
       ReadResult read = sources_.isStream(path)
                             ? ReadResult{std::nullopt, "it is a pipe or a device, not a file"}
@@ -105,9 +110,12 @@ class Loader {
     std::size_t first = open_.size() - 1;
     while (open_[first].tree.id != file) --first;
     // The error goes where the cycle starts, which is nearest to the file that the user has open.
-    const auto importIn = [&](std::size_t i) { return open_[i].tree.imports[open_[i].importsDone - 1].span; };
-    ir::Diagnostic& error = sink_.error(ir::codes::kImportCycle, first + 1 == open_.size() ? closing.span : importIn(first),
-                                        fmt::format("{} imports itself", model_.files[file]->path()));
+    const auto importIn = [&](std::size_t i) {
+      return open_[i].tree.imports[open_[i].importsDone - 1].span;
+    };
+    ir::Diagnostic& error = sink_.error(
+        ir::codes::kImportCycle, first + 1 == open_.size() ? closing.span : importIn(first),
+        fmt::format("{} imports itself", model_.files[file]->path()));
     for (std::size_t i = first + 1; i < open_.size() && i <= first + kMostNotes; ++i) {
       error.notes.push_back({"by way of this import", importIn(i)});
     }

@@ -18,10 +18,14 @@ namespace {
 ReadResult readFailure(int error) {
   switch (error) {
     case ENOENT:
-    case ENOTDIR: return {std::nullopt, "no such file"};
-    case EISDIR: return {std::nullopt, "it is a folder, not a file"};
-    case EACCES: return {std::nullopt, "permission denied"};
-    default: return {std::nullopt, std::generic_category().message(error)};
+    case ENOTDIR:
+      return {std::nullopt, "no such file"};
+    case EISDIR:
+      return {std::nullopt, "it is a folder, not a file"};
+    case EACCES:
+      return {std::nullopt, "permission denied"};
+    default:
+      return {std::nullopt, std::generic_category().message(error)};
   }
 }
 
@@ -51,6 +55,8 @@ ReadResult ReadResult::overLimit() {
   return {std::nullopt, fmt::format("it is larger than the limit of {} MB", kMaxFileBytes >> 20U),
           true};
 }
+
+std::string displayPath(const std::string& path) { return path == "-" ? "<stdin>" : path; }
 
 bool SourceProvider::isStream(const std::string& path) const {
   std::error_code missing;

@@ -30,7 +30,8 @@ class Lowering {
     }
     const Grammar::DeclarationContext& declaration = *item.plain;
     if (declaration.path != nullptr) to_.file.imports.push_back(nameOf(declaration.path));
-    for (const auto* prop : declaration.props) to_.file.props.push_back({nameOf(prop), spanOf(item)});
+    for (const auto* prop : declaration.props)
+      to_.file.props.push_back({nameOf(prop), spanOf(item)});
     if (declaration.timers != nullptr) add(*declaration.timers, to_.file.clocks);
     if (declaration.body == nullptr) return;
 
@@ -91,7 +92,8 @@ class Lowering {
     }
   }
 
-  void addVertex(syntax::Vertex vertex, const Grammar::LabelsContext* labels, syntax::Machine& machine) {
+  void addVertex(syntax::Vertex vertex, const Grammar::LabelsContext* labels,
+                 syntax::Machine& machine) {
     if (labels != nullptr) {
       vertex.firstLabel = static_cast<std::uint32_t>(machine.labels.size());
       vertex.labelCount = static_cast<std::uint32_t>(labels->ids.size());
@@ -130,7 +132,8 @@ class Lowering {
     if (!transition.effects) transition.effects = std::make_unique<syntax::Effects>();
     syntax::Effects& effects = *transition.effects;
     for (const Grammar::ComparisonContext* comparison : clause.guard) {
-      const auto relation = distanceFrom<ir::Relation>(Tok::Less, lexeme(comparison->relation).type);
+      const auto relation =
+          distanceFrom<ir::Relation>(Tok::Less, lexeme(comparison->relation).type);
       effects.guard.push_back(
           {nameOf(comparison->clock), relation, boundOf(comparison->stop), spanOf(*comparison)});
     }
@@ -191,7 +194,8 @@ class Lowering {
     } else {
       if (chain.operands.size() == 1) return lowerChain(*chain.operands[0], nodes);
       syntax::FormulaNode node{.op = operatorOf(chain), .span = spanOf(chain)};
-      for (const auto* operand : chain.operands) node.operands.push_back(lowerChain(*operand, nodes));
+      for (const auto* operand : chain.operands)
+        node.operands.push_back(lowerChain(*operand, nodes));
       return append(std::move(node), nodes);
     }
   }

@@ -29,7 +29,8 @@ class LexemeStream final : public antlr4::TokenStream {
   }
   std::size_t LA(ssize_t k) override { return typeAt(indexAt(k)); }
   antlr4::Token* get(std::size_t index) const override {
-    while (handles_.size() <= index) handles_.push_back(&storage_.emplace_back(*this, handles_.size()));
+    while (handles_.size() <= index)
+      handles_.push_back(&storage_.emplace_back(*this, handles_.size()));
     return handles_[index];
   }
   void consume() override { ++at_; }
@@ -84,17 +85,24 @@ class LexemeStream final : public antlr4::TokenStream {
 Construct constructOf(const antlr4::ParserRuleContext& context) {
   switch (context.getRuleIndex()) {
     case Grammar::RuleItem:
-    case Grammar::RuleMember: return Construct::Start;
-    case Grammar::RuleLabels: return Construct::Labels;
+    case Grammar::RuleMember:
+      return Construct::Start;
+    case Grammar::RuleLabels:
+      return Construct::Labels;
     case Grammar::RuleTransition:
-    case Grammar::RuleClause: return Construct::Transition;
-    case Grammar::RuleComparison: return Construct::Guard;
-    case Grammar::RuleUnary: return Construct::Formula;
-    case Grammar::RuleLocation: return Construct::Location;
+    case Grammar::RuleClause:
+      return Construct::Transition;
+    case Grammar::RuleComparison:
+      return Construct::Guard;
+    case Grammar::RuleUnary:
+      return Construct::Formula;
+    case Grammar::RuleLocation:
+      return Construct::Location;
     case Grammar::RuleName:
     case Grammar::RulePropName:
       return constructOf(*static_cast<const antlr4::ParserRuleContext*>(context.parent));
-    default: return Construct::Other;
+    default:
+      return Construct::Other;
   }
 }
 
@@ -121,7 +129,8 @@ class AbandonAtError final : public antlr4::ANTLRErrorStrategy {
 
  private:
   [[noreturn]] static void abandon(antlr4::Parser& parser, const antlr4::Token& token) {
-    Attempt attempt{Attempt::Outcome::Failed, token.getTokenIndex(), constructOf(*parser.getContext())};
+    Attempt attempt{Attempt::Outcome::Failed, token.getTokenIndex(),
+                    constructOf(*parser.getContext())};
     for (const ssize_t type : parser.getExpectedTokens().toList()) {
       if (type > 0) attempt.expected.push_back(static_cast<Tok>(type));
     }
@@ -138,7 +147,8 @@ class BoundedParser final : public Grammar {
     if (rule == RuleUnary) {
       // A context gets its last token when its rule returns.
       while (!open_.empty() && open_.back()->stop != nullptr) open_.pop_back();
-      if (open_.size() > kMaxFormulaDepth) throw Abandoned({Attempt::Outcome::TooDeep, _input->index()});
+      if (open_.size() > kMaxFormulaDepth)
+        throw Abandoned({Attempt::Outcome::TooDeep, _input->index()});
       open_.push_back(context);
     }
     Grammar::enterRule(context, state, rule);

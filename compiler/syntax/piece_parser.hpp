@@ -44,7 +44,8 @@ class PieceParser {
   PieceParser();
   ~PieceParser();
 
-  /// Parses a declaration from the start of the tokens. A name without text stands for a missing one.
+  /// Parses a declaration from the start of the tokens. A name without text stands for a missing
+  /// one.
   Attempt parse(std::span<const Lexeme> tokens, Scope scope);
 
   /// Each adds what was last parsed, whose tokens must still be there.

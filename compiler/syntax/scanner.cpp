@@ -26,7 +26,8 @@ constexpr std::size_t kKeywordSlots = 256;
 
 constexpr std::size_t keywordSlot(std::string_view word) {
   const auto byte = [&](std::size_t i) { return std::size_t{static_cast<unsigned char>(word[i])}; };
-  return (byte(0) * 3 + byte(word.size() - 1) * 5 + byte(word.size() / 2) + word.size()) % kKeywordSlots;
+  return (byte(0) * 3 + byte(word.size() - 1) * 5 + byte(word.size() / 2) + word.size()) %
+         kKeywordSlots;
 }
 
 /// An open hash table of the keywords, in which Tok::End marks a free slot.
@@ -79,28 +80,52 @@ Tok Scanner::scan() {
   if (isAsciiLetter(first)) return scanWord(at_ - 1);
   if (isAsciiDigit(first)) return scanNumber();
   switch (first) {
-    case ';': return Tok::Semicolon;
-    case ',': return Tok::Comma;
-    case ':': return skip(":") ? Tok::Scope : Tok::Colon;
-    case '.': return Tok::Dot;
-    case '*': return Tok::Star;
-    case '@': return Tok::At;
-    case '=': return skip("=") ? Tok::Equal : Tok::Assign;
-    case '{': return Tok::OpenBrace;
-    case '}': return Tok::CloseBrace;
-    case '(': return Tok::OpenParen;
-    case ')': return Tok::CloseParen;
-    case '[': return Tok::OpenBracket;
-    case ']': return Tok::CloseBracket;
-    case '!': return Tok::Not;
-    case '&': skip("&"); return Tok::And;
-    case '|': skip("|"); return Tok::Or;
-    case '-': return skip(">") ? Tok::Arrow : Tok::Stray;
-    case '<': return skip("->") ? Tok::Iff : skip("=") ? Tok::LessEqual : Tok::Less;
-    case '>': return skip("=") ? Tok::GreaterEqual : Tok::Greater;
-    case '"': return scanQuoted();
-    case '/': return scanComment();
-    default: return scanBeyondAscii(at_ - 1);
+    case ';':
+      return Tok::Semicolon;
+    case ',':
+      return Tok::Comma;
+    case ':':
+      return skip(":") ? Tok::Scope : Tok::Colon;
+    case '.':
+      return Tok::Dot;
+    case '*':
+      return Tok::Star;
+    case '@':
+      return Tok::At;
+    case '=':
+      return skip("=") ? Tok::Equal : Tok::Assign;
+    case '{':
+      return Tok::OpenBrace;
+    case '}':
+      return Tok::CloseBrace;
+    case '(':
+      return Tok::OpenParen;
+    case ')':
+      return Tok::CloseParen;
+    case '[':
+      return Tok::OpenBracket;
+    case ']':
+      return Tok::CloseBracket;
+    case '!':
+      return Tok::Not;
+    case '&':
+      skip("&");
+      return Tok::And;
+    case '|':
+      skip("|");
+      return Tok::Or;
+    case '-':
+      return skip(">") ? Tok::Arrow : Tok::Stray;
+    case '<':
+      return skip("->") ? Tok::Iff : skip("=") ? Tok::LessEqual : Tok::Less;
+    case '>':
+      return skip("=") ? Tok::GreaterEqual : Tok::Greater;
+    case '"':
+      return scanQuoted();
+    case '/':
+      return scanComment();
+    default:
+      return scanBeyondAscii(at_ - 1);
   }
 }
 
@@ -151,13 +176,20 @@ Tok Scanner::scanBeyondAscii(std::size_t begin) {
   at_ = begin;
   const char32_t character = ir::nextCharacter(text_, at_);
   switch (character) {
-    case U'¬': return Tok::Not;
-    case U'∧': return Tok::And;
-    case U'∨': return Tok::Or;
-    case U'→': return Tok::Arrow;
-    case U'↔': return Tok::Iff;
-    case U'≤': return Tok::LessEqual;
-    case U'≥': return Tok::GreaterEqual;
+    case U'¬':
+      return Tok::Not;
+    case U'∧':
+      return Tok::And;
+    case U'∨':
+      return Tok::Or;
+    case U'→':
+      return Tok::Arrow;
+    case U'↔':
+      return Tok::Iff;
+    case U'≤':
+      return Tok::LessEqual;
+    case U'≥':
+      return Tok::GreaterEqual;
     default:
       if (ir::isLetter(character)) return scanWord(begin);
       return ir::isSpace(character) ? Tok::Space : Tok::Stray;

@@ -28,6 +28,9 @@ constexpr bool isWord(Tok type) { return isBetween(type, Tok::Import, Tok::Word)
 constexpr bool isName(Tok type) { return isBetween(type, Tok::Import, Tok::Quoted); }
 constexpr bool isFormulaKeyword(Tok type) { return isBetween(type, Tok::True, Tok::AG); }
 constexpr bool isComment(Tok type) { return isBetween(type, Tok::LineComment, Tok::BlockComment); }
+constexpr int braceStep(Tok type) {
+  return type == Tok::OpenBrace ? 1 : type == Tok::CloseBrace ? -1 : 0;
+}
 
 /// The text of a keyword, or the ASCII text of a symbol. Empty for any other token.
 std::string_view spelling(Tok type);

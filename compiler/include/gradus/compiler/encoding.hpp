@@ -23,8 +23,8 @@ struct Decoded {
   std::string problem;  ///< Without text: why, as in "it is binary data, not text".
 };
 
-/// Goes by the byte-order mark. Without one, it takes UTF-16 if the zero bytes say so, then UTF-8 if
-/// that is valid, and else Windows-1252.
+/// Goes by the byte-order mark. Without one, it takes UTF-16 if the zero bytes say so, then UTF-8
+/// if that is valid, and else Windows-1252.
 Decoded decode(std::string bytes);
 
 /// The inverse of `decode`. A character that Windows-1252 lacks becomes `?`.

@@ -10,8 +10,8 @@ inline constexpr std::size_t kMaxFileBytes = std::size_t{64} << 20U;
 inline constexpr std::size_t kMaxFiles = 10'000;
 /// Names, numbers and symbols from one `;` to the next.
 inline constexpr std::size_t kMaxDeclarationTokens = 2'000'000;
-/// Operators and parentheses around an atom, through defines too. A chain such as `a & b & c` is one
-/// level. Code may therefore recurse on a formula.
+/// Operators and parentheses around an atom, through defines too. A chain such as `a & b & c` is
+/// one level. Code may therefore recurse on a formula.
 inline constexpr std::size_t kMaxFormulaDepth = 1'000;
 /// Boxes around a node.
 inline constexpr std::size_t kMaxHierarchyDepth = 100'000;

@@ -18,6 +18,9 @@ struct ReadResult {
   static ReadResult overLimit();
 };
 
+/// How messages name the file at a path: `<stdin>` for `-`.
+std::string displayPath(const std::string& path);
+
 class SourceProvider {
  public:
   virtual ~SourceProvider() = default;

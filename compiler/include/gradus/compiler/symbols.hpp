@@ -30,7 +30,7 @@ struct Occurrence {
 };
 
 struct Import {
-  ir::Span span;  ///< The quoted path.
+  ir::Span span;     ///< The quoted path.
   std::string path;  ///< As asked of the provider, also if it could not be read.
   ir::FileId file = ir::kNone;
 };

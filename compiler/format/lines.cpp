@@ -1,0 +1,55 @@
+#include "format/lines.hpp"
+
+#include <algorithm>
+
+#include "gradus/ir/characters.hpp"
+
+namespace gradus::compiler {
+namespace {
+
+constexpr std::size_t kCommentGap = 2;
+
+std::size_t columnAfter(const Line& line) { return line.indent + widthOf(line.text) + kCommentGap; }
+
+/// Neighbouring lines whose comments share a column.
+struct CommentRun {
+  std::size_t end = 0;
+  std::size_t column = 0;
+};
+
+CommentRun commentRunFrom(const std::vector<Line>& lines, std::size_t first) {
+  CommentRun run{first, 0};
+  for (std::size_t widest = 0; run.end < lines.size() && !lines[run.end].comment.empty();
+       ++run.end) {
+    const std::size_t column = std::max(run.column, columnAfter(lines[run.end]));
+    widest = std::max(widest, widthOf(lines[run.end].comment));
+    if (run.end > first && column + widest > kLineWidth) break;
+    run.column = column;
+  }
+  return run;
+}
+
+}  // namespace
+
+std::size_t widthOf(std::string_view text) {
+  std::size_t width = 0;
+  for (std::size_t offset = 0; offset < text.size(); ++width) ir::nextCharacter(text, offset);
+  return width;
+}
+
+std::string joinLines(const std::vector<Line>& lines, std::string_view ending) {
+  std::string text;
+  CommentRun run;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const Line& line = lines[i];
+    text.append(line.indent, ' ').append(line.text);
+    if (!line.comment.empty()) {
+      if (i >= run.end) run = commentRunFrom(lines, i);
+      text.append(run.column - columnAfter(line) + kCommentGap, ' ').append(line.comment);
+    }
+    text += ending;
+  }
+  return text;
+}
+
+}  // namespace gradus::compiler

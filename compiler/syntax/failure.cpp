@@ -1,0 +1,192 @@
+#include "syntax/failure.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "gradus/ir/characters.hpp"
+#include "gradus/ir/codes.hpp"
+
+namespace gradus::compiler {
+namespace {
+
+constexpr std::string_view kSpecForm = "a spec is written `spec name: FORMULA;`";
+
+std::string_view wantedName(const Failure& failure) {
+  const Tok previous = failure.typeBefore(failure.attempt.stop);
+  switch (failure.attempt.construct) {
+    case Construct::Labels:
+      return "a proposition";
+    case Construct::Guard:
+      return "a clock";
+    case Construct::Location:
+      return "a state or box";
+    case Construct::Transition:
+      if (previous == Tok::Arrow) return "a state or box";
+      if (previous == Tok::Dot) return "an exit or `*`";
+      if (previous == Tok::On || previous == Tok::Emit) return "an event";
+      return previous == Tok::Reset ? "a clock" : "a name";
+    default:
+      return previous == Tok::Colon || previous == Tok::For ? "the name of a machine" : "a name";
+  }
+}
+
+/// What had to come, in the user's words.
+std::string wanted(const Failure& failure) {
+  const Attempt& attempt = failure.attempt;
+  if (attempt.construct == Construct::Start) {
+    if (failure.scope == Scope::File) return "a declaration";
+    if (attempt.stop == 0) return "a state, box, clock or transition";
+    return isBetween(failure.type(0), Tok::Entry, Tok::Box) || failure.type(0) == Tok::Clock
+               ? "a name"
+               : "`->`";
+  }
+  if (failure.expects(Tok::Not)) return "a formula";
+  if (failure.expects(Tok::Word)) return std::string(wantedName(failure));
+  if (failure.expects(Tok::Quoted)) return "a path in double quotes";
+  if (failure.expects(Tok::Decimal)) return "a number";
+  if (failure.expects(Tok::Integer)) return "a whole number";
+  if (failure.expects(Tok::Less)) return "a comparison such as `<` or `>=`";
+  if (failure.expects(Tok::X)) return "`X`, `F`, `G` or `[`";
+  for (const Tok closer :
+       {Tok::Semicolon, Tok::CloseParen, Tok::CloseBracket, Tok::CloseBrace, Tok::Arrow}) {
+    if (failure.expects(closer)) return code(spelling(closer));
+  }
+  return attempt.expected.empty() ? "something else" : code(spelling(attempt.expected.back()));
+}
+
+/// What else could have come instead of the token that ends a list or a formula.
+std::string_view alternative(const Failure& failure) {
+  if (failure.expects(Tok::Word) || failure.attempt.construct == Construct::Start) return "";
+  const bool ends = failure.expects(Tok::Semicolon);
+  if (failure.hasFormula()) {
+    const bool closes = failure.expects(Tok::CloseParen) || failure.expects(Tok::CloseBracket) ||
+                        failure.expects(Tok::U);
+    return ends || closes ? "an operator or " : "";
+  }
+  if (failure.attempt.construct == Construct::Transition) return ends ? "a clause or " : "";
+  const bool isList = ends && failure.type(0) != Tok::Box && failure.type(0) != Tok::Import;
+  return isList || failure.attempt.construct == Construct::Labels ? "`,` or " : "";
+}
+
+std::string_view formulaAdvice(Tok previous, Tok found, const Failure& failure) {
+  if (isBetween(found, Tok::Less, Tok::Greater) || found == Tok::Assign || found == Tok::Integer) {
+    if (isFormulaKeyword(previous)) return "a grade is written as in `E>2 F p` or `A<=2 G p`";
+    return "a formula cannot compare values; clocks belong in guards";
+  }
+  if (isBetween(found, Tok::X, Tok::G) && failure.expects(Tok::Not)) {
+    return "`X`, `F` and `G` need a quantifier, as in `AG` (on all paths) or `EG` (on some path)";
+  }
+  if (failure.expects(Tok::Word) && !failure.expects(Tok::Not)) {
+    return found == Tok::Colon && previous == Tok::Spec ? kSpecForm : "";
+  }
+  if (found == Tok::U || failure.expects(Tok::U) ||
+      (found == Tok::OpenParen && failure.expects(Tok::X))) {
+    return "until is written `E[f U g]` or `A[f U g]`";
+  }
+  if (found == Tok::Dot || found == Tok::Scope)
+    return "a location is written `@Box.State` or `@Machine::State`";
+  if (found == Tok::Colon && failure.type(0) == Tok::Define)
+    return "a define is written `define name = FORMULA;`";
+  return failure.expects(Tok::Colon) ? kSpecForm : "";
+}
+
+std::string_view advice(const Failure& failure) {
+  const std::size_t stop = failure.attempt.stop;
+  const Tok found = failure.type(stop);
+  const Tok previous = failure.typeBefore(stop);
+  if (failure.hasFormula()) return formulaAdvice(previous, found, failure);
+  const bool afterBound = previous == Tok::Integer || previous == Tok::Decimal;
+  const Construct construct = failure.attempt.construct;
+  if (stop == 0 && failure.scope == Scope::File) {
+    return "a file declares with `machine`, `spec`, `define`, `prop`, `clock` and `import`";
+  }
+  if (stop == 0 || (stop == 1 && construct == Construct::Transition && found != Tok::Stray)) {
+    return "a machine holds `entry`, `state`, `exit`, `final`, `box`, `clock` and transitions `a "
+           "-> b;`";
+  }
+  if (found == Tok::Stray && (construct == Construct::Start || failure.expects(Tok::Word))) {
+    return "a name is letters, digits and `_`; any other needs double quotes";
+  }
+  switch (construct) {
+    case Construct::Guard:
+      return "a guard compares clocks with numbers of 0 or more, as in `when t > 2 & u <= 10.5`";
+    case Construct::Labels:
+      return "braces after a vertex list its propositions; to nest states, use a `box`";
+    case Construct::Transition:
+      if (!failure.expects(Tok::Semicolon)) return "";
+      if (afterBound && found == Tok::Or)
+        return "a guard has no `|`; write one transition for each alternative";
+      if (afterBound && failure.tokens.touchesPrevious(stop))
+        return "a bound is plain digits, with no unit or exponent";
+      if (found == Tok::Comma || found == Tok::Arrow)
+        return "a transition has one target, and at most one event";
+      if (found == Tok::Dot)
+        return "a transition into a box goes to its entry, so it names only the box";
+      return "the clauses are `on`, `when`, `emit` and `reset`";
+    default:
+      return failure.type(0) == Tok::Box ? "a box is written `box name : Machine;`" : "";
+  }
+}
+
+std::string describeCharacter(std::string_view text) {
+  std::size_t offset = 0;
+  const auto character = static_cast<std::uint32_t>(ir::nextCharacter(text, offset));
+  if (character > ' ' && character < 0x7F) return code(text);
+  const std::string number = fmt::format("U+{:04X}", character);
+  return character <= 0xA0 ? number : fmt::format("{} ({})", code(text), number);
+}
+
+}  // namespace
+
+bool Failure::expects(Tok type) const {
+  return std::find(attempt.expected.begin(), attempt.expected.end(), type) !=
+         attempt.expected.end();
+}
+
+ir::Diagnostic explainUnexpected(const Failure& failure) {
+  const std::size_t stop = failure.attempt.stop;
+  ir::Diagnostic error{ir::Severity::Error, ir::codes::kSyntax, "", failure.span(stop)};
+  switch (failure.type(stop)) {
+    case Tok::UnclosedComment:
+      error.message = "this comment has no closing `*/`";
+      error.span.end = error.span.begin + 2;
+      return error;
+    case Tok::UnclosedQuote:
+      error.message = "this quoted name has no closing `\"` on its line";
+      return error;
+    case Tok::Stray:
+      error.code = ir::codes::kInvalidCharacter;
+      error.message = "unexpected character " + describeCharacter(failure.text(stop));
+      break;
+    default:
+      error.message = fmt::format("expected {}{}, found {}", alternative(failure), wanted(failure),
+                                  code(failure.text(stop)));
+  }
+  if (const std::string_view note = advice(failure); !note.empty())
+    error.notes = {{std::string(note), {}}};
+  return error;
+}
+
+ir::Diagnostic explainIncomplete(const Failure& failure) {
+  const std::size_t stop = failure.attempt.stop;
+  ir::Diagnostic error{
+      ir::Severity::Error, ir::codes::kSyntax,
+      fmt::format("expected {} after {}", wanted(failure), code(failure.text(stop - 1))),
+      failure.gapBefore(stop)};
+  if (failure.expects(Tok::Word) ||
+      !(failure.expects(Tok::CloseParen) || failure.expects(Tok::CloseBracket))) {
+    return error;
+  }
+  for (std::size_t i = stop, depth = 0; i-- > 0;) {
+    const Tok type = failure.type(i);
+    if (type == Tok::CloseParen || type == Tok::CloseBracket) ++depth;
+    if ((type == Tok::OpenParen || type == Tok::OpenBracket) && depth-- == 0) {
+      error.notes = {{"to close this " + code(spelling(type)), failure.span(i)}};
+      break;
+    }
+  }
+  return error;
+}
+
+}  // namespace gradus::compiler
