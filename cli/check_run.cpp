@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -109,7 +110,10 @@ class CheckRun {
     options.toolVersion = GRADUS_VERSION;
     options.colour = !toFile() && stdoutHasColour();
     report::Sink sink = [this](std::string_view text) { console_.write(print, text); };
-    if (toFile()) sink = [this](std::string_view text) { fileBytes_ += text; };
+    if (toFile()) {
+      file_.emplace(request_.output);
+      sink = [this](std::string_view text) { file_->write(text); };
+    }
     reports_.push_back(report::makeReport(request_.format, options, sink));
     if (!toFile()) return;
     options.colour = stderrHasColour();
@@ -270,15 +274,11 @@ class CheckRun {
     console_.setActivity("");
     toReports([&](report::Report& report) { report.finish(totals_); });
     if (stopped()) return Status::Unknown;
-    bool written = true;
-    if (toFile()) {
-      const Stopwatch stopwatch(timings_.report);
-      written = writeOutput(request_.output, std::move(fileBytes_));
-    }
+    if (file_) file_->commit();
     if (request_.timings) printToStderr(timings_.line());
 
     const bool deny = request_.report.denyWarnings;
-    if (!written || totals_.errors > 0) return Status::BadInput;
+    if (totals_.errors > 0) return Status::BadInput;
     if (totals_.fails > 0 || (deny && totals_.warnings > 0)) return Status::Failed;
     return totals_.unknown > 0 || (deny && warningsMissed_) ? Status::Unknown : Status::Ok;
   }
@@ -287,10 +287,10 @@ class CheckRun {
   const compiler::SourceProvider& sources_;
   checker::CheckOptions options_;
   std::set<std::string> selected_;
+  std::optional<StreamedFile> file_;
   Console console_;
   Timings timings_;
   std::vector<std::unique_ptr<report::Report>> reports_;
-  std::string fileBytes_;
   report::Totals totals_;
   bool warningsMissed_ = false;
   std::map<std::string, std::string> identities_;  ///< By path.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -39,5 +40,22 @@ struct OutputFile {
 
 /// Writes to the file, or to standard output if the path is empty or `-`.
 [[nodiscard]] bool writeOutput(const std::string& path, std::string bytes);
+
+/// A file written piece by piece, which appears whole at commit or not at all, even after Ctrl-C.
+/// If writing fails, it says why and exits with status 2. Only one may exist at a time.
+class StreamedFile {
+ public:
+  explicit StreamedFile(const std::filesystem::path& path);
+  ~StreamedFile();
+  StreamedFile(const StreamedFile&) = delete;
+  StreamedFile& operator=(const StreamedFile&) = delete;
+
+  void write(std::string_view bytes);
+  void commit();
+
+ private:
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
+};
 
 }  // namespace gradus::cli

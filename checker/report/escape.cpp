@@ -2,47 +2,31 @@
 
 #include <fmt/format.h>
 
+#include "gradus/ir/characters.hpp"
+
 namespace gradus::report {
 namespace {
 
 constexpr std::string_view kReplacement = "\xEF\xBF\xBD";
 
-struct CodePoint {
-  char32_t value = 0;
-  std::size_t bytes = 0;  ///< 0 if the text does not start with valid UTF-8.
-};
-
-CodePoint firstCodePoint(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return {lead, 1};
-  const std::size_t bytes = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < bytes) return {};
-  char32_t value = lead & (0x7FU >> bytes);
-  for (const char byte : text.substr(1, bytes - 1)) {
-    if ((static_cast<unsigned char>(byte) & 0xC0U) != 0x80U) return {};
-    value = (value << 6U) | (static_cast<unsigned char>(byte) & 0x3FU);
-  }
-  const bool overlong = (bytes == 3 && value < 0x800) || (bytes == 4 && value < 0x10000);
-  const bool surrogate = value >= 0xD800 && value <= 0xDFFF;
-  return overlong || surrogate || value > 0x10FFFF ? CodePoint() : CodePoint{value, bytes};
-}
-
 /// Appends the text, with `escape(c)` in place of each code point for which `special(c)`.
 template <class Special, class Escape>
 void appendEscaped(std::string& out, std::string_view text, Special special, Escape escape) {
-  std::size_t plain = 0;
-  while (plain < text.size()) {
-    const CodePoint point = firstCodePoint(text.substr(plain));
-    if (point.bytes != 0 && !special(point.value)) {
-      plain += point.bytes;
-      continue;
+  std::size_t copied = 0;
+  for (std::size_t next = 0; next < text.size();) {
+    const std::size_t start = next;
+    char32_t character = static_cast<unsigned char>(text[start]);
+    if (character < 0x80) {
+      ++next;
+    } else {
+      character = ir::nextCharacter(text, next);
     }
-    out += text.substr(0, plain);
-    out += point.bytes == 0 ? std::string(kReplacement) : escape(point.value);
-    text.remove_prefix(plain + (point.bytes == 0 ? 1 : point.bytes));
-    plain = 0;
+    if (character != ir::kNotACharacter && !special(character)) continue;
+    out += text.substr(copied, start - copied);
+    out += character == ir::kNotACharacter ? std::string(kReplacement) : escape(character);
+    copied = next;
   }
-  out += text;
+  out += text.substr(copied);
 }
 
 }  // namespace

@@ -123,9 +123,8 @@ std::string SizeSummary::describe() const {
 }
 
 const checker::Stepper& StepperCache::get(const ir::Model& model, ir::MachineId root) {
-  if (!stepper_ || &stepper_->model() != &model || stepper_->root() != root) {
-    stepper_.emplace(model, root);
-  }
+  if (!stepper_) stepper_.emplace(model, root);
+  if (stepper_->root() != root) stepper_ = stepper_->withRoot(root);
   return *stepper_;
 }
 

@@ -52,11 +52,11 @@ class SizeSummary {
   std::vector<Entry> entries_;
 };
 
-/// Keeps the stepper that was last asked for, since making one reads the whole model.
+/// Keeps a stepper for the model under way, since making one reads the whole model.
 class StepperCache {
  public:
   const checker::Stepper& get(const ir::Model& model, ir::MachineId root);
-  /// To be called before the model goes away.
+  /// To be called before the next model.
   void clear() { stepper_.reset(); }
 
  private:

@@ -88,7 +88,8 @@ class HtmlReport final : public Report {
         element("span", "count", checker::describeResult(model, spec, result)),
         element("span", "place", printPlace(model, spec.span)),
         element("p", "formula", checker::printBriefly(model, spec.formula, kLongestFormula)));
-    for (const checker::Evidence& entry : result.evidence) writeEntry(model, spec, entry);
+    const Narrator narrator(steppers_.get(model, spec.root), spec);
+    for (const checker::Evidence& entry : result.evidence) writeEntry(model, spec, narrator, entry);
     specs_ += cautionElement(describeCut(result)) + "</details>\n";
   }
 
@@ -132,13 +133,13 @@ class HtmlReport final : public Report {
     return "<ul class=\"diagnostics\">" + std::exchange(diagnostics_, {}) + "</ul>\n";
   }
 
-  void writeEntry(const ir::Model& model, const ir::Spec& spec, const checker::Evidence& entry) {
+  void writeEntry(const ir::Model& model, const ir::Spec& spec, const Narrator& narrator,
+                  const checker::Evidence& entry) {
     if (!ir::pastDefines(model, spec.formula).isQuantified()) {
       specs_ += element("h3", "reason", checker::describeEvidence(model, entry));
     }
     if (entry.traces.empty()) return;
     specs_ += cautionElement(checker::describeInfeasibility(entry)) + "<div class=\"traces\">\n";
-    const Narrator narrator(steppers_.get(model, spec.root), spec);
     for (std::size_t i = 0; i < entry.traces.size(); ++i) {
       const Walkthrough trace = narrator.tell(entry, i, {*options_.maxSteps});
       specs_ += fmt::format(

@@ -127,6 +127,7 @@ class JsonReport final : public Report {
           path.loopAt() && !truncated ? path.loopAt()->str() : "null",
           path.loopAt() ? jsonString(path.loopAt()->reportStr()) : "null", nameOf(trace.timing));
     if (trace.timing == checker::Feasibility::Infeasible) writeConflicts(model, trace.conflicts);
+    if (!trace.approach.empty()) writeApproach(trace.approach);
     writeSteps(steppers_.get(model, path.root().machine), trace);
     out_ += R"(,"then":)";
     writeEvidence(model, trace.then);
@@ -143,6 +144,15 @@ class JsonReport final : public Report {
       write(R"({{"step":{},"guard":{},"negated":{},{}}})", conflict.step,
             jsonString(ir::printGuard(model, {comparison})), conflict.negated,
             placeKeys(model, comparison.span));
+    }
+    out_ += "],";
+  }
+
+  void writeApproach(const std::vector<checker::TimedStep>& approach) {
+    out_ += R"("approach":[)";
+    for (const checker::TimedStep& step : approach) {
+      if (&step != approach.data()) out_ += ',';
+      out_ += step.time;
     }
     out_ += "],";
   }

@@ -10,6 +10,7 @@
 
 #include "formats.hpp"
 #include "gradus/checker/phrases.hpp"
+#include "gradus/ir/codes.hpp"
 #include "gradus/report/escape.hpp"
 #include "walkthrough.hpp"
 
@@ -83,10 +84,13 @@ std::string codeFlow(const ir::Model& model, const Walkthrough& trace) {
 }
 
 std::string ruleOf(std::string_view id) {
-  std::string title = fmt::format("A model has the problem '{}'", id);
+  std::string_view title = id;
+  for (const ir::codes::Entry& entry : ir::codes::kCatalogue) {
+    if (entry.code == id) title = entry.summary;
+  }
   if (id == kSpecFails) title = "A spec fails";
   if (id == kSpecUnknown) title = "A spec could not be decided within the budget";
-  return fmt::format(R"({{"id":"{}","shortDescription":{{"text":"{}"}}}})", id, title);
+  return fmt::format(R"({{"id":"{}","shortDescription":{{"text":{}}}}})", id, jsonString(title));
 }
 
 class SarifReport final : public Report {
@@ -121,12 +125,11 @@ class SarifReport final : public Report {
     if (result.verdict == checker::Verdict::Holds) return;
     const bool fails = result.verdict == checker::Verdict::Fails;
     std::string message =
-        fmt::format("Spec '{}' {}: {}.", spec.name, fails ? "fails" : "is unknown",
+        fmt::format("Spec `{}` {}: {}.", spec.name, fails ? "fails" : "is unknown",
                     checker::describeResult(model, spec, result));
+    const Narrator narrator(steppers_.get(model, spec.root), spec);
     std::vector<std::string> flows;
     for (const checker::Evidence& entry : result.evidence) {
-      if (entry.traces.empty()) continue;
-      const Narrator narrator(steppers_.get(model, spec.root), spec);
       for (std::size_t i = 0; i < entry.traces.size(); ++i) {
         const Walkthrough trace = narrator.tell(entry, i, {*options_.maxSteps});
         if (i == 0) message += fmt::format("\n{}: {}", trace.title, trace.folded);

@@ -1,4 +1,4 @@
-// A model's first spec, checked, for tests of how its result is told.
+// A model's last spec, checked, for tests of how its result is told.
 #pragma once
 
 #include <memory>
@@ -8,13 +8,14 @@
 #include "gradus/checker/checker.hpp"
 #include "gradus/checker/steps.hpp"
 #include "gradus/support/models.hpp"
+#include "gradus/support/process.hpp"
 
 namespace gradus::report {
 
 struct Checked {
   explicit Checked(std::string text, const checker::CheckOptions& options = {})
       : model(support::compileModel(std::move(text))),
-        spec(model->specs.at(0)),
+        spec(model->specs.back()),
         result(checker::Checker(model).check(spec, options)),
         stepper(*model, spec.root) {}
 
@@ -32,13 +33,8 @@ struct Checked {
 
 /// Each level runs the one below twice: one path of 2^(levels+2) - 2 states.
 inline std::string counterModel(int levels) {
-  std::string text = "machine L0 { entry i; exit z {tick}; i -> z; }\n";
-  for (int n = 1; n <= levels; ++n) {
-    const std::string below = "L" + std::to_string(n - 1);
-    text += "machine L" + std::to_string(n) + " { entry i; exit z; box lo : " + below;
-    text += "; box hi : " + below + "; i -> lo; lo.z -> hi; hi.z -> z; }\n";
-  }
-  return text;
+  const std::string generator = GRADUS_SOURCE_DIR "/tests/bench/generate.py";
+  return support::run({"python3", "-B", generator, "counter", std::to_string(levels)}).out;
 }
 
 }  // namespace gradus::report

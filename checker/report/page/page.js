@@ -52,7 +52,7 @@ class Viewer {
     }
     this.back = make("button", { className: "back", textContent: "← Previous step" });
     this.next = make("button", { className: "next", textContent: "Next step →" });
-    const keys = "Keys: ← → step" + (this.traces.length > 1 ? ", n p next and previous trace" : "");
+    const keys = "Keys ← and →: step" + (this.traces.length > 1 ? "; N and P: next and previous trace" : "");
     const controls = make("div", { className: "controls" });
     controls.append(this.choice, this.back, this.next, make("span", { className: "note", textContent: keys }));
     root.prepend(controls);
