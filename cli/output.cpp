@@ -19,6 +19,7 @@
 #include <utility>
 
 #include "commands.hpp"
+#include "gradus/report/escape.hpp"
 
 namespace gradus::cli {
 namespace {
@@ -49,6 +50,16 @@ int writeAll(int descriptor, std::string_view text) {
     }
   }
   return 0;
+}
+
+/// The message may hold paths and names, so of the control characters only line breaks get through.
+void printLabelled(std::string_view label, std::string_view message) {
+  std::string text = fmt::format("{} ", label);
+  for (std::size_t begin = 0, end = 0; begin <= message.size(); begin = end + 1) {
+    end = std::min(message.find('\n', begin), message.size());
+    text += report::escapeControls(message.substr(begin, end - begin)) + "\n";
+  }
+  printToStderr(text);
 }
 
 bool reportWrite(const fs::path& path, int error) {
@@ -195,11 +206,10 @@ void print(std::string_view text) {
 void printToStderr(std::string_view text) { writeAll(STDERR_FILENO, text); }
 
 void printError(std::string_view message) {
-  printToStderr(
-      fmt::format("{} {}\n", stderrHasColour() ? "\x1b[1;31merror:\x1b[0m" : "error:", message));
+  printLabelled(stderrHasColour() ? "\x1b[1;31merror:\x1b[0m" : "error:", message);
 }
 
-void printNote(std::string_view message) { printToStderr(fmt::format("note: {}\n", message)); }
+void printNote(std::string_view message) { printLabelled("note:", message); }
 
 bool writeFiles(const std::vector<OutputFile>& files) {
   std::optional<DeferredSignals> deferred;  // Ends after the temporary files are gone.

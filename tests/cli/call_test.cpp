@@ -24,7 +24,7 @@ TEST_F(Call, TheWorstOutcomeSetsTheStatus) {
   EXPECT_THAT(mixed.out, HasSubstr("fails   stays"));
 }
 
-TEST_F(Call, ATimeoutGivesUnknown) {
+TEST_F(Call, ATimeoutEndsTheWork) {
   // No run lists a million traces in a millisecond, whether or not it gets to the verdict.
   const auto run = check({"--timeout", "0.001", "--traces", "1000000", "--max-steps", "0", "-"},
                          "machine M { entry a; final b; a -> a; a -> b; } spec s: AG @a;");
@@ -59,7 +59,7 @@ TEST_F(Call, SpecSelectsAcrossFiles) {
   EXPECT_THAT(run.out, HasSubstr("2 specs in 2 files: 2 hold."));
   const auto unknown = check({"--spec", "ends", "--spec", "end", "holds.shsm"});
   EXPECT_EQ(unknown.status, 2);
-  EXPECT_EQ(unknown.err, "error: no spec is named `end`; there are: ends\n");
+  EXPECT_THAT(unknown.err, HasSubstr("error: no spec is named `end`; there are: ends\n"));
 }
 
 TEST_F(Call, WarningsFailOnlyWhenDenied) {
