@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
+#include <bit>
 #include <boost/multiprecision/cpp_int.hpp>
 #include <cmath>
 #include <utility>
@@ -12,34 +14,44 @@ namespace gradus::checker {
 struct Natural::Big {
   using Integer = boost::multiprecision::cpp_int;
   Integer value;
+  mutable std::atomic<std::size_t> owners = 1;
 
+  static std::uint64_t keep(Integer value) {
+    return kBig + std::bit_cast<std::uintptr_t>(new Big{std::move(value)}) / 2;
+  }
   static Natural wrap(Integer value) {
     Natural result;
-    if (value < kBig) {
-      result.small_ = value.convert_to<std::uint64_t>();
-    } else {
-      result.small_ = kBig;
-      result.big_ = std::make_shared<const Big>(Big{std::move(value)});
-    }
+    result.word_ = value < kBig ? value.convert_to<std::uint64_t>() : keep(std::move(value));
     return result;
   }
 };
 
-Natural Natural::promote(std::uint64_t value) { return Big::wrap(value); }
+const Natural::Big& Natural::big() const {
+  return *std::bit_cast<const Big*>(static_cast<std::uintptr_t>((word_ - kBig) * 2));
+}
+
+void Natural::retain() const { ++big().owners; }
+
+void Natural::release() const {
+  if (--big().owners == 0) delete &big();
+}
+
+std::uint64_t Natural::promote(std::uint64_t value) { return Big::keep(value); }
 
 Natural Natural::addBig(const Natural& a, const Natural& b) {
-  if (a.big_ && b.big_) return Big::wrap(a.big_->value + b.big_->value);
-  const Natural& big = a.big_ ? a : b;
-  const std::uint64_t addend = a.big_ ? b.small_ : a.small_;
-  return addend == 0 ? big : Big::wrap(big.big_->value + addend);
+  if (a.isBig() && b.isBig()) return Big::wrap(a.big().value + b.big().value);
+  const Natural& large = a.isBig() ? a : b;
+  const std::uint64_t addend = a.isBig() ? b.word_ : a.word_;
+  return addend == 0 ? large : Big::wrap(large.big().value + addend);
 }
 
 Natural Natural::subtractBig(const Natural& a, const Natural& b) {
-  return b.big_ ? Big::wrap(a.big_->value - b.big_->value) : Big::wrap(a.big_->value - b.small_);
+  return b.isBig() ? Big::wrap(a.big().value - b.big().value) : Big::wrap(a.big().value - b.word_);
 }
 
 std::strong_ordering Natural::compareBig(const Natural& a, const Natural& b) {
-  return a.big_->value.compare(b.big_->value) <=> 0;
+  return a.word_ == b.word_ ? std::strong_ordering::equal
+                            : a.big().value.compare(b.big().value) <=> 0;
 }
 
 std::optional<Natural> Natural::parse(std::string_view decimal) {
@@ -51,21 +63,21 @@ std::optional<Natural> Natural::parse(std::string_view decimal) {
 }
 
 std::size_t Natural::heapBytes() const {
-  return big_ ? sizeof(Big) + big_->value.backend().size() * sizeof(std::uint64_t) : 0;
+  return isBig() ? sizeof(Big) + big().value.backend().size() * sizeof(std::uint64_t) : 0;
 }
 
-std::string Natural::str() const { return big_ ? big_->value.str() : std::to_string(small_); }
+std::string Natural::str() const { return isBig() ? big().value.str() : std::to_string(word_); }
 
-std::string Natural::reportStr() const { return big_ ? "many" : std::to_string(small_); }
+std::string Natural::reportStr() const { return isBig() ? "many" : std::to_string(word_); }
 
 std::string Natural::readable() const {
-  if (!big_) {
-    std::string digits = std::to_string(small_);
+  if (!isBig()) {
+    std::string digits = std::to_string(word_);
     for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
     return digits;
   }
-  const std::size_t shift = boost::multiprecision::msb(big_->value) - 52;
-  const double log = std::log10(Big::Integer(big_->value >> shift).convert_to<double>()) +
+  const std::size_t shift = boost::multiprecision::msb(big().value) - 52;
+  const double log = std::log10(Big::Integer(big().value >> shift).convert_to<double>()) +
                      static_cast<double>(shift) * std::log10(2.0);
   const double exponent = std::floor(log - std::log10(0.995));
   return fmt::format("about {:.1f}e{:.0f}", std::pow(10.0, log - exponent), exponent);

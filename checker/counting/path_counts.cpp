@@ -43,18 +43,13 @@ Count surplusOf(Count count) {
   return count.isExact() && count > 0 ? Count(count.atMost(kAllBits) - 1) : count;
 }
 
-}  // namespace
-
 void appendCount(std::vector<Word>& words, Count count) {
   const std::uint64_t bits = count.isInfinite() ? kAllBits : count.atMost(kAllBits);
   words.push_back(static_cast<Word>(bits >> 32U));
   words.push_back(static_cast<Word>(bits));
 }
 
-Count readCount(const Word* words, std::size_t index) {
-  const std::uint64_t bits = pairKey(words[2 * index], words[2 * index + 1]);
-  return bits == kAllBits ? Count::infinite() : Count(bits);
-}
+}  // namespace
 
 const Tally* PathCounts::tally(const PathQuery& query) {
   using Setting = Problems::Setting;
@@ -122,7 +117,7 @@ void PathCounts::sumUp(Tally& tally) {
   }
 }
 
-void PathCounts::solve(const Tally& tally, const std::vector<Count>& ports,
+void PathCounts::solve(const Tally& tally, std::span<const Count> ports,
                        std::vector<Count>& counts) {
   const LiveGraph graph(problems_, tally);
   const Unit& unit = graph.unit();

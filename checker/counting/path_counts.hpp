@@ -25,10 +25,6 @@ struct Tally {
   std::vector<Count> paths;  ///< From the entry to each port.
 };
 
-/// Appends a count to the words of a key, and reads it back.
-void appendCount(std::vector<Word>& words, Count count);
-Count readCount(const Word* words, std::size_t index);
-
 class PathCounts {
  public:
   PathCounts(const Units& units, Problems& problems, Budget& budget)
@@ -37,7 +33,7 @@ class PathCounts {
   /// For a query on a root. Null if the budget runs out.
   const Tally* tally(const PathQuery& query);
   /// The count of every vertex, given those of the ports.
-  void solve(const Tally& tally, const std::vector<Count>& ports, std::vector<Count>& counts);
+  void solve(const Tally& tally, std::span<const Count> ports, std::vector<Count>& counts);
   /// The exact count in one state.
   Count countAt(const PathQuery& query, const Address& address);
 

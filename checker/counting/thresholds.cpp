@@ -26,12 +26,11 @@ struct Labelling {
 class Thresholds::Labeller {
  public:
   Labeller(Thresholds& owner, std::uint64_t grade)
-      : owner_(owner), grade_(grade), contexts_(owner.budget_), directions_(owner.budget_) {}
+      : owner_(owner), grade_(grade), directions_(owner.budget_) {}
 
   SetId run(const Tally& root) {
     const auto labelling = descend<Labelling>(
-        Context{&root, contexts_.intern({&root.id, 1})}, owner_.budget_,
-        [&](const Context& context) { return known(context); },
+        Context{&root, 0}, owner_.budget_, [&](const Context& context) { return known(context); },
         [&](const Context& context, std::vector<Context>& below) { open(context, below); },
         [&](const Context& context, std::span<const Labelling> children) {
           return close(context, children);
@@ -42,52 +41,55 @@ class Thresholds::Labeller {
  private:
   struct Context {
     const Tally* tally = nullptr;
-    Word id = 0;  ///< Of the tally's id and its ports' counts; one over the grade is infinite.
+    std::size_t ports = 0;  ///< Where their counts start in `ports_`. Over the grade is infinite.
   };
-  /// Contexts whose ports' counts are in like proportions, by the greatest of those counts.
-  using Line = std::multimap<std::uint64_t, Word>;
+  struct OpenContext {
+    Labelling own;           ///< The bounds from its own vertices.
+    std::size_t portsBelow;  ///< Where the ports of its boxes start in `ports_`.
+  };
+  /// The counts of the ports that are live and within the grade.
+  using Point = std::vector<std::uint64_t>;
+  /// The contexts of one tally whose points lie in about the same direction.
+  using Line = std::map<Point, Labelling>;
 
-  [[nodiscard]] Count port(Word context, std::size_t index) const {
-    return readCount(contexts_[context] + 1, index);
+  [[nodiscard]] std::span<const Count> portsOf(const Context& context) const {
+    return std::span(ports_).subspan(context.ports, context.tally->paths.size());
   }
 
-  /// Where similar contexts are filed. Null if this one has nothing to vary.
-  Line* lineOf(const Context& context, std::uint64_t& greatest) {
+  /// Also sets `point_`.
+  Line& lineOf(const Context& context) {
     constexpr double kDirectionsPerOctave = 32;
-    const std::size_t ports = context.tally->paths.size();
-    greatest = 0;
-    for (std::size_t p = 0; p < ports; ++p) {
-      const Count count = port(context.id, p);
-      if (count.isExact()) greatest = std::max(greatest, count.atMost(grade_));
-    }
-    if (greatest == 0) return nullptr;
     key_.assign(1, context.tally->id);
-    for (std::size_t p = 0; p < ports; ++p) {
-      const Count count = port(context.id, p);
-      if (count == 0 || !count.isExact()) {
+    point_.clear();
+    for (const Count count : portsOf(context)) {
+      if (count == 0 || count.isInfinite()) {
         key_.push_back(ir::kNone);  // Which of the two follows from the tally.
-      } else {
-        const double ratio =
-            static_cast<double>(greatest) / static_cast<double>(count.atMost(grade_));
-        key_.push_back(static_cast<Word>(std::lround(kDirectionsPerOctave * std::log2(ratio))));
+        continue;
       }
+      point_.push_back(count.atMost(grade_));
+      const double ratio = static_cast<double>(point_.back()) / static_cast<double>(point_.front());
+      key_.push_back(
+          static_cast<Word>(std::lround(kDirectionsPerOctave * (64 + std::log2(ratio)))));
     }
     const Word direction = directions_.intern(key_);
     if (direction == lines_.size()) lines_.emplace_back();
-    return &lines_[direction];
+    return lines_[direction];
   }
 
-  /// The labelling of `other`, if it provably serves `context` too.
-  [[nodiscard]] std::optional<Labelling> borrow(const Context& context, Word other) const {
-    const Labelling& lent = labellings_.at(other);
+  /// The labelling at another point, if it provably serves this one too.
+  [[nodiscard]] std::optional<Labelling> borrow(const Point& point,
+                                                const Line::value_type& other) const {
+    const auto& [from, lent] = other;
+    for (std::size_t p = 0; p < point.size(); ++p) {
+      if (Wide{lent.below} * point[p] >= Wide{grade_ + 1} * from[p] ||
+          Wide{lent.above} * point[p] <= Wide{grade_} * from[p]) {
+        return std::nullopt;
+      }
+    }
     Labelling result = lent;
-    for (std::size_t p = 0; p < context.tally->paths.size(); ++p) {
-      if (port(other, p) == 0 || !port(other, p).isExact()) continue;
-      const std::uint64_t from = port(other, p).atMost(grade_);
-      const std::uint64_t to = port(context.id, p).atMost(grade_);
-      const Wide below = Wide{lent.below} * to / from;
-      const Wide above = (Wide{lent.above} * to + from - 1) / from;
-      if (below > grade_ || above <= grade_) return std::nullopt;
+    for (std::size_t p = 0; p < point.size(); ++p) {
+      const Wide below = Wide{lent.below} * point[p] / from[p];
+      const Wide above = (Wide{lent.above} * point[p] + from[p] - 1) / from[p];
       result.below = std::max(result.below, static_cast<std::uint64_t>(below));
       result.above = static_cast<std::uint64_t>(std::min<Wide>(result.above, above));
     }
@@ -95,25 +97,20 @@ class Thresholds::Labeller {
   }
 
   std::optional<Labelling> known(const Context& context) {
-    if (const auto exact = lookUp(labellings_, context.id)) return exact;
-    std::uint64_t greatest = 0;
-    const Line* line = lineOf(context, greatest);
-    if (line == nullptr) return std::nullopt;
-    const auto next = line->lower_bound(greatest);
+    const Line& line = lineOf(context);
+    const auto next = line.lower_bound(point_);
     std::optional<Labelling> result;
-    if (next != line->end()) result = borrow(context, next->second);
-    if (!result && next != line->begin()) result = borrow(context, std::prev(next)->second);
+    if (next != line.end()) result = borrow(point_, *next);
+    if (!result && next != line.begin()) result = borrow(point_, *std::prev(next));
     return result;
   }
 
   void open(const Context& context, std::vector<Context>& below) {
     const Tally& tally = *context.tally;
     const Unit& unit = owner_.units_[owner_.problems_[tally.problem].query.unit];
-    ports_.clear();
-    for (std::size_t p = 0; p < unit.ports(); ++p) ports_.push_back(port(context.id, p));
-    owner_.counts_.solve(tally, ports_, counts_);
+    owner_.counts_.solve(tally, portsOf(context), counts_);
 
-    Labelling& own = open_.emplace_back();
+    Labelling& own = open_.emplace_back(OpenContext{{}, ports_.size()}).own;
     Word* words = bits_.push(unit);
     for (Local node = 0; node < unit.nodes(); ++node) {
       const std::uint64_t count = counts_[node].atMost(kBeyondGrades);
@@ -125,19 +122,18 @@ class Thresholds::Labeller {
       }
     }
     for (Word box = 0; box < unit.boxes(); ++box) {
-      key_.assign(1, tally.children[box]->id);
+      below.push_back({tally.children[box], ports_.size()});
       for (const Local ret : unit.next[unit.firstBox + box]) {
         const std::uint64_t count = counts_[ret].atMost(kBeyondGrades);
         if (count > grade_) own.above = std::min(own.above, count);
-        appendCount(key_, count > grade_ ? Count::infinite() : count);
+        ports_.push_back(count > grade_ ? Count::infinite() : count);
       }
-      below.push_back({tally.children[box], contexts_.intern(key_)});
     }
   }
 
   Labelling close(const Context& context, std::span<const Labelling> children) {
-    constexpr std::size_t kBytesOnALine = 96;
-    Labelling result = open_.back();
+    Labelling result = open_.back().own;
+    ports_.resize(open_.back().portsBelow);
     open_.pop_back();
     key_.clear();
     for (const Labelling& child : children) {
@@ -146,22 +142,21 @@ class Thresholds::Labeller {
       result.above = std::min(result.above, child.above);
     }
     result.set = bits_.pop(owner_.sets_, owner_.problems_[context.tally->problem].query.unit, key_);
-    std::uint64_t greatest = 0;
-    if (Line* line = lineOf(context, greatest)) line->emplace(greatest, context.id);
-    owner_.budget_.hold(kEntryBytes<decltype(labellings_)> + kBytesOnALine);
-    return labellings_[context.id] = result;
+    Line& line = lineOf(context);
+    owner_.budget_.hold(2 * sizeof(Line::value_type) + (point_.size() + 2) * sizeof(std::uint64_t));
+    line.emplace(point_, result);
+    return result;
   }
 
   Thresholds& owner_;
   std::uint64_t grade_;
-  WordTable contexts_;
   WordTable directions_;
   std::deque<Line> lines_;
-  boost::unordered_flat_map<Word, Labelling> labellings_;
   BitStack bits_;
-  std::vector<Labelling> open_;
-  std::vector<Word> key_;
+  std::vector<OpenContext> open_;
   std::vector<Count> ports_;
+  Point point_;
+  std::vector<Word> key_;
   std::vector<Count> counts_;
 };
 

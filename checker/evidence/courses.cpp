@@ -114,15 +114,6 @@ std::size_t Course::bytes() const {
   return total;
 }
 
-const Natural* Passages::cost(Local from, Local to) const {
-  static const Natural kNoState = 0;
-  static const Natural kOneState = 1;
-  if (unit->isNode(from)) return go.has(from) ? &kOneState : nullptr;
-  if (!unit->isBox(from)) return &kNoState;
-  const Course& through = child(from).toPort[unit->portOf(from, to)];
-  return through.has(Unit::kEntry) ? &through.length[Unit::kEntry] : nullptr;
-}
-
 void spreadCourse(const Passages& passages, Course& course, Budget& budget) {
   const Unit& unit = *passages.unit;
   NearestFirst queue;

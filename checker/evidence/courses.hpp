@@ -35,7 +35,15 @@ struct Passages {
 
   [[nodiscard]] const Passages& child(Local box) const { return *children[box - unit->firstBox]; }
   /// The states that an edge passes; null if it cannot be taken.
-  [[nodiscard]] const Natural* cost(Local from, Local to) const;
+  [[nodiscard]] const Natural* cost(Local from, Local to) const {
+    if (unit->isNode(from)) return go.has(from) ? &oneState : nullptr;
+    if (!unit->isBox(from)) return &noState;
+    const Course& through = child(from).toPort[unit->portOf(from, to)];
+    return through.has(Unit::kEntry) ? &through.length[Unit::kEntry] : nullptr;
+  }
+
+  static inline const Natural noState = 0;
+  static inline const Natural oneState = 1;
 };
 
 /// Extends a course that holds only its goals to all that can get to them.
