@@ -124,7 +124,7 @@ export function edgeShape({
   const texts = label
     ? lines.map((line, index) => {
         const y = label.y + (index + 0.5) * TEXT.labelHeight;
-        return svg("text", { "font-size": TEXT.labelSize, x: label.x, y }, line);
+        return svg("text", { "font-size": TEXT.labelSize, x: label.x + label.width / 2, y }, line);
       })
     : [];
   return svg(
@@ -139,6 +139,7 @@ export function edgeShape({
     svg("path", { class: "reach", d }),
     svg("path", { class: "line", d }),
     arrowhead(points.slice(-2)),
+    label && svg("rect", { class: "plate", ...label, rx: 3 }),
     ...texts,
   );
 }

@@ -4,13 +4,14 @@ import type { ElkExtendedEdge, ElkNode } from "elkjs";
 import { type Drawing, type Point, type Rectangle, TEXT } from "./messages";
 import type { Scene, SceneNode } from "./scene";
 
+const ARROW_ROOM = 13;
 const SPACING = {
   "elk.spacing.nodeNode": "26",
   "elk.spacing.edgeNode": "14",
   "elk.spacing.edgeEdge": "12",
   "elk.spacing.edgeLabel": "4",
   "elk.spacing.nodeSelfLoop": "16",
-  "elk.layered.spacing.nodeNodeBetweenLayers": "14",
+  "elk.layered.spacing.nodeNodeBetweenLayers": "16",
   "elk.layered.spacing.edgeNodeBetweenLayers": "14",
   "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
   "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX",
@@ -25,18 +26,19 @@ function widthOf(lines: string[], fontSize: number): number {
   return Math.ceil(Math.max(0, ...cells) * fontSize * 0.61);
 }
 
-function elkNode(node: SceneNode): ElkNode {
+function elkNode(node: SceneNode, scene: Scene): ElkNode {
   const glyphs = [node.entry, node.exit, node.box].filter(Boolean).length;
   const name = widthOf([node.name], TEXT.nameSize) + 16 * glyphs;
   const details = widthOf(node.details, TEXT.labelSize);
   if (node.children.length === 0) {
     const height = 12 + TEXT.nameHeight + node.details.length * TEXT.labelHeight;
-    return { id: node.id, width: Math.max(name, details, 24) + 24, height };
+    const arrows = scene.edges.filter((edge) => edge.target === node.id).length;
+    return { id: node.id, width: Math.max(name, details, 24, ARROW_ROOM * (arrows - 1)) + 24, height };
   }
   const width = name + details + 32;
   return {
     id: node.id,
-    children: entryFirst(node.children).map(elkNode),
+    children: entryFirst(node.children).map((child) => elkNode(child, scene)),
     layoutOptions: {
       ...SPACING,
       "elk.padding": "[top=42,left=16,bottom=16,right=20]",
@@ -56,12 +58,14 @@ function entryFirst(nodes: SceneNode[]): SceneNode[] {
 export function toElk(scene: Scene): ElkNode {
   const edges = scene.edges.map(({ id, source, target, lines }): ElkExtendedEdge => {
     const size = { width: widthOf(lines, TEXT.labelSize), height: lines.length * TEXT.labelHeight };
-    const labels = lines.length > 0 ? [{ text: lines.join("\n"), ...size }] : [];
+    // On its line, a label cannot be taken for that of the next line. A loop is too short for one.
+    const layoutOptions = { "elk.edgeLabels.inline": String(source !== target) };
+    const labels = lines.length > 0 ? [{ text: lines.join("\n"), ...size, layoutOptions }] : [];
     return { id, sources: [source], targets: [target], labels };
   });
   return {
     id: "root",
-    children: entryFirst(scene.roots).map(elkNode),
+    children: entryFirst(scene.roots).map((node) => elkNode(node, scene)),
     edges,
     layoutOptions: {
       ...SPACING,
