@@ -44,12 +44,11 @@ export function stepBadges(offsets: Decimal[], current: Decimal, limit = 3): str
   const later = offsets.findIndex((offset) => BigInt(offset) > BigInt(current));
   const reached = later < 0 ? offsets.length : later;
   const from = Math.max(0, Math.min(reached - 1, offsets.length - limit));
-  const shown = offsets.slice(from, from + limit).map(stepBadge);
-  return [
-    ...(from > 0 ? ["…"] : []),
-    ...shown,
-    ...(from + limit < offsets.length ? ["…"] : []),
-  ].join(" ");
+  const shown = offsets
+    .slice(from, from + limit)
+    .map(stepBadge)
+    .join(", ");
+  return `${from > 0 ? "… " : ""}${shown}${from + limit < offsets.length ? " …" : ""}`;
 }
 
 export function joined(...parts: (string | false | undefined)[]): string {

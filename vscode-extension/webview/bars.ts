@@ -45,7 +45,7 @@ export function footerParts(footer: Footer): HTMLElement[] {
         row(
           command("‹ Back", "Previous step", "previousStep"),
           command("Step ›", "Next step", "nextStep"),
-          command("Next trace", "Next trace", "nextCounterexample"),
+          footer.hasOthers && command("Next trace", "Next trace", "nextCounterexample"),
           command("Simulate from here", "Simulate from here", "simulateFromStep"),
         ),
       ];

@@ -70,7 +70,7 @@ export class Canvas {
     const hadFocus = document.hasFocus() && this.element.contains(document.activeElement);
     const moved = overlay.current !== this.current;
     this.current = overlay.current;
-    if (subject !== this.subject) this.viewport.chosen = false;
+    if (subject !== this.subject) this.viewport.framing = "readable";
     this.subject = subject;
 
     const before = this.nodes.get(this.cursor ?? "");
@@ -79,7 +79,7 @@ export class Canvas {
     if (before && after) this.viewport.hold(before, after);
     const current = this.nodes.get(this.current ?? "");
     this.setCursor(
-      (moved ? current : after) ?? after ?? current ?? this.drawing.nodes[0],
+      (moved && !hadFocus ? current : after) ?? after ?? current ?? this.drawing.nodes[0],
       hadFocus,
     );
 
@@ -89,12 +89,14 @@ export class Canvas {
   }
 
   fit(): void {
-    this.viewport.fit(this.drawing);
-    this.viewport.chosen = true;
+    this.viewport.framing = "whole";
+    this.arrange();
   }
 
   private arrange(): void {
-    if (!this.viewport.chosen) this.viewport.fit(this.drawing, this.nodes.get(this.cursor ?? ""));
+    const { framing } = this.viewport;
+    const centre = framing === "readable" ? this.nodes.get(this.cursor ?? "") : undefined;
+    if (framing !== "chosen") this.viewport.fit(this.drawing, centre);
   }
 
   private replace(drawing: Drawing): void {

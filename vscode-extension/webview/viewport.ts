@@ -14,8 +14,8 @@ function clamp(value: number, low: number, high: number): number {
 }
 
 export class Viewport {
-  /** The user has chosen this view, so a new drawing or a new size leaves it alone. */
-  chosen = false;
+  /** What to show after a new drawing or a new size. Panning and zooming make it `chosen`. */
+  framing: "readable" | "whole" | "chosen" = "readable";
   private x = 0;
   private y = 0;
   private scale = 1;
@@ -29,7 +29,7 @@ export class Viewport {
   }
 
   pan(dx: number, dy: number): void {
-    this.chosen = true;
+    this.framing = "chosen";
     this.moveTo(this.x + dx, this.y + dy);
   }
 

@@ -71,7 +71,7 @@ test("a run marks the copy that it goes through, and a closed box once a visit",
   const overlay = simulationOverlay(scene, steps, []);
   assert.deepEqual(
     overlay.visited.map(({ id, badge }) => `${scene.nodes.get(id)?.path.join(".") ?? ""} ${badge}`),
-    ["Start 1", "Try1 2", "Try2.Send 4", "Try2.Fail 5"],
+    ["Start 1", "Try1 2–3", "Try2.Send 4", "Try2.Fail 5"],
   );
   assert.equal(overlay.current, nodeId(["Try2", "Fail"]));
   assert.equal(scene.edges.find(({ id }) => id === overlay.via)?.source, nodeId(["Try2", "Send"]));

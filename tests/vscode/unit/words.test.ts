@@ -21,10 +21,10 @@ test("steps are numbered exactly, past 2^53 too", () => {
 
 test("a place that many steps pass shows those from the current one on", () => {
   const offsets = ["1", "5", "9", "13", "17"];
-  assert.equal(stepBadges(offsets, "0"), "2 6 10 …");
-  assert.equal(stepBadges(offsets, "5"), "… 6 10 14 …");
-  assert.equal(stepBadges(offsets, "17"), "… 10 14 18");
-  assert.equal(stepBadges(["1", "5"], "9"), "2 6");
+  assert.equal(stepBadges(offsets, "0"), "2, 6, 10 …");
+  assert.equal(stepBadges(offsets, "5"), "… 6, 10, 14 …");
+  assert.equal(stepBadges(offsets, "17"), "… 10, 14, 18");
+  assert.equal(stepBadges(["1", "5"], "9"), "2, 6");
 });
 
 test("shortening never splits a character", () => {

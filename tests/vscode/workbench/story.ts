@@ -35,7 +35,7 @@ export const STORY: Chapters = {
     await ui.lenses.filter({ hasText: /fails/i }).click();
     await until(() => ui.cursorLine(), /Timeout -> Fail/);
     await until(() => ui.decorations(), /Timeout -> Fail;«5»«◀ Try1.Fail · breaks here»/);
-    await until(() => ui.decorations(), /Send -> Wait emit message reset t;«3 7»/);
+    await until(() => ui.decorations(), /Send -> Wait emit message reset t;«3, 7»/);
     await sees(ui.rows("Counterexamples", ".selected"), /^5 Fail.*\+failed · time \d/);
     await sees(ui.rows("At This Step"), /true ?@Try1.Fail\nfalse, count 1 ?AF @Abort/);
   },
@@ -123,27 +123,28 @@ export const STORY: Chapters = {
     await ui.open("retry.shsm");
   },
 
-  async "the next counterexample of a graded spec lands where it parts from the first"(ui) {
+  async "the next counterexample of a graded spec lands where it parts from the first"(ui, { workspace }) {
     await ui.append("spec one_way:   A<=1 G !@Success;\n");
     await sees(ui.status, /stale/);
     await until(() => ui.gutter(), /stale/);
     await ui.press("Control+s");
     await sees(ui.status, /2 fail 3 hold/);
-    await ui.line("spec one_way: A<=1 G !@Success;").waitFor(); // Formatted on save.
+    // It was formatted on the way.
+    await until(() => readFileSync(join(workspace, "retry.shsm"), "utf8"), /one_way: A<=1/);
 
     await ui.press("ArrowUp", "Alt+j");
     await sees(ui.footer, /Counterexample 1 of 2/);
     await allAt(ui, 5, ["Success"], /Try1.Ack -> Success/);
     await ui.press("Alt+Shift+n");
-    await sees(ui.footer, /Counterexample 2 of 2.*parts from counterexample 1/);
+    await sees(ui.footer, /Counterexample 2 of 2.*parts from trace 1/);
     await allAt(ui, 4, ["Try1", "Timeout"], /Wait -> Timeout/);
   },
 
   async "a fixed spec passes on save, and its trace goes away"(ui, { workspace }) {
     await ui.press("Control+End", "ArrowUp", "Control+Shift+k");
     await ui.line("spec abort_after_fail").click({ position: { x: 5, y: 5 } });
-    await ui.press("End", "ArrowLeft", "ArrowLeft", ...Array<string>(6).fill("Backspace"));
-    await ui.page.keyboard.insertText("(@Abort | @Success)");
+    await ui.press("End", "ArrowLeft", "ArrowLeft", ...Array<string>(9).fill("Backspace"));
+    await ui.page.keyboard.insertText("EF @Abort");
     await ui.press("Control+s");
     await sees(ui.status, /^4 hold$/);
     await until(() => ui.gutter(), /^holds holds holds holds$/);
@@ -152,7 +153,7 @@ export const STORY: Chapters = {
     await ui.diagram.locator(".visited").first().waitFor({ state: "detached" });
     await until(
       () => readFileSync(join(workspace, "retry.shsm"), "utf8"),
-      /AF \(@Abort \| @Success\)/,
+      /Fail -> EF @Abort/,
     );
   },
 
@@ -172,8 +173,9 @@ export const STORY: Chapters = {
     await ui.command("Test: Run All Tests");
     const tests = ui.page.locator(".test-explorer .monaco-list-row");
     await tests.and(ui.page.getByLabel(/tcp.shsm \(Failed\)/)).click();
-    await tests.and(ui.page.getByLabel(/can_always_close \(Passed\)/)).waitFor();
-    await tests.and(ui.page.getByLabel(/close_completes \(Failed\)/)).dblclick();
+    await tests.and(ui.page.getByLabel(/can_always_close.*\(Passed\)/)).waitFor();
+    await tests.and(ui.page.getByLabel(/close_completes.*\(Failed\)/)).dblclick();
     await until(() => ui.cursorLine(), /spec close_completes/);
+    await ui.command("View: Toggle Panel Visibility");
   },
 };

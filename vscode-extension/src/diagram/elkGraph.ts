@@ -33,7 +33,11 @@ function elkNode(node: SceneNode, scene: Scene): ElkNode {
   if (node.children.length === 0) {
     const height = 12 + TEXT.nameHeight + node.details.length * TEXT.labelHeight;
     const arrows = scene.edges.filter((edge) => edge.target === node.id).length;
-    return { id: node.id, width: Math.max(name, details, 24, ARROW_ROOM * (arrows - 1)) + 24, height };
+    return {
+      id: node.id,
+      width: Math.max(name, details, 24, ARROW_ROOM * (arrows - 1)) + 24,
+      height,
+    };
   }
   const width = name + details + 32;
   return {

@@ -64,7 +64,15 @@ export interface Heading {
 
 export type Footer =
   | { mode: "idle"; canJump: boolean }
-  | { mode: "trace"; title: string; step: string; detail: string; remark: string; timing: string }
+  | {
+      mode: "trace";
+      title: string;
+      step: string;
+      detail: string;
+      remark: string;
+      timing: string;
+      hasOthers: boolean;
+    }
   | { mode: "simulation"; step: string; detail: string; canGoBack: boolean; moves: string[] };
 
 export type ToWebview =

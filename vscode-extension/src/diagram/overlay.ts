@@ -1,7 +1,7 @@
 // Finds the steps of a trace or a simulation in a scene.
 import type { Decimal, Move, Step, Transition } from "../server/protocol";
 import type { Position } from "../trace/position";
-import { stepBadges } from "../words";
+import { stepBadge, stepBadges } from "../words";
 import type { Overlay } from "./messages";
 import { nodeId, type Scene, type SceneNode, startsWith, transitionId } from "./scene";
 
@@ -40,11 +40,18 @@ export function visitsOf(scene: Scene, steps: Step[]): Map<string, Decimal[]> {
 
 function overlayOf(scene: Scene, steps: Step[], current: Step, via?: Transition): Overlay {
   const visits = [...visitsOf(scene, steps)];
+  // A closed box that is visited once shows all the steps that it hides.
+  const badgeOf = (id: string, offsets: Decimal[]): string => {
+    const badge = stepBadges(offsets, current.offset, 2);
+    const once = offsets.length === 1 && scene.nodes.get(id)?.box !== undefined;
+    const last = once ? steps.findLast(({ state }) => nodeOf(scene, state)?.id === id) : undefined;
+    return last && last.offset !== offsets[0] ? `${badge}–${stepBadge(last.offset)}` : badge;
+  };
   return {
     ...NO_OVERLAY,
     visited: visits
       .filter(([id]) => scene.nodes.has(id))
-      .map(([id, offsets]) => ({ id, badge: stepBadges(offsets, current.offset, 2) })),
+      .map(([id, offsets]) => ({ id, badge: badgeOf(id, offsets) })),
     taken: visits.map(([id]) => id).filter((id) => !scene.nodes.has(id)),
     current: nodeOf(scene, current.state)?.id,
     via: edgeIdOf(scene, current.state, via),

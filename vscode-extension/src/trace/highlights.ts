@@ -40,6 +40,11 @@ function isIn(location: Location | undefined, editor: vscode.TextEditor): locati
   return !!location && canonical(location.uri) === editor.document.uri.toString();
 }
 
+function withSemicolon(document: vscode.TextDocument, range: vscode.Range): vscode.Range {
+  const end = range.end.translate(0, 1);
+  return document.getText(new vscode.Range(range.end, end)) === ";" ? range.with({ end }) : range;
+}
+
 const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);
 
 export class Highlights extends Resources {
@@ -50,7 +55,14 @@ export class Highlights extends Resources {
     outlineColor: color("contrastBorder"),
     overviewRulerColor: color("gradus.traceForeground"),
     overviewRulerLane: vscode.OverviewRulerLane.Left,
-    after: { color: color("gradus.traceForeground"), fontWeight: "bold", margin: "0 0 0 1ch" },
+    after: {
+      color: color("editor.background"),
+      backgroundColor: color("gradus.traceForeground"),
+      fontWeight: "bold",
+      margin: "0 0 0 1ch",
+      // The API has no padding or radius for attachments, and a bare number would read as code.
+      textDecoration: "none; padding: 0 0.5em; border-radius: 1em; font-size: 85%",
+    },
   });
   private readonly current = this.decoration({
     isWholeLine: true,
@@ -102,7 +114,9 @@ export class Highlights extends Resources {
     const [cursor] = selections;
     if (!step || kind !== vscode.TextEditorSelectionChangeKind.Mouse || !cursor?.isEmpty) return;
     const place = this.places.find(
-      ({ location }) => isIn(location, textEditor) && toRange(location.range).contains(cursor),
+      ({ location }) =>
+        isIn(location, textEditor) &&
+        withSemicolon(textEditor.document, toRange(location.range)).contains(cursor),
     );
     const offset = place && nearestVisit(place.offsets, step.offset);
     if (offset !== undefined && offset !== step.offset) void this.walk.goTo(offset, "pick");
@@ -128,7 +142,8 @@ export class Highlights extends Resources {
       .map(({ location, offsets, closesLoop }) => {
         const loop = closesLoop && trace.loopAt !== undefined ? ` ↺${stepBadge(trace.loopAt)}` : "";
         const contentText = (stepBadges(offsets, step.offset) + loop).trim();
-        return { range: toRange(location.range), renderOptions: { after: { contentText } } };
+        const range = withSemicolon(editor.document, toRange(location.range));
+        return { range, renderOptions: { after: { contentText } } };
       });
     editor.setDecorations(this.taken, taken);
 
@@ -153,7 +168,7 @@ export class Highlights extends Resources {
     editor.setDecorations(
       this.caption,
       ranges.map(({ end }) => {
-        const lineEnd = editor.document.validatePosition(end.translate(0, Number.MAX_SAFE_INTEGER));
+        const lineEnd = editor.document.lineAt(editor.document.validatePosition(end)).range.end;
         return {
           range: new vscode.Range(lineEnd, lineEnd),
           renderOptions: { after: { contentText } },

@@ -102,7 +102,7 @@ export function stepRemark(position: Position): string {
   const conflicts = trace.conflicts.filter((conflict) => conflict.offset === step.offset);
   return joined(
     step.offset === trace.focus && (evidence.noun === "witness" ? "met here" : "breaks here"),
-    step.offset === trace.partsAt && `parts from ${evidence.noun} ${indexOf(trace.ref)}`,
+    step.offset === trace.partsAt && `parts from trace ${indexOf(trace.ref)}`,
     ...conflicts.map((conflict) => `cannot be timed: ${conflictText(conflict)}`),
     isLast(position) && loopText(trace),
   );

@@ -134,6 +134,7 @@ export class EvidenceRow extends Row {
 /** A stretch of a trace inside one machine, listed a page at a time. */
 export abstract class VisitRow extends Row {
   abstract readonly trace: Trace;
+  abstract readonly evidence: Evidence;
   abstract readonly depth: number;
   abstract readonly first: bigint;
   abstract readonly last: bigint;
@@ -173,26 +174,28 @@ export class TraceRow extends VisitRow {
 
   constructor(
     parent: Row,
-    evidence: Evidence,
+    readonly evidence: Evidence,
     readonly trace: Trace,
   ) {
     const index = indexOf(trace.ref);
     const infeasible = trace.timing === "infeasible";
-    const onlyExplanation = trace.ref.path.length > 2 && evidence.traces.length === 1;
+    const nested = trace.ref.path.length > 2;
+    const span = `steps ${stepBadge(trace.start)}–${stepBadge(trace.end)}`;
     super(parent, String(index), `${capitalize(evidence.noun)} ${index + 1}`, {
       description: joined(
         infeasible && "cannot be timed",
-        plural(trace.length, "step"),
+        nested ? trace.start !== trace.end && span : plural(trace.length, "step"),
         trace.partsAt !== undefined && `parts at ${stepBadge(trace.partsAt)}`,
       ),
       tooltip: [trace.text, trace.timingText].filter(Boolean).join("\n"),
       iconPath: infeasible ? icon("watch", "list.warningForeground") : icon("list-ordered"),
-      collapsibleState: onlyExplanation ? Expanded : Collapsed,
+      collapsibleState: nested && evidence.traces.length === 1 ? Expanded : Collapsed,
       contextValue: "trace",
       action: { kind: "trace", ref: trace.ref },
     });
-    this.first = BigInt(trace.start);
     this.last = BigInt(trace.end);
+    // An explanation starts at the step that it explains, which is listed just above it.
+    this.first = clamp(BigInt(trace.start) + (nested ? 1n : 0n), 0n, this.last);
   }
 
   protected override async load(server: Requester): Promise<Row[]> {
@@ -243,6 +246,7 @@ export class TraceRow extends VisitRow {
 
 export class BoxRow extends VisitRow {
   readonly trace: Trace;
+  readonly evidence: Evidence;
   readonly depth: number;
   readonly first: bigint;
   readonly last: bigint;
@@ -254,6 +258,7 @@ export class BoxRow extends VisitRow {
       collapsibleState: Collapsed,
     });
     this.trace = parent.trace;
+    this.evidence = parent.evidence;
     this.depth = parent.depth + 1;
     this.first = BigInt(step.offset);
     this.last = this.first + BigInt(length) - 1n;
@@ -265,14 +270,16 @@ export class StepRow extends Row {
   readonly last: bigint;
 
   constructor(parent: VisitRow, { name, step }: FoldItem) {
-    const { ref, focus, loopAt, partsAt, parts, explained } = parent.trace;
+    const { ref, focus, loopAt, partsAt, explained } = parent.trace;
     const { offset } = step;
-    const holds = parts.find((part) => part.path.length === ref.path.length)?.holds;
     let iconPath = icon("circle-small-filled", "gradus.traceForeground");
     if (offset === partsAt) iconPath = icon("git-branch", "gradus.traceForeground");
     if (offset === loopAt && !explained) iconPath = icon("sync", "gradus.traceForeground");
     if (offset === focus && ref.path.length === 2) {
-      iconPath = icon("target", MARKS[holds ? "holds" : "fails"].color);
+      iconPath = icon(
+        "target",
+        MARKS[parent.evidence.noun === "witness" ? "holds" : "fails"].color,
+      );
     }
     super(parent, `step${offset}`, `${stepBadge(offset)}  ${name}`, {
       description: stepDetail(step),

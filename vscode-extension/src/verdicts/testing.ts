@@ -12,6 +12,7 @@ import { verdictText } from "./marks";
 const MODEL_FILES = "**/*.shsm";
 
 function record(run: vscode.TestRun, item: vscode.TestItem, spec: SpecResult): void {
+  run.appendOutput(`${spec.name} ${spec.verdict}: ${verdictText(spec)}\r\n`, undefined, item);
   if (spec.stale || spec.verdict === "unchecked") run.skipped(item);
   else if (spec.verdict === "holds") run.passed(item, spec.milliseconds);
   else if (spec.verdict === "unknown") run.errored(item, new vscode.TestMessage(spec.summary));
