@@ -57,7 +57,7 @@ configure_release() {
 compile() {
   local folder=$1
   shift
-  flock "$folder" ninja -C "$folder" -j "$(jobs_wanted)" "$@" </dev/null |
+  flock "$folder" ninja -C "$folder" -k 0 -j "$(jobs_wanted)" "$@" </dev/null |
     sed -u -E '/^ninja: (Entering directory|no work to do)|Re-checking globbed directories/d' >&2
 }
 
