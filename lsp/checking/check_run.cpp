@@ -1,0 +1,136 @@
+#include "checking/check_run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
+
+#include "documents/relocator.hpp"
+
+namespace gradus::lsp {
+namespace {
+
+using FormulaMap = std::unordered_map<ir::FormulaId, ir::FormulaId>;
+
+void renumber(std::vector<checker::Evidence>& entries, const FormulaMap& ids) {
+  for (checker::Evidence& evidence : entries) {
+    evidence.formula = ids.at(evidence.formula);
+    for (checker::Trace& trace : evidence.traces) renumber(trace.then, ids);
+  }
+}
+
+/// Gives `outcome` the result of an earlier spec that meant the same. Only formula ids can differ.
+void inherit(Outcome& outcome, const Outcome& earlier) {
+  FormulaMap ids;
+  for (std::size_t i = 0; i < earlier.meaning.formulas.size(); ++i) {
+    ids[earlier.meaning.formulas[i]] = outcome.meaning.formulas[i];
+  }
+  outcome.id = earlier.id;
+  outcome.result = earlier.result;
+  renumber(outcome.result.evidence, ids);
+  for (ir::FormulaId& formula : outcome.result.vacuous) formula = ids.at(formula);
+}
+
+/// The earlier outcomes that are about the same machines, by the key of their spec.
+std::unordered_multimap<std::string_view, const Outcome*> reusable(const OutcomeList& earlier,
+                                                                   const ValidModel& source) {
+  std::unordered_multimap<std::string_view, const Outcome*> result;
+  std::unordered_map<const ValidModel*, bool> sameMachines;
+  for (const auto& outcome : earlier) {
+    // A budget may well suffice another time.
+    if (outcome->result.exhaustion != checker::Exhaustion::None) continue;
+    const auto [same, isNew] = sameMachines.try_emplace(outcome->source.get());
+    if (isNew) same->second = outcome->source->hasSameMachinesAs(source);
+    if (same->second) result.emplace(outcome->meaning.key, outcome.get());
+  }
+  return result;
+}
+
+bool relocate(Relocator& relocator, ir::Span& span) {
+  if (span.file == ir::kNone) return true;
+  const std::optional<ir::Span> found = relocator.find(span);
+  if (found) span = *found;
+  return found.has_value();
+}
+
+bool relocate(Relocator& relocator, ir::Diagnostic& warning) {
+  bool found = relocate(relocator, warning.span);
+  for (ir::Note& note : warning.notes) found = found && relocate(relocator, note.span);
+  for (ir::Fix& fix : warning.fixes) {
+    for (ir::TextEdit& edit : fix.edits) found = found && relocate(relocator, edit.span);
+  }
+  return found;
+}
+
+/// The earlier warnings at their present places, if nothing but the layout has changed.
+std::optional<std::vector<ir::Diagnostic>> carriedOver(const ModelWarnings* earlier,
+                                                       const ValidModel& source) {
+  if (earlier == nullptr || !earlier->list) return std::nullopt;
+  Relocator relocator(earlier->source->snapshot(), source.snapshot());
+  const auto& before = earlier->source->model().suppressions;
+  const auto& now = source.model().suppressions;
+  const auto isSame = [&](const ir::Suppression& a, const ir::Suppression& b) {
+    return a.code == b.code && relocator.find(a.declaration) == b.declaration;
+  };
+  if (!relocator.isExact() ||
+      !std::equal(before.begin(), before.end(), now.begin(), now.end(), isSame)) {
+    return std::nullopt;
+  }
+  std::vector<ir::Diagnostic> list = *earlier->list;
+  for (ir::Diagnostic& warning : list) {
+    if (!relocate(relocator, warning)) return std::nullopt;
+  }
+  return list;
+}
+
+}  // namespace
+
+std::shared_ptr<const ModelWarnings> runCheck(const CheckRun& run,
+                                              const std::shared_ptr<const ValidModel>& source,
+                                              const std::function<void(OutcomeList)>& report) {
+  const ir::Model& model = source->model();
+  const auto known = reusable(run.earlierOutcomes, *source);
+  std::vector<std::shared_ptr<Outcome>> outcomes;
+  OutcomeList inherited;
+  std::vector<std::size_t> undecided;
+  for (std::size_t index = 0; index < model.specs.size(); ++index) {
+    const ir::Spec& spec = model.specs[index];
+    outcomes.push_back(std::make_shared<Outcome>(Outcome{
+        .source = source, .index = index, .meaning = meaningOf(model, spec), .run = run.id}));
+    const auto twins = known.equal_range(outcomes.back()->meaning.key);
+    if (twins.first == twins.second) {
+      undecided.push_back(index);
+      continue;
+    }
+    const auto namesake = std::find_if(twins.first, twins.second, [&](const auto& twin) {
+      return twin.second->spec().name == spec.name;
+    });
+    inherit(*outcomes.back(), *(namesake != twins.second ? namesake : twins.first)->second);
+    inherited.push_back(outcomes.back());
+  }
+  report(std::move(inherited));
+
+  auto warnings = carriedOver(run.earlierWarnings.get(), *source);
+  if (!undecided.empty() || !warnings) {
+    checker::Checker checker(source->snapshot().compilation().model);
+    checker.checkAll(undecided, run.options, [&](std::size_t index, checker::SpecResult result) {
+      outcomes[index]->id = fmt::format("{}.{}", run.id, index);
+      outcomes[index]->result = std::move(result);
+      report({outcomes[index]});
+    });
+    if (!warnings) warnings = checker.warnings(run.options.limits);
+  }
+  return std::make_shared<const ModelWarnings>(ModelWarnings{source, std::move(warnings)});
+}
+
+std::shared_ptr<const Outcome> checkAgain(const Outcome& outcome,
+                                          const checker::CheckOptions& options) {
+  Outcome again{outcome.source, outcome.index, outcome.meaning, {}, outcome.id + "+", outcome.run};
+  outcome.source->withChecker(
+      [&](checker::Checker& checker) { again.result = checker.check(outcome.spec(), options); });
+  return std::make_shared<const Outcome>(std::move(again));
+}
+
+}  // namespace gradus::lsp

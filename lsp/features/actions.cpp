@@ -1,0 +1,115 @@
+#include "features/actions.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "features/walk.hpp"
+#include "gradus/checker/phrases.hpp"
+#include "request_error.hpp"
+
+namespace gradus::lsp {
+namespace {
+
+constexpr std::size_t kMaxJumpsPerSpec = 5;
+
+class ActionList {
+ public:
+  ActionList(const View& view, Range range) : view_(view), range_(range) {}
+
+  void addFixes(const std::vector<ir::Diagnostic>& diagnostics) {
+    const Snapshot& snapshot = view_.snapshot();
+    for (const ir::Diagnostic& diagnostic : diagnostics) {
+      if (!touches(diagnostic.span)) continue;
+      for (const ir::Fix& fix : diagnostic.fixes) {
+        WorkspaceEdit edit;
+        for (const ir::TextEdit& part : fix.edits) {
+          edit.changes[snapshot.uri(part.span.file)].push_back(
+              {snapshot.range(part.span), part.replacement});
+        }
+        actions_.push_back({.title = fix.title,
+                            .diagnostics = {convertDiagnostic(snapshot, diagnostic)},
+                            .isPreferred = diagnostic.fixes.size() == 1,
+                            .edit = std::move(edit)});
+      }
+    }
+  }
+
+  void addFor(const ir::Spec& spec) {
+    if (!touches(spec.declaration)) return;
+    const Outcome* outcome = view_.findOutcome(spec.name);
+    if (outcome != nullptr) addJumps(*outcome);
+    if (outcome == nullptr || view_.isStale(*outcome->source)) {
+      needsCheck_ = view_.compiles();
+    } else {
+      addFixes(checker::vacuityWarnings(outcome->model(), outcome->spec(), outcome->result));
+    }
+  }
+
+  std::vector<CodeAction> take() {
+    if (needsCheck_) addCommand("Check the specs of this file", std::nullopt);
+    return std::move(actions_);
+  }
+
+ private:
+  [[nodiscard]] bool touches(const ir::Span& span) const {
+    if (span.file != 0) return false;
+    const Range other = view_.snapshot().range(span);
+    return other.start <= range_.end && range_.start <= other.end;
+  }
+
+  void addCommand(const std::string& title, std::optional<TraceRef> trace) {
+    actions_.push_back(
+        {.title = title, .command = Command{title, view_.snapshot().uri(), std::move(trace)}});
+  }
+
+  void addJumps(const Outcome& outcome) {
+    std::optional<TraceRef> ref = firstTraceOf(view_, outcome);
+    if (!ref) return;
+    const checker::Evidence& evidence = outcome.result.evidence[ref->path[0]];
+    const std::size_t count = std::min(evidence.traces.size(), kMaxJumpsPerSpec);
+    for (std::uint32_t trace = 0; trace < count; ++trace) {
+      ref->path[1] = trace;
+      addCommand(fmt::format("Jump to {}{} of {}", checker::traceNoun(outcome.model(), evidence),
+                             count > 1 ? fmt::format(" {}", trace + 1) : "", ref->spec),
+                 ref);
+    }
+  }
+
+  const View& view_;
+  Range range_;
+  std::vector<CodeAction> actions_;
+  bool needsCheck_ = false;
+};
+
+}  // namespace
+
+std::vector<CodeLens> lensesOf(const View& view) {
+  std::vector<CodeLens> lenses;
+  for (const ir::Spec& spec : view.model().specs) {
+    const SpecStatus status = statusOf(view, spec);
+    lenses.push_back(
+        {status.selectionRange, {headlineOf(status), view.snapshot().uri(), status.firstTrace}});
+  }
+  return lenses;
+}
+
+std::vector<CodeAction> actionsAt(const View& view, Range range) {
+  ActionList actions(view, range);
+  actions.addFixes(view.snapshot().compilation().diagnostics);
+  const auto& warnings = view.moment().findings.warnings;
+  if (warnings && warnings->list && !view.isStale(*warnings->source)) {
+    actions.addFixes(*warnings->list);
+  }
+  for (const ir::Spec& spec : view.model().specs) actions.addFor(spec);
+  return actions.take();
+}
+
+Location focusOf(const View& view, const TraceRef& trace) {
+  const Walk walk(view, trace);
+  if (auto place = walk.locate(walk.steps(walk.focus(), 1).front())) return std::move(*place);
+  throw RequestError(ErrorCode::RequestFailed,
+                     "That step's text has been edited. Save to check the file again.");
+}
+
+}  // namespace gradus::lsp

@@ -1,0 +1,36 @@
+// The names and keywords that fit at the cursor.
+#pragma once
+
+#include "documents/snapshot.hpp"
+#include "features/edits.hpp"
+
+namespace gradus::lsp {
+
+/// The protocol's CompletionItemKind that stands for each of our things.
+enum class CompletionKind : std::uint8_t {
+  Define = 3,
+  Prop = 6,
+  Machine = 7,
+  Clock = 11,
+  Keyword = 14,
+  Node = 20,
+  Box = 22,
+  Event = 23,
+};
+
+struct CompletionItem {
+  std::string label;
+  CompletionKind kind = CompletionKind::Keyword;
+  std::string detail;
+  std::string filterText;
+  TextEdit textEdit;
+};
+
+struct CompletionList {
+  bool isIncomplete = false;
+  std::vector<CompletionItem> items;
+};
+
+CompletionList completionsAt(const Snapshot& snapshot, Position position);
+
+}  // namespace gradus::lsp

@@ -1,0 +1,157 @@
+#include "features/diagnostics.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "documents/uri.hpp"
+#include "features/narration.hpp"
+#include "features/walk.hpp"
+#include "gradus/checker/phrases.hpp"
+#include "gradus/ir/codes.hpp"
+
+namespace gradus::lsp {
+namespace {
+
+constexpr std::size_t kMaxShownWarnings = 1000;
+/// How many steps the diagnostics of one document list, and of one spec.
+constexpr std::size_t kStepsPerDocument = 5000;
+constexpr std::size_t kMostStepsPerSpec = 100;
+constexpr std::size_t kFewestStepsPerSpec = 6;
+
+using Locate = std::function<std::optional<Location>(const ir::Span&)>;
+
+Diagnostic convertAt(Range range, const ir::Diagnostic& diagnostic, const Locate& locate) {
+  const bool isError = diagnostic.severity == ir::Severity::Error;
+  Diagnostic result{range, isError ? Severity::Error : Severity::Warning,
+                    std::string(diagnostic.code), diagnostic.message};
+  for (const ir::Note& note : diagnostic.notes) {
+    if (note.span.file == ir::kNone) {
+      result.message += "\n" + note.message;
+    } else if (auto place = locate(note.span)) {
+      result.relatedInformation.push_back({std::move(*place), note.message});
+    }
+  }
+  if (diagnostic.code == ir::codes::kUnreachableState) result.tags = {DiagnosticTag::Unnecessary};
+  return result;
+}
+
+/// For each file, the import of the main file through which it is first reached.
+std::map<ir::FileId, const compiler::Import*> importsLeadingTo(const Snapshot& snapshot) {
+  std::multimap<ir::FileId, const compiler::Import*> byImporter;
+  for (const compiler::Import& import : snapshot.compilation().imports) {
+    if (import.file != ir::kNone) byImporter.emplace(import.span.file, &import);
+  }
+  std::map<ir::FileId, const compiler::Import*> leading{{0, nullptr}};
+  std::vector<ir::FileId> files{0};
+  for (std::size_t next = 0; next < files.size(); ++next) {
+    const auto [first, last] = byImporter.equal_range(files[next]);
+    for (auto entry = first; entry != last; ++entry) {
+      const compiler::Import* import = entry->second;
+      if (leading.try_emplace(import->file, next == 0 ? import : leading[files[next]]).second) {
+        files.push_back(import->file);
+      }
+    }
+  }
+  return leading;
+}
+
+void addCompilerDiagnostics(const Snapshot& snapshot, DiagnosticsByUri& all) {
+  auto leading = importsLeadingTo(snapshot);
+  std::map<const compiler::Import*, std::vector<RelatedInformation>> brokenImports;
+  for (const ir::Diagnostic& diagnostic : snapshot.compilation().diagnostics) {
+    const Location place = snapshot.location(diagnostic.span);
+    all[place.uri].push_back(convertDiagnostic(snapshot, diagnostic));
+    const compiler::Import* import = leading[diagnostic.span.file];
+    if (import != nullptr && diagnostic.severity == ir::Severity::Error) {
+      brokenImports[import].push_back({place, diagnostic.message});
+    }
+  }
+  for (auto& [import, errors] : brokenImports) {
+    std::string message =
+        fmt::format("{} has errors, so nothing is checked: {}",
+                    baseName(pathOfUri(errors[0].location.uri)), errors[0].message);
+    all[snapshot.uri()].push_back({snapshot.range(import->span), Severity::Error, "broken-import",
+                                   std::move(message), std::move(errors)});
+  }
+}
+
+void addWarnings(const View& view, const ValidModel& source,
+                 const std::vector<ir::Diagnostic>& warnings, DiagnosticsByUri& all) {
+  const Locate locate = [&](const ir::Span& span) { return view.locate(source, span); };
+  for (std::size_t i = 0; i < std::min(warnings.size(), kMaxShownWarnings); ++i) {
+    const std::optional<Location> place = locate(warnings[i].span);
+    if (!place) continue;
+    Diagnostic& shown = all[place->uri].emplace_back(convertAt(place->range, warnings[i], locate));
+    if (view.isStale(source)) shown.message.insert(0, "(stale) ");
+    if (i + 1 == kMaxShownWarnings && warnings.size() > kMaxShownWarnings) {
+      shown.message += fmt::format("\n{} more warnings are not shown", warnings.size() - i - 1);
+    }
+  }
+}
+
+Diagnostic specDiagnostic(const View& view, const ir::Spec& spec, const Outcome& outcome,
+                          std::size_t maxSteps) {
+  const ir::Model& model = outcome.model();
+  const bool fails = outcome.result.verdict == checker::Verdict::Fails;
+  Diagnostic result{view.snapshot().range(spec.span), fails ? Severity::Error : Severity::Warning,
+                    fails ? "spec-fails" : "spec-unknown",
+                    fmt::format("{}{} {}: {}", view.isStale(*outcome.source) ? "(stale) " : "",
+                                spec.name, fails ? "fails" : "is unknown",
+                                checker::describeResult(model, outcome.spec(), outcome.result))};
+  const std::optional<TraceRef> first = firstTraceOf(view, outcome);
+  if (!first) return result;
+  const Walk walk(view, *first);
+  for (const std::string& line : {checker::printFolded(model, walk.story()),
+                                  checker::describeTiming(model, *walk.own().trace),
+                                  checker::describeInfeasibility(*walk.own().evidence)}) {
+    if (!line.empty()) result.message += "\n" + line;
+  }
+  result.relatedInformation = narrate(view, walk, maxSteps, view.snapshot().location(spec.span));
+  return result;
+}
+
+void addSpecDiagnostics(const View& view, DiagnosticsByUri& all) {
+  std::vector<std::pair<const ir::Spec*, const Outcome*>> unmet;
+  for (const ir::Spec& spec : view.model().specs) {
+    const Outcome* outcome = view.findOutcome(spec.name);
+    if (outcome == nullptr) continue;
+    if (outcome->result.verdict != checker::Verdict::Holds) unmet.emplace_back(&spec, outcome);
+    addWarnings(view, *outcome->source,
+                checker::vacuityWarnings(outcome->model(), outcome->spec(), outcome->result), all);
+  }
+  for (const auto& [spec, outcome] : unmet) {
+    const std::size_t maxSteps =
+        std::clamp(kStepsPerDocument / unmet.size(), kFewestStepsPerSpec, kMostStepsPerSpec);
+    all[view.snapshot().uri()].push_back(specDiagnostic(view, *spec, *outcome, maxSteps));
+  }
+}
+
+}  // namespace
+
+Diagnostic convertDiagnostic(const Snapshot& snapshot, const ir::Diagnostic& diagnostic) {
+  return convertAt(snapshot.range(diagnostic.span), diagnostic,
+                   [&](const ir::Span& span) { return snapshot.location(span); });
+}
+
+DiagnosticsByUri diagnosticsOf(const View& view) {
+  DiagnosticsByUri all{{view.snapshot().uri(), {}}};
+  addCompilerDiagnostics(view.snapshot(), all);
+  addSpecDiagnostics(view, all);
+  if (const auto& warnings = view.moment().findings.warnings) {
+    if (warnings->list) {
+      addWarnings(view, *warnings->source, *warnings->list, all);
+    } else {
+      all[view.snapshot().uri()].push_back(
+          {{},
+           Severity::Warning,
+           "warnings-unknown",
+           "a budget ran out in the search for deadlocks and unreachable states"});
+    }
+  }
+  return all;
+}
+
+}  // namespace gradus::lsp

@@ -1,0 +1,66 @@
+#include "features/results.hpp"
+
+#include <fmt/format.h>
+
+#include "gradus/checker/phrases.hpp"
+#include "gradus/ir/print.hpp"
+
+namespace gradus::lsp {
+
+std::optional<TraceRef> firstTraceOf(const View& view, const Outcome& outcome) {
+  const auto& entries = outcome.result.evidence;
+  const checker::Evidence* leading = checker::leadingEvidence(outcome.model(), entries);
+  if (leading == nullptr || leading->traces.empty()) return std::nullopt;
+  const auto index = static_cast<std::uint32_t>(leading - entries.data());
+  return TraceRef{view.snapshot().uri(), outcome.spec().name, outcome.id, {index, 0}};
+}
+
+SpecStatus statusOf(const View& view, const ir::Spec& spec) {
+  const Outcome* outcome = view.findOutcome(spec.name);
+  const std::uint64_t run = view.moment().findings.run;
+  SpecStatus status{
+      .name = spec.name,
+      .range = view.snapshot().range(spec.declaration),
+      .selectionRange = view.snapshot().range(spec.span),
+      .verdict = "unchecked",
+      .pending = run != 0 && view.compiles() && (outcome == nullptr || outcome->run != run),
+      .summary = view.compiles() ? "not checked" : "not checked: the file has errors",
+  };
+  if (outcome == nullptr) return status;
+
+  const ir::Model& model = outcome->model();
+  const checker::SpecResult& result = outcome->result;
+  const auto spent = result.times.elaborate + result.times.check + result.times.evidence;
+  status.verdict = checker::nameOf(result.verdict);
+  status.stale = view.isStale(*outcome->source);
+  status.summary = checker::describeResult(model, outcome->spec(), result);
+  status.resultId = outcome->id;
+  status.root = model.machines[outcome->spec().root].name;
+  status.formula = ir::printFormula(model, outcome->spec().formula);
+  status.milliseconds = std::chrono::duration<double, std::milli>(spent).count();
+  status.vacuous = !checker::vacuityWarnings(model, outcome->spec(), result).empty();
+  status.cut = result.cut;
+  status.firstTrace = firstTraceOf(view, *outcome);
+  return status;
+}
+
+Results resultsOf(const View& view) {
+  Results results{view.snapshot().uri(), view.moment().version, view.compiles(),
+                  view.moment().findings.run != 0};
+  for (const ir::Spec& spec : view.model().specs) results.specs.push_back(statusOf(view, spec));
+  return results;
+}
+
+std::string headlineOf(const SpecStatus& status) {
+  if (!status.resultId) return status.pending ? "checking…" : status.summary;
+  std::string verdict = status.verdict;
+  if (status.vacuous.value_or(false)) verdict += " vacuously";
+  if (!status.summary.empty()) verdict += ": " + status.summary;
+  if (status.stale) {
+    return fmt::format("{} (last check: {})", status.pending ? "checking…" : "stale", verdict);
+  }
+  if (status.verdict == "unknown") return "? " + verdict;
+  return (status.verdict == "holds" ? "✓ " : "✗ ") + verdict;
+}
+
+}  // namespace gradus::lsp

@@ -1,0 +1,86 @@
+#include "features/tests.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "features/states.hpp"
+#include "features/walk.hpp"
+#include "gradus/suite/render.hpp"
+#include "gradus/testgen/testgen.hpp"
+#include "request_error.hpp"
+
+namespace gradus::lsp {
+namespace {
+
+template <class Choice>
+Choice chosen(std::optional<Choice> choice, const char* field,
+              const std::vector<std::string>& names) {
+  if (choice) return *choice;
+  throw RequestError(ErrorCode::InvalidParams,
+                     fmt::format("{} must be one of {}", field, fmt::join(names, ", ")));
+}
+
+std::string reasonOf(const suite::Uncovered& goal) {
+  return suite::nameOf(goal.reason) + (goal.detail.empty() ? "" : ": " + goal.detail);
+}
+
+GeneratedTests rendered(const ir::Model& model, const suite::Suite& suite, suite::Format format) {
+  GeneratedTests result{.tests = suite.tests.size()};
+  for (suite::File& file : suite::render(model, suite, format)) {
+    result.files.push_back({std::move(file.name), std::move(file.bytes)});
+  }
+  for (const suite::Test& test : suite.tests) result.steps += test.steps.size() - 1;
+  for (const auto& goal : suite.uncovered) result.uncovered.push_back({goal.goal, reasonOf(goal)});
+  return result;
+}
+
+/// The walk's outermost evidence, where its trace has no explanation but the one that it follows.
+checker::Evidence prunedTo(const Walk& walk, std::size_t trace) {
+  const auto& parts = walk.story().parts;
+  checker::Evidence top = *parts.front().evidence;
+  checker::Trace* last = &top.traces[trace];
+  for (std::size_t part = 1; part < parts.size(); ++part) {
+    const checker::Evidence& evidence = *parts[part].evidence;
+    last->then = {{evidence.formula, evidence.holds, evidence.count, {*parts[part].trace}}};
+    last = &last->then.front().traces.front();
+  }
+  last->then.clear();
+  return top;
+}
+
+GeneratedTests testOfWalk(const View& view, const TraceRef& ref, const testgen::Options& options,
+                          suite::Format format) {
+  const Walk walk(view, ref);
+  const Outcome& outcome = walk.outcome();
+  const suite::Suite suite = testgen::suiteOfTrace(
+      outcome.model(), outcome.spec(), prunedTo(walk, ref.path[1]), ref.path[1], options);
+  if (suite.tests.empty() && !suite.uncovered.empty()) {
+    throw RequestError(ErrorCode::RequestFailed,
+                       "This trace cannot be a test (" + reasonOf(suite.uncovered.front()) + ").");
+  }
+  return rendered(outcome.model(), suite, format);
+}
+
+}  // namespace
+
+GeneratedTests generateTests(const View& view, const GenerateTestsParams& params,
+                             const std::stop_token& stop) {
+  const auto format = chosen(suite::formatNamed(params.format), "format", suite::formatNames());
+  const checker::CheckOptions checking = view.moment().settings.checkOptions(stop);
+  testgen::Options options{.traces = checking.traces, .limits = checking.limits};
+  if (params.trace) return testOfWalk(view, *params.trace, options, format);
+
+  view.requireNoErrors();
+  if (params.cover) {
+    options.cover = chosen(testgen::coverNamed(*params.cover), "cover", testgen::coverNames());
+  }
+  if (params.root || options.cover != testgen::Cover::Specs) {
+    options.root = machineNamed(view.model(), params.root);
+  }
+  const testgen::Result result = testgen::generate(view.snapshot().compilation().model, options);
+  if (!result.refusal.empty()) throw RequestError(ErrorCode::RequestFailed, result.refusal);
+  return rendered(view.model(), result.suite, format);
+}
+
+}  // namespace gradus::lsp

@@ -1,0 +1,72 @@
+#include "features/values.hpp"
+
+#include <set>
+#include <utility>
+
+#include "gradus/checker/phrases.hpp"
+#include "gradus/ir/print.hpp"
+
+namespace gradus::lsp {
+namespace {
+
+constexpr std::size_t kMaxValues = 500;
+
+struct Subformula {
+  ir::FormulaId id = ir::kNone;
+  std::size_t depth = 0;
+};
+
+/// Parents first, and one more than kMaxValues if there are more.
+std::vector<Subformula> subformulasOf(const ir::Model& model, ir::FormulaId top) {
+  std::vector<Subformula> result;
+  std::set<ir::DefineId> opened;
+  for (std::vector<Subformula> stack{{top, 0}}; !stack.empty() && result.size() <= kMaxValues;) {
+    result.push_back(stack.back());
+    stack.pop_back();
+    const ir::Formula& formula = model.formulas[result.back().id];
+    if (formula.op == ir::Op::Define && !opened.insert(formula.ref).second) continue;
+    for (auto operand = formula.operands.rbegin(); operand != formula.operands.rend(); ++operand) {
+      stack.push_back({*operand, result.back().depth + 1});
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+std::optional<std::string> summaryOf(const ir::Model& model, ir::FormulaId formula,
+                                     const checker::FormulaValue& value) {
+  if (!value.count) return std::nullopt;
+  return checker::describeCount(model, {formula, value.holds, *value.count});
+}
+
+Values valuesOf(const View& view, const ValuesParams& params, const std::stop_token& stop) {
+  const Outcome& outcome = view.outcome(params.spec);
+  const ir::Model& model = outcome.model();
+  const checker::State state = stateNamed(outcome.stepper(), params.state);
+  const checker::Limits limits = view.moment().settings.checkOptions(stop).limits;
+  std::vector<Subformula> subformulas = subformulasOf(model, outcome.spec().formula);
+  Values result{.truncated = subformulas.size() > kMaxValues};
+  if (result.truncated) subformulas.pop_back();
+
+  outcome.source->withChecker([&](checker::Checker& checker) {
+    // Once one has no value, asking on could take a whole budget for each of the others.
+    bool asking = true;
+    for (const Subformula& subformula : subformulas) {
+      ValueInfo info{ir::printFormula(model, subformula.id), subformula.depth,
+                     view.locate(*outcome.source, model.formulas[subformula.id].span)};
+      std::optional<checker::FormulaValue> value;
+      if (asking) value = checker.valueAt(outcome.spec().root, subformula.id, state, limits);
+      asking = value.has_value();
+      if (value) {
+        info.holds = value->holds;
+        if (value->count) info.count = value->count->str();
+        info.summary = summaryOf(model, subformula.id, *value);
+      }
+      result.values.push_back(std::move(info));
+    }
+  });
+  return result;
+}
+
+}  // namespace gradus::lsp

@@ -1,0 +1,35 @@
+// The value of each subformula of a spec in one state. docs/editors.md describes the fields.
+#pragma once
+
+#include <stop_token>
+
+#include "features/states.hpp"
+
+namespace gradus::lsp {
+
+struct ValuesParams {
+  std::string spec;
+  std::vector<std::string> state;
+};
+
+struct ValueInfo {
+  std::string formula;
+  std::size_t depth = 0;
+  std::optional<Location> location;
+  std::optional<bool> holds;
+  std::optional<std::string> count;
+  std::optional<std::string> summary;
+};
+
+struct Values {
+  std::vector<ValueInfo> values;
+  bool truncated = false;
+};
+
+Values valuesOf(const View& view, const ValuesParams& params, const std::stop_token& stop);
+
+/// A quantified formula's count in words, and nothing for another formula.
+std::optional<std::string> summaryOf(const ir::Model& model, ir::FormulaId formula,
+                                     const checker::FormulaValue& value);
+
+}  // namespace gradus::lsp

@@ -1,0 +1,58 @@
+#include "features/view.hpp"
+
+#include <utility>
+
+#include "documents/uri.hpp"
+#include "request_error.hpp"
+
+namespace gradus::lsp {
+
+View::View(Moment moment) : moment_(std::move(moment)), snapshot_(moment_.snapshot->get()) {}
+
+const Outcome* View::findOutcome(const std::string& spec) const {
+  const auto found = moment_.findings.outcomes.find(spec);
+  if (found == moment_.findings.outcomes.end()) return nullptr;
+  const bool hidden = !compiles() && found->second->result.verdict == checker::Verdict::Holds;
+  return hidden ? nullptr : found->second.get();
+}
+
+const Outcome& View::outcome(const std::string& spec) const {
+  const Outcome* found = findOutcome(spec);
+  if (found != nullptr) return *found;
+  requireNoErrors();
+  throw RequestError(ErrorCode::InvalidParams, "no spec named '" + spec + "' has been checked");
+}
+
+const Outcome& View::outcome(const std::string& spec, const std::string& id) const {
+  const Outcome& found = outcome(spec);
+  if (found.id == id) return found;
+  throw RequestError(ErrorCode::ContentModified, "spec '" + spec + "' has been checked again");
+}
+
+std::shared_ptr<const ValidModel> View::validModel() const {
+  if (moment_.findings.latest) return moment_.findings.latest;
+  requireNoErrors();
+  if (!present_) present_ = std::make_shared<const ValidModel>(snapshot_);
+  return present_;
+}
+
+void View::requireNoErrors() const {
+  if (compiles()) return;
+  throw RequestError(ErrorCode::RequestFailed,
+                     baseName(moment_.buffer->path()) + " has errors. Fix them first.");
+}
+
+bool View::isStale(const ValidModel& source) const {
+  const auto [stale, isNew] = stale_.try_emplace(&source);
+  if (isNew) stale->second = !source.snapshot().hasSameTextAs(*snapshot_);
+  return stale->second;
+}
+
+std::optional<Location> View::locate(const ValidModel& source, const ir::Span& span) const {
+  const auto relocator = relocators_.try_emplace(&source, source.snapshot(), *snapshot_).first;
+  const std::optional<ir::Span> found = relocator->second.find(span);
+  if (!found) return std::nullopt;
+  return snapshot_->location(*found);
+}
+
+}  // namespace gradus::lsp

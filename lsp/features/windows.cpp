@@ -1,0 +1,140 @@
+#include "features/windows.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "features/walk.hpp"
+#include "request_error.hpp"
+
+namespace gradus::lsp {
+namespace {
+
+using checker::Natural;
+
+constexpr std::uint32_t kDefaultWindow = 100;
+constexpr std::uint32_t kMaxWindow = 1000;
+constexpr std::size_t kMaxNamesInWindow = 200'000;
+
+std::size_t windowSize(const Walk& walk, std::optional<std::uint32_t> asked) {
+  // No state is deeper than there are machines.
+  const std::size_t affordable = kMaxNamesInWindow / walk.outcome().model().machines.size();
+  const std::size_t size = std::min(asked.value_or(kDefaultWindow), kMaxWindow);
+  return std::max<std::size_t>(std::min(size, affordable), 1);
+}
+
+std::vector<StepInfo> describeSteps(const View& view, const Walk& walk, Natural offset,
+                                    std::size_t limit) {
+  const std::size_t lead = offset == 0 ? 0 : 1;
+  const std::vector<checker::Step> steps = walk.steps(offset - lead, limit + lead);
+  const ValidModel& source = *walk.outcome().source;
+  std::vector<StepInfo> result;
+  for (std::size_t i = lead; i < steps.size(); ++i, offset += 1) {
+    const checker::State* before = i > 0 ? &steps[i - 1].state : nullptr;
+    StepInfo info{describeState(view, source, walk.outcome().stepper(), steps[i].state, before),
+                  offset.str(), walk.partAt(offset)};
+    if (steps[i].via) info.transition = describeTransition(view, source, *steps[i].via);
+    if (!steps[i].time.empty()) info.time = steps[i].time;
+    result.push_back(std::move(info));
+  }
+  return result;
+}
+
+/// An item of a fold, and where in the walk it starts.
+struct Visit {
+  const checker::Fold* fold = nullptr;
+  std::size_t item = 0;
+  Natural start;
+
+  [[nodiscard]] Natural past() const { return start + fold->items[item].length(); }
+};
+
+/// The items that hold a step of the part, from the root down to its node.
+std::vector<Visit> visitsAt(const checker::Storyline::Part& part, const Natural& offset) {
+  std::vector<Visit> visits;
+  Visit visit{&part.trace->path.root(), 0, part.offset};
+  while (visit.fold != nullptr) {
+    for (Natural past = visit.past(); past <= offset; past = visit.past()) {
+      visit.start = std::move(past);
+      ++visit.item;
+    }
+    visits.push_back(visit);
+    visit = {visit.fold->items[visit.item].inner, 0, visit.start};
+  }
+  return visits;
+}
+
+/// The first step after the visit, at this depth, that holds the step at `offset`.
+Natural pastVisit(const Walk& walk, Natural offset, std::size_t depth) {
+  const auto& parts = walk.story().parts;
+  for (std::size_t part = walk.partAt(offset);; ++part) {
+    Natural past = visitsAt(parts[part], offset)[depth].past();
+    offset = lastOffsetOf(parts[part]);
+    // A visit that lasts to the end of one part goes on in the next.
+    if (past <= offset || part + 1 == parts.size()) return past;
+  }
+}
+
+Natural stepOver(const Walk& walk, const Natural& offset) {
+  Natural next = offset + 1;
+  if (next == walk.story().length) return next;
+  const auto visits = visitsAt(walk.story().parts[walk.partAt(next)], next);
+  for (std::size_t depth = 0; depth + 1 < visits.size(); ++depth) {
+    if (visits[depth].start == next) return pastVisit(walk, next, depth);
+  }
+  return next;
+}
+
+Natural stepOut(const Walk& walk, const Natural& offset) {
+  const std::size_t boxes = walk.steps(offset, 1).front().state.size() - 1;
+  return boxes == 0 ? walk.story().length : pastVisit(walk, offset, boxes - 1);
+}
+
+}  // namespace
+
+StepWindow stepWindow(const View& view, const StepsParams& params) {
+  const Walk walk(view, params.trace);
+  const Natural offset = walk.parseOffset(params.offset);
+  StepWindow window{describeSteps(view, walk, offset, windowSize(walk, params.limit))};
+  const Natural next = offset + window.steps.size();
+  if (next < walk.story().length) window.next = next.str();
+  return window;
+}
+
+FoldWindow foldWindow(const View& view, const FoldParams& params) {
+  const Walk walk(view, params.trace);
+  const Natural offset = walk.parseOffset(params.offset);
+  if (offset < walk.own().offset || offset > lastOffsetOf(walk.own())) {
+    throw RequestError(ErrorCode::InvalidParams, "the offset is outside the trace's own part");
+  }
+  const std::vector<Visit> visits = visitsAt(walk.own(), offset);
+  if (params.depth >= visits.size()) {
+    throw RequestError(ErrorCode::InvalidParams, "the step at that offset is not so deep");
+  }
+  const ir::Model& model = walk.outcome().model();
+  const std::size_t size = windowSize(walk, params.limit);
+  Visit visit = visits[params.depth];
+  FoldWindow window;
+  for (; visit.item < visit.fold->items.size() && window.items.size() < size; ++visit.item) {
+    const checker::Fold::Item& item = visit.fold->items[visit.item];
+    const ir::Vertex& vertex = model.machines[visit.fold->machine].vertices[item.vertex];
+    window.items.push_back({.name = vertex.name,
+                            .length = item.length().str(),
+                            .step = describeSteps(view, walk, visit.start, 1).front()});
+    if (vertex.isBox()) window.items.back().machine = model.machines[vertex.machine].name;
+    visit.start = visit.past();
+  }
+  if (visit.item < visit.fold->items.size()) window.next = visit.start.str();
+  return window;
+}
+
+StepInfo seekStep(const View& view, const SeekParams& params) {
+  if (params.move != "over" && params.move != "out") {
+    throw RequestError(ErrorCode::InvalidParams, R"(move must be "over" or "out")");
+  }
+  const Walk walk(view, params.trace);
+  const Natural from = walk.parseOffset(params.offset);
+  const Natural to = params.move == "over" ? stepOver(walk, from) : stepOut(walk, from);
+  return describeSteps(view, walk, std::min(to, walk.story().length - 1), 1).front();
+}
+
+}  // namespace gradus::lsp
