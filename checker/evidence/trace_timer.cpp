@@ -8,7 +8,7 @@
 namespace gradus::checker {
 namespace {
 
-constexpr std::size_t kEffortForSearch = 400'000;
+constexpr std::size_t kEffortForSearch = 150'000;
 constexpr std::size_t kEffortForSpec = 10'000'000;
 
 std::size_t statesOf(const Path& path) { return path.length().atMost(kMaxTimedSteps + 1); }
