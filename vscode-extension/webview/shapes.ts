@@ -152,7 +152,7 @@ export function badgeShape(node: DrawnNode, text: string, kind: string): SVGGEle
     {
       class: `badge ${kind}`,
       "data-id": node.id,
-      transform: `translate(${node.x + node.width + 10 - width / 2} ${node.y - 1})`,
+      transform: `translate(${node.x + node.width - 9 + width / 2} ${node.y - 1})`,
     },
     svg("rect", { x: -width / 2, y: -8, width, height: 16, rx: 8 }),
     svg("text", {}, text),

@@ -4,7 +4,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test, type TestContext } from "node:test";
 
-import { planWrites, writeWhole } from "../../../vscode-extension/src/commands/testFiles";
+import {
+  nameForTrace,
+  planWrites,
+  writeWhole,
+} from "../../../vscode-extension/src/commands/testFiles";
 
 function scratch(t: TestContext): string {
   const folder = mkdtempSync(join(tmpdir(), "gradus tests "));
@@ -12,14 +16,13 @@ function scratch(t: TestContext): string {
   return folder;
 }
 
-test("regenerating keeps the user's adapter, and knows what it replaces", async (t) => {
+test("regenerating writes only what differs, and knows what it replaces", async (t) => {
   const folder = scratch(t);
-  for (const name of ["adapter", "same", "changed"]) writeFileSync(join(folder, name), "old");
+  for (const name of ["same", "changed"]) writeFileSync(join(folder, name), "old");
   const writes = await planWrites(folder, [
-    { name: "adapter", content: "new", keep: true },
-    { name: "same", content: "old", keep: false },
-    { name: "changed", content: "new", keep: false },
-    { name: "sub/fresh", content: "new", keep: true },
+    { name: "same", content: "old" },
+    { name: "changed", content: "new" },
+    { name: "sub/fresh", content: "new" },
   ]);
   assert.deepEqual(
     writes.map((write) => write.replaces),
@@ -27,14 +30,17 @@ test("regenerating keeps the user's adapter, and knows what it replaces", async 
   );
   for (const write of writes) await writeWhole(write);
   const read = (name: string): string => readFileSync(join(folder, name), "utf8");
-  assert.deepEqual(["adapter", "changed", "sub/fresh"].map(read), ["old", "new", "new"]);
+  assert.deepEqual(["same", "changed", "sub/fresh"].map(read), ["old", "new", "new"]);
+});
+
+test("an exported trace has a file of its own that test runners still find", () => {
+  const ref = { uri: "", resultId: "", spec: "../a $&b", path: [0, 1, 0, 0] };
+  assert.equal(nameForTrace("retry_test.cpp", ref), "retry__a_b_2_1_test.cpp");
+  assert.equal(nameForTrace("test_retry.py", ref), "test_retry__a_b_2_1.py");
 });
 
 test("a name that leaves the folder is refused", async (t) => {
-  await assert.rejects(
-    planWrites(scratch(t), [{ name: "../x", content: "", keep: false }]),
-    /outside/,
-  );
+  await assert.rejects(planWrites(scratch(t), [{ name: "../x", content: "" }]), /outside/);
 });
 
 test("a write that fails leaves nothing behind", async (t) => {

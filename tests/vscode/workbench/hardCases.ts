@@ -56,12 +56,25 @@ export const HARD_CASES: Chapters = {
     await sees(ui.rows("Counterexamples"), /Counterexample 8/);
   },
 
+  async "the diagram takes the colours of each theme"(ui, installation) {
+    for (const [theme, paper] of [
+      ["Default Light Modern", /255, 255, 255/],
+      ["Default High Contrast", /\(0, 0, 0\)/],
+      ["Default Dark Modern", /31, 31, 31/],
+    ] as const) {
+      installation.configure({ "workbench.colorTheme": theme });
+      const body = ui.diagram.locator("body");
+      await until(() => body.evaluate((page) => getComputedStyle(page).backgroundColor), paper);
+      await ui.screenshot(theme);
+    }
+  },
+
   async "a trace runs through an imported file, with odd names and guards that conflict"(ui) {
     await ui.open("room.shsm");
     await sees(ui.status, /^1 fails$/);
     await ui.press("Alt+j");
     await sees(ui.tab, /lamp é.shsm/);
-    await until(() => ui.decorations(), /t < 2;«4».*cannot be timed: needs t < 2/);
+    await until(() => ui.decorations(), /t < 2;«4».*needs t < 2/);
     await sees(
       ui.rows("Counterexamples"),
       /cannot be timed[^]*Step 3 needs t > 5\nStep 4 needs t < 2/,
@@ -95,6 +108,17 @@ export const HARD_CASES: Chapters = {
     await sees(ui.rows("Counterexamples", ".selected"), /^3001 s3000/);
   },
 
+  async "a budget that runs out is marked as unknown"(ui, installation) {
+    // A smaller budget alone would leave decided specs as they are; another count rechecks them.
+    installation.configure({ "gradus.timeout": 1e-6, "gradus.traces": 2 });
+    await sees(ui.status, /^1 unknown$/);
+    await ui.press("Control+Home");
+    await until(() => ui.gutter(), /unknown/);
+    await ui.screenshot("unknown");
+    installation.configure({});
+    await sees(ui.status, /^1 fails$/);
+  },
+
   async "a new model is checked before it is saved"(ui) {
     await ui.command("Gradus: New Model");
     await sees(ui.status, /1 fails 2 hold/);
@@ -102,7 +126,7 @@ export const HARD_CASES: Chapters = {
   },
 
   async "a missing server is named, and a crashed one restarts"(ui, installation) {
-    installation.configure({ "gradus.path": "/no such/gradus" }, "Machine");
+    installation.configure({ "gradus.path": "/no such/gradus" });
     await sees(
       ui.notifications,
       /cannot run \/no such\/gradus, .*gradus.path: there is no such file/,
@@ -114,16 +138,13 @@ export const HARD_CASES: Chapters = {
     const folder = readdirSync(extensions).find((name) => name.startsWith("gradus")) ?? "";
     const pidFile = installation.write("../server.pid", "");
     const script = `#!/bin/sh\necho $$ > "${pidFile}"\nexec "${extensions}/${folder}/bin/gradus" "$@"\n`;
-    installation.configure(
-      { "gradus.path": installation.write("../own gradus", script, 0o755) },
-      "Machine",
-    );
+    installation.configure({ "gradus.path": installation.write("../own gradus", script, 0o755) });
     await sees(ui.status, /1 fails 2 hold/);
 
     const pid = Number(readFileSync(pidFile, "utf8"));
     assert.ok(pid > 1);
     process.kill(pid, "SIGKILL");
-    await sees(ui.notifications, /^The Gradus server has crashed \(SIGKILL\)[^\n]*$/);
+    await sees(ui.notifications, /^[^\n]*The Gradus server has crashed \(SIGKILL\)\.$/);
     await until(() => ui.gutter(), /^$/);
     await ui.screenshot("crash");
     await ui.notifications.getByRole("button", { name: "Restart Server" }).click();

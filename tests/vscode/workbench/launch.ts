@@ -57,15 +57,14 @@ export class Installation {
     return path;
   }
 
-  /** Replaces the settings that differ from the tests' usual ones. */
-  configure(settings: object, scope: "User" | "Machine" = "User"): void {
-    const all = scope === "User" ? { ...SETTINGS, ...settings } : settings;
-    this.write(`../data/${scope}/settings.json`, JSON.stringify(all));
+  /** Replaces the machine's settings, which a running workbench watches. */
+  configure(settings: object): void {
+    this.write("../data/Machine/settings.json", JSON.stringify(settings));
   }
 
   async start(): Promise<Page> {
+    this.write("../data/User/settings.json", JSON.stringify(SETTINGS));
     this.configure({});
-    this.configure({}, "Machine");
     const env = { PATH: process.env.PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
     const program = [
       require.resolve("code-server/out/node/entry.js"),

@@ -34,7 +34,7 @@ export const STORY: Chapters = {
   async "the lens jumps to where the property breaks"(ui) {
     await ui.lenses.filter({ hasText: /fails/i }).click();
     await until(() => ui.cursorLine(), /Timeout -> Fail/);
-    await until(() => ui.decorations(), /Timeout -> Fail;«5»«◀ Try1.Fail · breaks here»/);
+    await until(() => ui.decorations(), /Timeout -> Fail;«5»«◀ breaks here · Try1.Fail»/);
     await until(() => ui.decorations(), /Send -> Wait emit message reset t;«3, 7»/);
     await sees(ui.rows("Counterexamples", ".selected"), /^5 Fail.*\+failed · time \d/);
     await sees(ui.rows("At This Step"), /true ?@Try1.Fail\nfalse, count 1 ?AF @Abort/);
@@ -43,6 +43,7 @@ export const STORY: Chapters = {
   async "keys step through the trace, and the diagram follows"(ui) {
     await ui.command("Gradus: Show Diagram");
     await allAt(ui, 5, ["Try1", "Fail"], /Timeout -> Fail/);
+    await ui.screenshot("retry");
     await ui.press("Alt+n");
     await allAt(ui, 6, ["Try2", "Send"], /Try1.Fail -> Try2/);
     await sees(ui.rows("At This Step"), /false ?@Try1.Fail/);
@@ -99,6 +100,19 @@ export const STORY: Chapters = {
     await sees(ui.footer, /Step 2 of 9/);
   },
 
+  async "a simulation starts from the initial state, and a quick fix leads back to the trace"(ui) {
+    await ui.command("Gradus: Simulate");
+    await sees(ui.footer, /Simulation.*Step 1: Start/);
+    await ui.diagram.locator(".edge.offered text").first().click();
+    await sees(ui.footer, /Step 2: Try1.Send/);
+
+    await ui.line("spec abort_after_fail").getByText("abort_after_fail").click();
+    await ui.press("Control+.");
+    await sees(ui.page.locator(".action-widget .monaco-list-row.focused"), /counterexample/i);
+    await ui.press("Enter");
+    await allAt(ui, 5, ["Try1", "Fail"], /Timeout -> Fail/);
+  },
+
   async "a counterexample becomes a test, and so does the model"(ui, { workspace }) {
     await ui.command("Gradus: Export as Test");
     await ui.choose("JSON");
@@ -123,7 +137,10 @@ export const STORY: Chapters = {
     await ui.open("retry.shsm");
   },
 
-  async "the next counterexample of a graded spec lands where it parts from the first"(ui, { workspace }) {
+  async "the next counterexample of a graded spec lands where it parts from the first"(
+    ui,
+    { workspace },
+  ) {
     await ui.append("spec one_way:   A<=1 G !@Success;\n");
     await sees(ui.status, /stale/);
     await until(() => ui.gutter(), /stale/);
@@ -151,10 +168,7 @@ export const STORY: Chapters = {
     await until(() => ui.decorations(), /^$/);
     await ui.page.locator(".squiggly-error").waitFor({ state: "detached" });
     await ui.diagram.locator(".visited").first().waitFor({ state: "detached" });
-    await until(
-      () => readFileSync(join(workspace, "retry.shsm"), "utf8"),
-      /Fail -> EF @Abort/,
-    );
+    await until(() => readFileSync(join(workspace, "retry.shsm"), "utf8"), /Fail -> EF @Abort/);
   },
 
   async "the diagram follows a save, and a vacuous pass is marked"(ui) {
@@ -173,6 +187,7 @@ export const STORY: Chapters = {
     await ui.command("Test: Run All Tests");
     const tests = ui.page.locator(".test-explorer .monaco-list-row");
     await tests.and(ui.page.getByLabel(/tcp.shsm \(Failed\)/)).click();
+    await ui.press("ArrowRight");
     await tests.and(ui.page.getByLabel(/can_always_close.*\(Passed\)/)).waitFor();
     await tests.and(ui.page.getByLabel(/close_completes.*\(Failed\)/)).dblclick();
     await until(() => ui.cursorLine(), /spec close_completes/);

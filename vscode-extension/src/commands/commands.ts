@@ -108,7 +108,7 @@ export function registerCommands(context: vscode.ExtensionContext, parts: Parts)
     simulate: () => diagram.simulate("initial"),
     simulateFromStep: async (row?: Row) => {
       if (row?.action?.kind === "step") await tree.open(row);
-      diagram.simulate("step");
+      await diagram.simulate("step");
     },
 
     generateTests: async (target: unknown) => tests.forModel(await modelOf(models, target)),

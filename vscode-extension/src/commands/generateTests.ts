@@ -7,7 +7,7 @@ import { showLocation } from "../editors";
 import type { Cover, GeneratedTests, ParamsOf, TestFormat, TraceRef } from "../server/protocol";
 import type { Server } from "../server/server";
 import { plural } from "../words";
-import { planWrites, writeWhole } from "./testFiles";
+import { nameForTrace, planWrites, writeWhole } from "./testFiles";
 
 type Choice<T> = vscode.QuickPickItem & { value: T };
 
@@ -19,8 +19,8 @@ const COVERS: Choice<Cover>[] = [
 ];
 
 const FORMATS: Choice<TestFormat>[] = [
-  { value: "gtest", label: "GoogleTest", description: "C++, with an adapter to fill in" },
-  { value: "pytest", label: "pytest", description: "Python, with an adapter to fill in" },
+  { value: "gtest", label: "GoogleTest", description: "C++, run through your adapter" },
+  { value: "pytest", label: "pytest", description: "Python, run through your adapter" },
   { value: "text", label: "Text", description: "to read" },
   { value: "json", label: "JSON", description: "for your own runner, and for gradus replay" },
   { value: "devs", label: "DEVS", description: "timed input files for Cadmium" },
@@ -73,6 +73,9 @@ export class TestGeneration {
       const reason = suite.uncovered[0]?.reason ?? "there is nothing to cover";
       throw new Error(`No test was generated: ${reason}.`);
     }
+    if (what.trace && format !== "devs" && format !== "itf") {
+      for (const file of suite.files) file.name = nameForTrace(file.name, what.trace);
+    }
     const folder = await this.askForFolder(vscode.Uri.parse(what.uri));
     if (folder !== undefined && (await save(folder, suite))) await this.report(folder, suite);
   }
@@ -93,7 +96,7 @@ export class TestGeneration {
   }
 
   private async report(folder: string, suite: GeneratedTests): Promise<void> {
-    const main = suite.files.find((file) => !file.keep);
+    const main = suite.files[0];
     if (main) {
       const uri = vscode.Uri.file(resolve(folder, main.name)).toString();
       const start = { line: 0, character: 0 };

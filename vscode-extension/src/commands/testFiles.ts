@@ -2,7 +2,7 @@
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, resolve, sep } from "node:path";
 
-import type { GeneratedTests } from "../server/protocol";
+import type { GeneratedTests, TraceRef } from "../server/protocol";
 
 export interface Write {
   path: string;
@@ -20,16 +20,23 @@ async function contentOf(path: string): Promise<string | undefined> {
   }
 }
 
-/** Leaves out files that are up to date, and starting points that the user already has. */
+/** A file name for one trace's test, so that it does not replace the model's whole suite. */
+export function nameForTrace(suiteFile: string, { spec, path }: TraceRef): string {
+  const numbers = path.filter((_, index) => index % 2 === 1).map((trace) => trace + 1);
+  const words = [spec.replace(/\W+/g, "_").slice(0, 60), ...numbers];
+  return suiteFile.replace(/(_test|_suite)?\.\w+$/, (ending) => `_${words.join("_")}${ending}`);
+}
+
+/** Leaves out the files that are up to date. */
 export async function planWrites(folder: string, files: GeneratedTests["files"]): Promise<Write[]> {
   const writes: Write[] = [];
-  for (const { name, content, keep } of files) {
+  for (const { name, content } of files) {
     const path = resolve(folder, name);
     if (!path.startsWith(resolve(folder).replace(/[\\/]$/, "") + sep)) {
       throw new Error(`The generated file ${name} would lie outside ${folder}.`);
     }
     const old = await contentOf(path);
-    if (old === undefined || (!keep && old !== content)) {
+    if (old !== content) {
       writes.push({ path, content, replaces: old !== undefined });
     }
   }

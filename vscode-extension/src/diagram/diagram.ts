@@ -6,7 +6,7 @@ import { fileName } from "../editors";
 import type { Models } from "../models";
 import { Resources } from "../resources";
 import type { Requester } from "../server/protocol";
-import { nearestVisit } from "../trace/position";
+import { nearestVisit, type Position } from "../trace/position";
 import type { Cause, Walk } from "../trace/walk";
 import { messageOf } from "../words";
 import { Camera } from "./camera";
@@ -36,6 +36,8 @@ export class Diagram extends Resources {
   private panel: vscode.WebviewPanel | undefined;
   private camera: Camera | undefined;
   private simulation: Simulation | undefined;
+  /** The step that the simulation started from, to return to. */
+  private origin: Position | undefined;
   private scene: Scene | undefined;
   /** The drawing that the page has, as JSON. */
   private sent = "";
@@ -76,14 +78,17 @@ export class Diagram extends Resources {
     );
   }
 
-  simulate(from: "initial" | "step"): void {
+  async simulate(from: "initial" | "step"): Promise<void> {
     const { camera } = this;
     if (!camera) throw new Error("Open a .shsm file first.");
     const position = from === "step" ? this.walk.position : undefined;
     if (position) camera.setRoot(this.models.specOf(position.trace.ref)?.root);
     const steps = position?.window.slice(0, position.window.indexOf(position.step) + 1);
     this.simulation = new Simulation(this.server, { uri: camera.uri, root: camera.root }, steps);
+    this.origin = position;
     this.show();
+    this.panel?.reveal(); // With the focus, for the keys that pick moves.
+    await this.walk.close();
     this.redraw();
   }
 
@@ -184,23 +189,35 @@ export class Diagram extends Resources {
         await this.pick(message.id);
         return;
       case "move":
-        await this.take(message.index);
+        await this.play((simulation) => simulation.take(message.index));
         return;
       case "back":
-        this.simulation?.back();
-        break;
-      case "restart":
-        this.simulation?.restart();
-        break;
-      case "stop":
-        this.followWalk("view");
+        await this.play((simulation) => simulation.back());
         return;
+      case "restart":
+        await this.play((simulation) => simulation.restart());
+        return;
+      case "stop":
+        await this.stopSimulation();
+        break;
     }
     this.redraw();
   }
 
-  private async take(move: number): Promise<void> {
-    const location = this.simulation?.take(move)?.transition?.location;
+  private async stopSimulation(): Promise<void> {
+    const { origin } = this;
+    this.simulation = this.origin = undefined;
+    if (origin && origin.trace.ref.resultId === this.models.specOf(origin.trace.ref)?.resultId) {
+      await this.walk.open(origin.trace.ref, "view", origin.step.offset);
+    }
+  }
+
+  /** Changes the simulation, and shows its new last step in the source. */
+  private async play(change: (simulation: Simulation) => void): Promise<void> {
+    if (!this.simulation) return;
+    change(this.simulation);
+    const step = this.simulation.steps.at(-1);
+    const location = step?.transition?.location ?? step?.location;
     this.redraw();
     if (location) await this.models.reveal(location, { preserveFocus: true, select: true });
   }
@@ -214,7 +231,7 @@ export class Diagram extends Resources {
       const move = simulation.moves.findIndex(
         ({ target, transition }) => edgeIdOf(scene, target.state, transition) === id,
       );
-      if (move >= 0) return this.take(move);
+      if (move >= 0) return this.play(() => simulation.take(move));
     } else if (position) {
       const visits = visitsOf(scene, position.window).get(id) ?? [];
       const offset = nearestVisit(visits, position.step.offset);

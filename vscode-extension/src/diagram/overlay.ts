@@ -45,7 +45,10 @@ function overlayOf(scene: Scene, steps: Step[], current: Step, via?: Transition)
     const badge = stepBadges(offsets, current.offset, 2);
     const once = offsets.length === 1 && scene.nodes.get(id)?.box !== undefined;
     const last = once ? steps.findLast(({ state }) => nodeOf(scene, state)?.id === id) : undefined;
-    return last && last.offset !== offsets[0] ? `${badge}–${stepBadge(last.offset)}` : badge;
+    if (!last || last.offset === offsets[0]) return badge;
+    const beganEarlier = offsets[0] === steps[0]?.offset;
+    if (last === steps.at(-1)) return beganEarlier ? "…" : `from ${badge}`;
+    return beganEarlier ? `to ${stepBadge(last.offset)}` : `${badge}–${stepBadge(last.offset)}`;
   };
   return {
     ...NO_OVERLAY,

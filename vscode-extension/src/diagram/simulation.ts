@@ -35,15 +35,13 @@ export class Simulation {
     }
   }
 
-  take(index: number): Step | undefined {
+  take(index: number): void {
     const move = this.moves[index];
     const last = this.steps.at(-1);
-    if (!move || !last) return undefined;
+    if (!move || !last) return;
     const offset = String(BigInt(last.offset) + 1n);
-    const step = { ...move.target, transition: move.transition, offset, part: 0 };
-    this.steps.push(step);
+    this.steps.push({ ...move.target, transition: move.transition, offset, part: 0 });
     this.moves = [];
-    return step;
   }
 
   back(): void {

@@ -147,7 +147,7 @@ export type TestFormat = "text" | "json" | "gtest" | "pytest" | "devs" | "itf";
 export type Cover = "specs" | "states" | "transitions" | "pairs";
 
 export interface GeneratedTests {
-  files: { name: string; content: string; keep: boolean }[];
+  files: { name: string; content: string }[];
   tests: number;
   steps: number;
   uncovered: { goal: string; reason: string }[];

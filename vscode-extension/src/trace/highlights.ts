@@ -78,7 +78,7 @@ export class Highlights extends Resources {
   });
   private readonly conflict = this.decoration({
     border: "1px solid",
-    borderColor: color("editorWarning.foreground"),
+    borderColor: color("editorError.foreground"),
     borderRadius: "3px",
   });
   private places: Place[] = [];
@@ -159,11 +159,12 @@ export class Highlights extends Resources {
   private drawStep(editor: vscode.TextEditor, position: Position): void {
     const location = currentLocation(position);
     const ranges = isIn(location, editor) ? [toRange(location.range)] : [];
-    const contentText = joined(
-      `◀ ${stateName(position.step)}`,
+    const remark = joined(
       this.walk.stale && "stale",
       stepRemark(position),
+      stateName(position.step),
     );
+    const contentText = `◀ ${remark}`;
     editor.setDecorations(this.current, ranges);
     editor.setDecorations(
       this.caption,

@@ -103,7 +103,7 @@ export function stepRemark(position: Position): string {
   return joined(
     step.offset === trace.focus && (evidence.noun === "witness" ? "met here" : "breaks here"),
     step.offset === trace.partsAt && `parts from trace ${indexOf(trace.ref)}`,
-    ...conflicts.map((conflict) => `cannot be timed: ${conflictText(conflict)}`),
+    ...conflicts.map(conflictText),
     isLast(position) && loopText(trace),
   );
 }

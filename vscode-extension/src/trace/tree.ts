@@ -10,12 +10,13 @@ import type { Server } from "../server/server";
 import { verdictText } from "../verdicts/marks";
 import { messageOf } from "../words";
 import { fetchMoreTraces } from "./moves";
-import { indexOf, type Position } from "./position";
+import { clamp, indexOf, type Position } from "./position";
 import { BoxRow, EvidenceRow, type Row, SpecRow, StepRow, TraceRow, type VisitRow } from "./rows";
 import type { Walk } from "./walk";
 
 /** Deeper rows would be indented out of sight; the box around the step is selected instead. */
 const MAX_REVEALED_BOXES = 8;
+const STEPS_ABOVE = 50n;
 /** Failing specs start open, up to this many. */
 const MAX_OPEN_SPECS = 10;
 
@@ -40,7 +41,15 @@ export class CounterexampleTree extends Resources implements vscode.TreeDataProv
     );
     this.own(models.onDidChangeResults(() => this.listSpecs()));
     this.own(models.onDidChangeCurrent(() => this.listSpecs()));
-    this.own(walk.onDidChange(reveal));
+    let shown: string | undefined;
+    this.own(
+      walk.onDidChange((cause) => {
+        // An edit that leaves the trace as it was must not scroll the tree back to it.
+        const text = walk.position?.trace.text;
+        if (cause !== "refresh" || text !== shown) reveal();
+        shown = text;
+      }),
+    );
     this.own(this.view.onDidChangeVisibility(reveal));
   }
 
@@ -56,7 +65,7 @@ export class CounterexampleTree extends Resources implements vscode.TreeDataProv
     try {
       return row ? await row.children(this.server) : this.specs;
     } catch (error) {
-      if (isOutdated(error)) return []; // The tree is about to be refreshed.
+      if (isOutdated(error) || this.server.failure) return []; // The tree is about to be refreshed.
       throw error;
     }
   }
@@ -113,12 +122,8 @@ export class CounterexampleTree extends Resources implements vscode.TreeDataProv
   private async revealStep(): Promise<void> {
     const { position } = this.walk;
     if (!position || !this.view.visible) return;
-    // The first step of an explanation is also the last of the trace that it explains.
-    const [selected] = this.view.selection;
     const trace = await this.traceRowOf(position);
     const row = trace && (await this.stepRowOf(trace, position.step.offset));
-    const twin = selected instanceof StepRow && selected.first === BigInt(position.step.offset);
-    if (twin && selected.id?.startsWith(`${trace?.id ?? ""}/why`)) return;
     if (row) await this.view.reveal(row, { select: true, focus: false });
   }
 
@@ -145,8 +150,10 @@ export class CounterexampleTree extends Resources implements vscode.TreeDataProv
 
     for (let visit: VisitRow = trace; ;) {
       let row = await childOf(visit);
-      if (!row) {
-        visit.turnTo(offset);
+      // A page of very deep states is short, and may not reach from the first start to the step.
+      for (const start of [clamp(wanted - STEPS_ABOVE, visit.first, wanted), wanted]) {
+        if (row) break;
+        visit.turnTo(String(start));
         this.changed.fire(visit);
         row = await childOf(visit);
       }

@@ -1,7 +1,6 @@
 // Specs as tests in VS Code's Testing view.
 import * as vscode from "vscode";
 
-import { fileName } from "../editors";
 import type { Models } from "../models";
 import { Resources } from "../resources";
 import type { Results, SpecResult } from "../server/protocol";
@@ -47,9 +46,8 @@ export class Testing extends Resources {
     const id = uri.toString();
     let item = this.controller.items.get(id);
     if (!item) {
-      item = this.controller.createTestItem(id, fileName(id), uri);
+      item = this.controller.createTestItem(id, vscode.workspace.asRelativePath(uri), uri);
       item.canResolveChildren = true;
-      item.description = /.*(?=\/)/.exec(vscode.workspace.asRelativePath(uri))?.[0];
       this.controller.items.add(item);
     }
     return item;
@@ -68,7 +66,6 @@ export class Testing extends Resources {
         old?.uri?.fragment === place.fragment
           ? old
           : this.controller.createTestItem(id, spec.name, place);
-      item.description = verdictText(spec);
       item.sortText = String(index).padStart(9, "0");
       return { item, spec };
     });
