@@ -149,8 +149,8 @@ void addExport(CLI::App& program, Status& status) {
       ->required()
       ->type_name("FILE");
   command.add_option("--format", options->format, "A picture, or a model for NuSMV (default: dot)")
-      ->type_name("")
-      ->transform(CLI::IsMember({"dot", "mermaid", "smv"}));
+      ->option_text("{dot,mermaid,smv}")
+      ->check(CLI::IsMember({"dot", "mermaid", "smv"}));
   command.add_option("-o,--output", options->output, "Write to this file, not to standard output")
       ->type_name("FILE");
   CLI::Option* root =
