@@ -50,11 +50,11 @@ Literal pastNegations(const ir::Model& model, ir::FormulaId formula) {
 std::string holdAgainstGrade(const ir::Model& model, const Evidence& evidence, bool negated) {
   const ir::Formula& formula = ir::pastDefines(model, evidence.formula);
   std::string found = countPaths(evidence.count, traceNoun(model, evidence));
-  if ((formula.op == ir::Op::Exists) != negated) {
-    return fmt::format("{}; at least {} needed", found, formula.grade + 1);
-  }
-  if (formula.grade > 0) return fmt::format("{}; at most {} allowed", found, formula.grade);
-  return evidence.count == 0 ? found : found + "; none allowed";
+  const bool needsPaths = (formula.op == ir::Op::Exists) != negated;
+  if (formula.grade == 0 && needsPaths == (evidence.count > 0)) return found;
+  if (needsPaths) return fmt::format("{}; at least {} needed", found, formula.grade + 1);
+  if (formula.grade == 0) return found + "; none allowed";
+  return fmt::format("{}; at most {} allowed", found, formula.grade);
 }
 
 }  // namespace

@@ -58,10 +58,10 @@ void addCheck(CLI::App& program, Status& status) {
   CLI::App& command = *program.add_subcommand("check", "Decide specs, and show how they fail");
   command.footer(kCheckFooter);
   command.add_option("FILE", request->paths, "Models, folders of models, or - for standard input")
-      ->type_name("")
+      ->option_text(" ")
       ->required();
   command.add_option("--spec", request->specs, "Check only this spec; may be repeated")
-      ->type_name("NAME")
+      ->option_text("NAME")
       ->allow_extra_args(false);
   addCountOption(command, "--traces", request->check.traces, kMostTraces,
                  "Traces for each spec (default: its grade plus one, from 3 to 100)");
@@ -81,8 +81,8 @@ void addCheck(CLI::App& program, Status& status) {
             }
             request->format = *format;
           },
-          "text (the default), json, sarif, junit or html")
-      ->type_name("FORMAT");
+          "The form of the report (default: text)")
+      ->type_name("{text,json,sarif,junit,html}");
   command.add_option("-o,--output", request->output, "Write the report to this file")
       ->type_name("FILE");
   command.add_flag("--deny-warnings", request->report.denyWarnings, "Fail if there is a warning");

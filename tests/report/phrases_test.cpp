@@ -29,6 +29,7 @@ TEST(Phrases, GiveTheCountAndWhatWasAskedFor) {
   EXPECT_EQ(summaryOf("AG !@b"), "1 counterexample; none allowed");
   EXPECT_EQ(summaryOf("AF q"), "no counterexamples");
   EXPECT_EQ(summaryOf("E>2 F q"), "2 witnesses; at least 3 needed");
+  EXPECT_EQ(summaryOf("EF q"), "2 witnesses");
   EXPECT_EQ(summaryOf("EF never"), "no witnesses; at least 1 needed");
   EXPECT_EQ(summaryOf("E>1000000000000000000 F @b"),
             "1 witness; at least 1000000000000000001 needed");
