@@ -10,6 +10,7 @@ import { StepView } from "./trace/stepView";
 import { CounterexampleTree } from "./trace/tree";
 import { Walk } from "./trace/walk";
 import { Gutter } from "./verdicts/gutter";
+import { Reloads } from "./verdicts/reloads";
 import { StatusBar } from "./verdicts/statusBar";
 import { Testing } from "./verdicts/testing";
 
@@ -30,6 +31,7 @@ export function activate(context: vscode.ExtensionContext): void {
     new Highlights(walk, models),
     new StepView(server, walk),
     new Gutter(models, vscode.Uri.joinPath(context.extensionUri, "media")),
+    new Reloads(server, models),
     new StatusBar(server, models),
     new Testing(server, models),
   );

@@ -5,6 +5,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** For messages and labels where VS Code would read `[a](b)` as a link and `$(a)` as an icon. */
+export function asText(text: string): string {
+  return text.replace(/([\]$])\(/g, "$1\u200b(");
+}
+
 export function capitalize(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

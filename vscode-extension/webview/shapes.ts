@@ -146,7 +146,7 @@ export function edgeShape({
 
 /** The numbers of a node's steps, on its top right corner. */
 export function badgeShape(node: DrawnNode, text: string, kind: string): SVGGElement {
-  const width = Math.max(16, text.length * 6.2 + 8);
+  const width = Math.max(18, text.length * 7.3 + 9);
   return svg(
     "g",
     {
@@ -154,7 +154,7 @@ export function badgeShape(node: DrawnNode, text: string, kind: string): SVGGEle
       "data-id": node.id,
       transform: `translate(${node.x + node.width - 9 + width / 2} ${node.y - 1})`,
     },
-    svg("rect", { x: -width / 2, y: -8, width, height: 16, rx: 8 }),
+    svg("rect", { x: -width / 2, y: -9, width, height: 18, rx: 9 }),
     svg("text", {}, text),
   );
 }

@@ -4,6 +4,7 @@ import { test } from "node:test";
 import type { SpecResult } from "../../../vscode-extension/src/server/protocol";
 import { markOf, totalsText } from "../../../vscode-extension/src/verdicts/marks";
 import {
+  asText,
   shorten,
   stepBadge,
   stepBadges,
@@ -30,6 +31,12 @@ test("a place that many steps pass shows those from the current one on", () => {
 test("shortening never splits a character", () => {
   assert.equal(shorten("😀".repeat(9), 5), "😀😀…😀😀");
   assert.equal(shorten("exact", 5), "exact");
+});
+
+test("a name cannot become a link or an icon in a message", () => {
+  const name = "[a](command:b) $(bug) f(x)";
+  assert.doesNotMatch(asText(name), /\]\(|\$\(/);
+  assert.equal(asText(name).replaceAll("\u200b", ""), name);
 });
 
 test("a step shows the propositions that changed, and time 0", () => {

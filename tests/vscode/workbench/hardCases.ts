@@ -88,6 +88,11 @@ export const HARD_CASES: Chapters = {
     await until(() => ui.cursorLine(), /Dark -> L/);
   },
 
+  async "a model that changes on disk is checked again"(ui, installation) {
+    installation.write("room.shsm", `${MODELS["room.shsm"]}spec lights: EF @L;\n`);
+    await sees(ui.status, /^1 fails 1 holds$/);
+  },
+
   async "a trace of 2^42 steps opens at its end"(ui) {
     await ui.open("counter.shsm");
     await sees(ui.rows("Counterexamples"), /never_done/);

@@ -184,8 +184,9 @@ export const STORY: Chapters = {
 
   async "specs are in the Testing view"(ui) {
     await ui.command("Testing: Focus on Test Explorer View");
-    await ui.command("Test: Run All Tests");
     const tests = ui.page.locator(".test-explorer .monaco-list-row");
+    await sees(tests, /tcp.shsm/);
+    await ui.command("Test: Run All Tests");
     await tests.and(ui.page.getByLabel(/tcp.shsm \(Failed\)/)).click();
     await ui.press("ArrowRight");
     await tests.and(ui.page.getByLabel(/can_always_close.*\(Passed\)/)).waitFor();

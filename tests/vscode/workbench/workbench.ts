@@ -83,8 +83,9 @@ export class Workbench {
   async open(name: string): Promise<void> {
     await this.press("F1");
     await this.choose(name);
-    await this.tab.filter({ hasText: name }).waitFor();
-    await this.line("").waitFor();
+    await this.page
+      .locator(`.editor-instance .monaco-editor.focused[data-uri$="/${name}"]`)
+      .waitFor();
   }
 
   line(text: string): Locator {

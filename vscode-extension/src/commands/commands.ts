@@ -10,7 +10,7 @@ import { nextStep, previousStep, seek, switchTrace } from "../trace/moves";
 import type { Row } from "../trace/rows";
 import type { CounterexampleTree } from "../trace/tree";
 import type { Walk } from "../trace/walk";
-import { messageOf } from "../words";
+import { asText, messageOf } from "../words";
 import { TestGeneration } from "./generateTests";
 
 export interface Parts {
@@ -61,7 +61,7 @@ async function jump(parts: Parts): Promise<void> {
 
   let results = models.resultsOf(uri);
   let spec = results && specToShow(results.specs, cursor);
-  if (!results || !spec || spec.stale) {
+  if (!results || (results.compiles && (!spec || spec.stale))) {
     results = await server.request("gradus/check", { uri });
     spec = specToShow(results.specs, cursor);
   }
@@ -73,7 +73,7 @@ async function jump(parts: Parts): Promise<void> {
   else if (results.specs.some(({ verdict }) => verdict === "unknown")) {
     message = "No counterexample was found, but a budget ran out before every spec was decided.";
   }
-  void vscode.window.showInformationMessage(message);
+  void vscode.window.showInformationMessage(asText(message));
 }
 
 export function registerCommands(context: vscode.ExtensionContext, parts: Parts): void {
@@ -125,7 +125,9 @@ export function registerCommands(context: vscode.ExtensionContext, parts: Parts)
         await run(argument as never);
       } catch (error) {
         const outdated = "The model has been checked again since. Try once more.";
-        void vscode.window.showErrorMessage(isOutdated(error) ? outdated : messageOf(error));
+        void vscode.window.showErrorMessage(
+          isOutdated(error) ? outdated : asText(messageOf(error)),
+        );
       }
     };
     context.subscriptions.push(vscode.commands.registerCommand(`gradus.${name}`, guarded));

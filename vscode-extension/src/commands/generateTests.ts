@@ -6,7 +6,7 @@ import * as vscode from "vscode";
 import { showLocation } from "../editors";
 import type { Cover, GeneratedTests, ParamsOf, TestFormat, TraceRef } from "../server/protocol";
 import type { Server } from "../server/server";
-import { plural } from "../words";
+import { asText, plural } from "../words";
 import { nameForTrace, planWrites, writeWhole } from "./testFiles";
 
 type Choice<T> = vscode.QuickPickItem & { value: T };
@@ -42,7 +42,7 @@ export class TestGeneration {
     const cover = await pick("What should the tests cover?", COVERS);
     if (!cover) return;
     if (cover === "specs" || roots.length < 2) return this.generate({ uri, cover });
-    const machines = roots.map((value) => ({ value, label: value }));
+    const machines = roots.map((value) => ({ value, label: asText(value) }));
     const root = await pick("Which machine is under test?", machines);
     if (root !== undefined) await this.generate({ uri, cover, root });
   }
@@ -87,7 +87,7 @@ export class TestGeneration {
         : (vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? homedir());
     const answer = await vscode.window.showInputBox({
       title: "In which folder?",
-      prompt: `Absolute, or relative to ${base}.`,
+      prompt: `Absolute, or relative to ${asText(base)}.`,
       value: this.memory.get("testFolder", "tests"),
     });
     if (answer === undefined) return undefined;
@@ -102,7 +102,7 @@ export class TestGeneration {
       const start = { line: 0, character: 0 };
       await showLocation({ uri, range: { start, end: start } }, { preserveFocus: false });
     }
-    const where = vscode.workspace.asRelativePath(folder);
+    const where = asText(vscode.workspace.asRelativePath(folder));
     const wrote = `Wrote ${plural(suite.tests, "test")} (${plural(suite.steps, "step")}) to ${where}.`;
     if (suite.uncovered.length === 0) {
       void vscode.window.showInformationMessage(wrote);

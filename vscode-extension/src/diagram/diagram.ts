@@ -8,7 +8,7 @@ import { Resources } from "../resources";
 import type { Requester } from "../server/protocol";
 import { nearestVisit, type Position } from "../trace/position";
 import type { Cause, Walk } from "../trace/walk";
-import { messageOf } from "../words";
+import { asText, messageOf } from "../words";
 import { Camera } from "./camera";
 import { simulationFooter, traceFooter } from "./footer";
 import { Layouter } from "./layouter";
@@ -73,7 +73,7 @@ export class Diagram extends Resources {
     this.panel.onDidDispose(() => (this.panel = this.simulation = undefined));
     this.panel.webview.onDidReceiveMessage((message: FromWebview) =>
       this.receive(message).catch((error: unknown) => {
-        void vscode.window.showErrorMessage(messageOf(error));
+        void vscode.window.showErrorMessage(asText(messageOf(error)));
       }),
     );
   }

@@ -21,7 +21,7 @@ export function traceFooter(position: Position, stale: boolean): Footer {
     step: `${stepTitle(position)}: ${stateName(step)}`,
     detail: positionDetail(position),
     remark: stepRemark(position),
-    hasOthers: evidence.count !== "1" || trace.ref.path.length > 2,
+    hasOthers: evidence.traces.length > 1 || evidence.more || trace.ref.path.length > 2,
     timing: ["infeasible", "unknown"].includes(trace.timing) ? (trace.timingText ?? "") : "",
   };
 }

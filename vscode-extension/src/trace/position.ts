@@ -102,6 +102,7 @@ export function stepRemark(position: Position): string {
   const conflicts = trace.conflicts.filter((conflict) => conflict.offset === step.offset);
   return joined(
     step.offset === trace.focus && (evidence.noun === "witness" ? "met here" : "breaks here"),
+    step.offset === trace.loopAt && !isLast(position) && "the loop starts",
     step.offset === trace.partsAt && `parts from trace ${indexOf(trace.ref)}`,
     ...conflicts.map(conflictText),
     isLast(position) && loopText(trace),

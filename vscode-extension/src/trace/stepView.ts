@@ -5,7 +5,7 @@ import { coalesce } from "../coalesce";
 import { Resources } from "../resources";
 import type { Requester, Value } from "../server/protocol";
 import { MARKS } from "../verdicts/marks";
-import { joined, messageOf, numeral, stateName, stepBadge } from "../words";
+import { asText, joined, messageOf, numeral, stateName, stepBadge } from "../words";
 import { type Position, stepTitle } from "./position";
 import { icon } from "./rows";
 import type { Walk } from "./walk";
@@ -72,7 +72,7 @@ export class StepView extends Resources implements vscode.TreeDataProvider<Item>
     super();
     const update = coalesce(
       () => this.update(),
-      (error) => this.show([], messageOf(error)),
+      (error) => this.show([], asText(messageOf(error))),
     );
     this.own(walk.onDidChange(update));
     this.own(this.view.onDidChangeVisibility(update));

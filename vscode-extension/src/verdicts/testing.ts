@@ -5,7 +5,7 @@ import type { Models } from "../models";
 import { Resources } from "../resources";
 import type { Results, SpecResult } from "../server/protocol";
 import type { Server } from "../server/server";
-import { messageOf } from "../words";
+import { asText, messageOf } from "../words";
 import { verdictText } from "./marks";
 
 const MODEL_FILES = "**/*.shsm";
@@ -65,7 +65,7 @@ export class Testing extends Resources {
       const item =
         old?.uri?.fragment === place.fragment
           ? old
-          : this.controller.createTestItem(id, spec.name, place);
+          : this.controller.createTestItem(id, asText(spec.name), place);
       item.sortText = String(index).padStart(9, "0");
       return { item, spec };
     });
