@@ -36,6 +36,13 @@ if(NOT GRADUS_ANTLR_CHECKED STREQUAL "${antlr};${antlr4-runtime_VERSION}")
 endif()
 
 set(generated "${CMAKE_CURRENT_BINARY_DIR}/generated")
+
+# Clang rejects one header of runtime 4.9, which nothing needs. The generated code finds this copy
+# of the umbrella header first.
+file(READ "${ANTLR4_INCLUDE_DIR}/antlr4-runtime.h" umbrella)
+string(REPLACE "#include \"misc/InterpreterDataReader.h\"" "" umbrella "${umbrella}")
+file(CONFIGURE OUTPUT "${generated}/antlr4-runtime.h" CONTENT "@umbrella@" @ONLY)
+
 add_custom_command(
   OUTPUT "${generated}/GradusLexer.cpp" "${generated}/GradusLexer.h"
          "${generated}/GradusParser.cpp" "${generated}/GradusParser.h"
