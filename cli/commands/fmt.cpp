@@ -27,8 +27,9 @@ std::optional<std::string> formatBytes(const std::string& name, const compiler::
     printError(fmt::format("cannot read {}: {}", name, decoded.problem));
     return std::nullopt;
   }
-  if (const auto text = compiler::formatText(*decoded.text))
+  if (const auto text = compiler::formatText(*decoded.text)) {
     return compiler::encode(*text, decoded.encoding);
+  }
   const ir::Model model{.files = {std::make_shared<const ir::SourceFile>(name, *decoded.text)}};
   printDiagnostics(model, compiler::syntaxErrors(*decoded.text));
   printError(fmt::format("{} has syntax errors, so it is left as it is", name));

@@ -56,8 +56,9 @@ struct Excerpt {
     const std::size_t begin = std::min<std::size_t>(span.begin - file.lineStart(line), text.size());
     const std::size_t end = std::min<std::size_t>(span.end - file.lineStart(line), text.size());
     const auto boundary = [&](std::size_t offset) {
-      while (offset < text.size() && (static_cast<unsigned char>(text[offset]) & 0xC0U) == 0x80U)
+      while (offset < text.size() && (static_cast<unsigned char>(text[offset]) & 0xC0U) == 0x80U) {
         ++offset;
+      }
       return std::min(offset, text.size());
     };
     constexpr std::size_t kWholeLine = 160;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <stop_token>
 #include <string>
 #include <string_view>
@@ -43,6 +44,8 @@ class Sink {
   [[nodiscard]] std::size_t errorCount() const { return errors_; }
   /// The diagnostic that was just reported.
   ir::Diagnostic& last() { return closed_ ? discarded_ : diagnostics_.back(); }
+  /// Those so far, for adding notes.
+  std::span<ir::Diagnostic> reported() { return diagnostics_; }
 
   /// In source order, and then those that say that more were left out.
   std::vector<ir::Diagnostic> take();

@@ -105,8 +105,9 @@ class Layout {
   }
 
   void addComment(const Lexeme& comment, std::size_t breaks) {
-    if (breaks > 0 || lines_.empty())
+    if (breaks > 0 || lines_.empty()) {
       startLine(indent(), breaks > 1 && position_.betweenDeclarations());
+    }
     std::string_view text = comment.in(text_);
     text = text.substr(0, text.find_last_not_of(" \t") + 1);
     if (comment.type == Tok::LineComment && !lines_.back().text.empty()) {

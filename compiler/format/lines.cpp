@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "gradus/ir/characters.hpp"
+#include "syntax/text.hpp"
 
 namespace gradus::compiler {
 namespace {
@@ -18,12 +19,16 @@ struct CommentRun {
 };
 
 CommentRun commentRunFrom(const std::vector<Line>& lines, std::size_t first) {
+  // A block comment can make one line several, and then its width says nothing.
+  const auto standsAlone = [&](std::size_t i) { return hasLineBreak(lines[i].text); };
   CommentRun run{first, 0};
   for (std::size_t widest = 0; run.end < lines.size() && !lines[run.end].comment.empty();
        ++run.end) {
     const std::size_t column = std::max(run.column, columnAfter(lines[run.end]));
     widest = std::max(widest, widthOf(lines[run.end].comment));
-    if (run.end > first && column + widest > kLineWidth) break;
+    if (run.end > first &&
+        (column + widest > kLineWidth || standsAlone(run.end - 1) || standsAlone(run.end)))
+      break;
     run.column = column;
   }
   return run;

@@ -128,8 +128,9 @@ class FormulaResolver {
     }
     formula.ref = r_.props.find(name);
     r_.index.mention(SymbolKind::Prop, formula.ref, name);
-    if (formula.ref == ir::kNone && !r_.isExcused(name) && !r_.program.lacksFile)
+    if (formula.ref == ir::kNone && !r_.isExcused(name) && !r_.program.lacksFile) {
       reportUnknownAtom(name);
+    }
   }
 
   void reportUnknownAtom(const syntax::Name& name) {
@@ -152,8 +153,9 @@ class FormulaResolver {
       return;
     }
     Suggestion keyword(r_.program.names[name.id]);
-    for (const std::string_view constant : {"true", "false", "deadlock"})
+    for (const std::string_view constant : {"true", "false", "deadlock"}) {
       keyword.consider(constant);
+    }
     if (const auto best = keyword.best()) {
       error.fixes.push_back(didYouMean(name.span, *best));
     }
@@ -203,8 +205,9 @@ class FormulaResolver {
   void checkPaths(ir::FormulaId id, const ir::Spec& spec) {
     if (!facts_[id].hasPath) return;
     const ir::Formula& formula = model_.formulas[id];
-    if (formula.op == ir::Op::Define && !checkedDefines_.emplace(formula.ref, spec.root).second)
+    if (formula.op == ir::Op::Define && !checkedDefines_.emplace(formula.ref, spec.root).second) {
       return;
+    }
     for (const ir::FormulaId operand : formula.operands) checkPaths(operand, spec);
     if (formula.op != ir::Op::AtPath) return;
     facts_[id].visited = true;

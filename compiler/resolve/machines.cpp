@@ -107,8 +107,9 @@ void checkHierarchy(Resolution& r) {
   for (ir::MachineId id = 0; id < machines.size(); ++id) {
     for (ir::VertexId vertex = 0; vertex < machines[id].vertices.size(); ++vertex) {
       const ir::MachineId inner = machines[id].vertices[vertex].machine;
-      if (inner != ir::kNone)
+      if (inner != ir::kNone) {
         boxes[id].push_back({inner, r.scopes[id].tree->vertices[vertex].machine.span});
+      }
     }
   }
   const auto order = dependenciesFirst(boxes, [&](std::span<const Dependency> cycle) {

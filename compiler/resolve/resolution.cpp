@@ -8,8 +8,9 @@
 namespace gradus::compiler {
 
 ir::PropId Resolution::propNamed(const syntax::Name& name) {
-  if (const ir::PropId known = props.add(name, model.props.size()); known != ir::kNone)
+  if (const ir::PropId known = props.add(name, model.props.size()); known != ir::kNone) {
     return known;
+  }
   model.props.push_back(text(name));
   propSpans.push_back(name.span);
   return static_cast<ir::PropId>(model.props.size() - 1);

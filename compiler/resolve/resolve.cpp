@@ -20,8 +20,9 @@ void declarePropsAndClocks(Resolution& r) {
       }
       r.index.declare(SymbolKind::Prop, r.propNamed(name), name, file.props[i].extent);
     }
-    for (const syntax::Declared& clock : file.clocks)
+    for (const syntax::Declared& clock : file.clocks) {
       r.declareClock(clock, ir::kNone, r.fileClocks);
+    }
   }
 }
 

@@ -2,7 +2,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <boost/container_hash/hash.hpp>
+#include <utility>
 
 #include "gradus/ir/codes.hpp"
 #include "gradus/ir/print.hpp"
@@ -24,9 +26,33 @@ std::vector<std::uint64_t> meaningOf(const ir::Transition& t) {
   std::vector<std::uint64_t> meaning = {
       static_cast<std::uint64_t>(t.kind), t.source, t.exit, t.target, t.event, t.emits.size()};
   meaning.insert(meaning.end(), t.emits.begin(), t.emits.end());
-  for (const auto& condition : conditions)
+  for (const auto& condition : conditions) {
     meaning.insert(meaning.end(), condition.begin(), condition.end());
+  }
   return meaning;
+}
+
+/// By VertexId: whether two of its transitions have one target. Only those can repeat each other.
+std::vector<bool> sourcesOfParallels(const ir::Machine& machine) {
+  const std::size_t count = machine.vertices.size();
+  std::vector<ir::TransitionId> latest(count, ir::kNone);
+  std::vector<ir::TransitionId> earlier(machine.transitions.size());
+  for (ir::TransitionId id = 0; id < machine.transitions.size(); ++id) {
+    const ir::Transition& t = machine.transitions[id];
+    if (t.source != ir::kNone && t.target != ir::kNone) {
+      earlier[id] = std::exchange(latest[t.source], id);
+    }
+  }
+  std::vector<bool> found(count);
+  std::vector<ir::VertexId> reachedFrom(count, ir::kNone);
+  for (ir::VertexId source = 0; source < count; ++source) {
+    for (ir::TransitionId id = latest[source]; id != ir::kNone; id = earlier[id]) {
+      if (std::exchange(reachedFrom[machine.transitions[id].target], source) == source) {
+        found[source] = true;
+      }
+    }
+  }
+  return found;
 }
 
 class TransitionResolver {
@@ -45,7 +71,7 @@ class TransitionResolver {
     for (const syntax::Transition& transition : tree.transitions) {
       machine.transitions.push_back(resolve(transition));
     }
-    tree.transitions = std::vector<syntax::Transition>();
+    tree.transitions.clear();
     if (!tree.damaged && !r_.sink.closed()) warnOfRepeats(machine);
   }
 
@@ -61,15 +87,17 @@ class TransitionResolver {
       transition.guard.push_back({useClock(c.clock), c.relation, c.bound, c.span});
     }
     for (const syntax::Name& name : tree.effects->emits) transition.emits.push_back(useEvent(name));
-    for (const syntax::Name& name : tree.effects->resets)
+    for (const syntax::Name& name : tree.effects->resets) {
       transition.resets.push_back(useClock(name));
+    }
     return transition;
   }
 
   ir::VertexId resolveExit(const syntax::Transition& tree, ir::VertexId sourceId) {
     const ir::Vertex& source = r_.model.machines[machine_].vertices[sourceId];
-    const bool isBox = r_.scopes[machine_].tree->vertices[sourceId].isBox;
-    if (!isBox && tree.kind != ir::SourceKind::Node) r_.reportNotABox(tree.source, source);
+    if (tree.kind != ir::SourceKind::Node && !r_.scopes[machine_].tree->vertices[sourceId].isBox) {
+      r_.reportNotABox(tree.source, source);
+    }
     if (!source.isBox() || tree.kind == ir::SourceKind::Anywhere) return ir::kNone;
 
     const ir::Machine& inner = r_.model.machines[source.machine];
@@ -179,25 +207,20 @@ class TransitionResolver {
   }
 
   void warnOfRepeats(const ir::Machine& machine) {
-    // Few transitions share both ends, and only those are compared in full.
-    const auto ends = [](const ir::Transition& t) {
-      return std::uint64_t{t.source} << 32U | t.target;
-    };
-    boost::unordered_flat_map<std::uint64_t, std::uint32_t> parallel(machine.transitions.size());
-    for (const ir::Transition& transition : machine.transitions) ++parallel[ends(transition)];
-    if (parallel.size() == machine.transitions.size()) return;
-
+    const std::vector<bool> suspect = sourcesOfParallels(machine);
     boost::unordered_flat_map<std::vector<std::uint64_t>, ir::Span> seen;
     for (const ir::Transition& transition : machine.transitions) {
-      if (parallel[ends(transition)] == 1 || !isResolved(transition)) continue;
+      if (!isResolved(transition) || !suspect[transition.source]) continue;
       const auto [first, added] = seen.try_emplace(meaningOf(transition), transition.span);
       if (!added) warnOfRepeat(transition.span, first->second);
     }
   }
 
   void warnOfRepeat(const ir::Span& span, const ir::Span& first) {
-    if (ir::isSilenced(r_.model, {ir::Severity::Warning, ir::codes::kRepeatedTransition, "", span}))
+    if (ir::isSilenced(r_.model,
+                       {ir::Severity::Warning, ir::codes::kRepeatedTransition, "", span})) {
       return;
+    }
     ir::Diagnostic& warning =
         r_.sink.warning(ir::codes::kRepeatedTransition, span,
                         "this transition repeats an earlier one, and adds nothing");

@@ -90,12 +90,29 @@ std::size_t validUtf8Length(std::string_view bytes) {
   return bytes.size();
 }
 
-std::string decodeWindows1252(std::string_view bytes) {
+/// Whether more of the characters beyond ASCII are valid UTF-8 than are not. In Windows-1252 few
+/// are, by chance.
+bool isMostlyUtf8(std::string_view bytes) {
+  std::ptrdiff_t lead = 0;
+  for (std::size_t offset = 0; offset < bytes.size();) {
+    const char32_t character = ir::nextCharacter(bytes, offset);
+    if (character >= 0x80) lead += character == ir::kNotACharacter ? -1 : 1;
+  }
+  return lead > 0;
+}
+
+std::string decodeWindows1252(std::string_view bytes, bool keepUtf8) {
   std::string text;
   text.reserve(bytes.size());
-  for (const char signedByte : bytes) {
-    const auto byte = static_cast<unsigned char>(signedByte);
-    ir::appendCharacter(text, byte >= 0x80 && byte < 0xA0 ? kWindows1252[byte - 0x80] : byte);
+  for (std::size_t offset = 0; offset < bytes.size();) {
+    const std::size_t start = offset;
+    char32_t character = ir::nextCharacter(bytes, offset);
+    if (!keepUtf8 || character == ir::kNotACharacter) {
+      const auto byte = static_cast<unsigned char>(bytes[start]);
+      character = byte >= 0x80 && byte < 0xA0 ? kWindows1252[byte - 0x80] : byte;
+      offset = start + 1;
+    }
+    ir::appendCharacter(text, character);
   }
   return text;
 }
@@ -107,6 +124,10 @@ char windows1252Byte(char32_t character) {
   const auto* found = std::find(kWindows1252.begin(), kWindows1252.end(), character);
   return found == kWindows1252.end() ? '?'
                                      : static_cast<char>(0x80 + (found - kWindows1252.begin()));
+}
+
+std::size_t lineAfter(std::string_view text) {
+  return 1 + static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
 }
 
 bool looksBinary(std::string_view text) {
@@ -124,6 +145,7 @@ Decoded decode(std::string bytes) {
   Encoding encoding = detectEncoding(bytes);
   bytes.erase(0, encode("", encoding).size());
   std::string text;
+  std::string guess;
   bool whole = true;
   if (encoding.charset != Charset::Utf8) {
     whole = decodeUnits(bytes, UnitLayout(encoding.charset), text);
@@ -133,18 +155,21 @@ Decoded decode(std::string bytes) {
     text = std::move(bytes);
     text.resize(valid);
   } else {
-    encoding.charset = Charset::Windows1252;
-    text = decodeWindows1252(bytes);
+    const bool mixed = isMostlyUtf8(bytes);
+    if (!mixed) encoding.charset = Charset::Windows1252;
+    text = decodeWindows1252(bytes, mixed);
+    guess = fmt::format("line {} is not valid UTF-8, so {} read as Windows-1252",
+                        lineAfter(std::string_view(bytes).substr(0, valid)),
+                        mixed ? "such bytes were" : "the file was");
   }
   if (looksBinary(text) || (!whole && !encoding.byteOrderMark)) {
     return {std::nullopt, encoding, "it is binary data, not text"};
   }
-  if (whole) return {std::move(text), encoding, ""};
+  if (whole) return {std::move(text), encoding, "", std::move(guess)};
   const bool utf8 = encoding.charset == Charset::Utf8;
   return {std::nullopt, encoding,
           fmt::format("it is marked as UTF-{}, but line {} is not valid in that encoding",
-                      utf8 ? 8 : 8 * UnitLayout(encoding.charset).width,
-                      1 + std::count(text.begin(), text.end(), '\n'))};
+                      utf8 ? 8 : 8 * UnitLayout(encoding.charset).width, lineAfter(text))};
 }
 
 std::string encode(std::string_view text, const Encoding& encoding) {

@@ -9,6 +9,7 @@
 #include "gradus/compiler/limits.hpp"
 #include "gradus/ir/codes.hpp"
 #include "syntax/reader.hpp"
+#include "syntax/text.hpp"
 
 namespace gradus::compiler {
 namespace {
@@ -20,8 +21,7 @@ class Loader {
 
   Program load(const std::string& path) {
     const std::string shown = displayPath(path);
-    open(shown, sources_.identity(path),
-         textOf(sources_.read(path), shown, {0, 0, 0}).value_or(""));
+    open(shown, sources_.identity(path), textOf(sources_.read(path), shown, {0, 0, 0}));
     while (!open_.empty()) {
       OpenFile& top = open_.back();
       if (top.importsDone < top.tree.imports.size() && !sink_.closed()) {
@@ -42,31 +42,42 @@ class Loader {
     std::size_t importsDone = 0;
   };
 
-  std::optional<std::string> textOf(ReadResult read, const std::string& path,
-                                    const ir::Span& place) {
+  Decoded textOf(ReadResult read, const std::string& path, const ir::Span& place) {
     if (read.bytes && read.bytes->size() > kMaxFileBytes) read = ReadResult::overLimit();
     std::string_view failure =
         read.tooLarge ? ir::codes::kLimitExceeded : ir::codes::kUnreadableFile;
     if (read.bytes) {
       Decoded decoded = decode(std::move(*read.bytes));
-      if (decoded.text) return std::move(decoded.text);
+      if (decoded.text) return decoded;
       failure = ir::codes::kNotText;
       read.problem = decoded.problem;
     }
     sink_.error(failure, place, fmt::format("cannot read {}: {}", path, read.problem));
     program_.lacksFile = true;
-    return std::nullopt;
+    return {};
   }
 
-  ir::FileId open(const std::string& path, const std::string& identity, std::string text) {
+  ir::FileId open(const std::string& path, const std::string& identity, Decoded decoded) {
     const auto id = static_cast<ir::FileId>(model_.files.size());
-    model_.files.push_back(std::make_shared<const ir::SourceFile>(path, std::move(text)));
+    model_.files.push_back(
+        std::make_shared<const ir::SourceFile>(path, std::move(decoded.text).value_or("")));
     known_[identity] = id;
     isOpen_.push_back(true);
     syntax::File& tree = open_.emplace_back().tree;
     tree.id = id;
     readFile({model_.files[id]->text(), tree, program_.names, sink_});
+    if (!decoded.guess.empty()) explainOddCharacters(id, decoded.guess);
     return id;
+  }
+
+  void explainOddCharacters(ir::FileId file, const std::string& guess) {
+    const std::string_view text = model_.files[file]->text();
+    for (ir::Diagnostic& diagnostic : sink_.reported()) {
+      const ir::Span& span = diagnostic.span;
+      if (span.file == file && !isAscii(text.substr(span.begin, span.end - span.begin))) {
+        diagnostic.notes.push_back({guess, {}});
+      }
+    }
   }
 
   [[nodiscard]] std::string pathOf(const syntax::Name& import) const {
@@ -98,8 +109,8 @@ class Loader {
       ReadResult read = sources_.isStream(path)
                             ? ReadResult{std::nullopt, "it is a pipe or a device, not a file"}
                             : sources_.read(path);
-      if (auto text = textOf(std::move(read), path, import.span)) {
-        file = open(path, identity, std::move(*text));
+      if (Decoded decoded = textOf(std::move(read), path, import.span); decoded.text) {
+        file = open(path, identity, std::move(decoded));
       }
     }
     program_.imports.push_back({import.span, path, file});

@@ -28,8 +28,9 @@ class DirectiveReader {
     }
     const ir::Span declaration = subjectOf(directive);
     if (declaration.file == ir::kNone) {
-      if (!to_.file.damaged)
+      if (!to_.file.damaged) {
         warn(comment, "this comment is neither above a declaration nor beside one");
+      }
       return;
     }
     for (std::size_t from = open + 1; from <= close;) {
@@ -65,8 +66,9 @@ class DirectiveReader {
     const bool beside =
         before.type != Tok::End &&
         !hasLineBreak(to_.text.substr(before.end, directive.comment.begin - before.end));
-    if (const ir::Span closed = machineReaching(before.end); beside && closed.end == before.end)
+    if (const ir::Span closed = machineReaching(before.end); beside && closed.end == before.end) {
       return closed;
+    }
 
     const std::uint32_t anchor = beside ? before.begin : directive.after.begin;
     const auto& all = outline_.declarations;

@@ -84,10 +84,12 @@ std::string_view formulaAdvice(Tok previous, Tok found, const Failure& failure) 
       (found == Tok::OpenParen && failure.expects(Tok::X))) {
     return "until is written `E[f U g]` or `A[f U g]`";
   }
-  if (found == Tok::Dot || found == Tok::Scope)
+  if (found == Tok::Dot || found == Tok::Scope) {
     return "a location is written `@Box.State` or `@Machine::State`";
-  if (found == Tok::Colon && failure.type(0) == Tok::Define)
+  }
+  if (found == Tok::Colon && failure.type(0) == Tok::Define) {
     return "a define is written `define name = FORMULA;`";
+  }
   return failure.expects(Tok::Colon) ? kSpecForm : "";
 }
 
@@ -115,14 +117,18 @@ std::string_view advice(const Failure& failure) {
       return "braces after a vertex list its propositions; to nest states, use a `box`";
     case Construct::Transition:
       if (!failure.expects(Tok::Semicolon)) return "";
-      if (afterBound && found == Tok::Or)
+      if (afterBound && found == Tok::Or) {
         return "a guard has no `|`; write one transition for each alternative";
-      if (afterBound && failure.tokens.touchesPrevious(stop))
+      }
+      if (afterBound && failure.tokens.touchesPrevious(stop)) {
         return "a bound is plain digits, with no unit or exponent";
-      if (found == Tok::Comma || found == Tok::Arrow)
+      }
+      if (found == Tok::Comma || found == Tok::Arrow) {
         return "a transition has one target, and at most one event";
-      if (found == Tok::Dot)
+      }
+      if (found == Tok::Dot) {
         return "a transition into a box goes to its entry, so it names only the box";
+      }
       return "the clauses are `on`, `when`, `emit` and `reset`";
     default:
       return failure.type(0) == Tok::Box ? "a box is written `box name : Machine;`" : "";
@@ -163,8 +169,9 @@ ir::Diagnostic explainUnexpected(const Failure& failure) {
       error.message = fmt::format("expected {}{}, found {}", alternative(failure), wanted(failure),
                                   code(failure.text(stop)));
   }
-  if (const std::string_view note = advice(failure); !note.empty())
+  if (const std::string_view note = advice(failure); !note.empty()) {
     error.notes = {{std::string(note), {}}};
+  }
   return error;
 }
 

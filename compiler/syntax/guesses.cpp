@@ -92,8 +92,9 @@ class Guesser {
              count <= written.size() && f_.type(index + count - 1) != Tok::End; ++count) {
           const bool plain = f_.type(index) == Tok::Word || count > 1 ||
                              f_.type(index) == Tok::Stray || meant == Tok::Equal;
-          if (index + count >= stop_ && f_.text(index, count) == written)
+          if (index + count >= stop_ && f_.text(index, count) == written) {
             respell(index, count, meant, plain);
+          }
         }
       }
     }
@@ -143,8 +144,9 @@ class Guesser {
     }
     if (!isPart(first)) return;
     while (first > 0 && f_.tokens.touchesPrevious(first) && isPart(first - 1)) --first;
-    while (last - first < kLongestRun && f_.tokens.touchesPrevious(last + 1) && isPart(last + 1))
+    while (last - first < kLongestRun && f_.tokens.touchesPrevious(last + 1) && isPart(last + 1)) {
       ++last;
+    }
     const std::string_view name = f_.text(first, last - first + 1);
     const bool atEdge = !isPath && (f_.type(first) == Tok::Stray || f_.type(last) == Tok::Stray);
     const bool isOperand =
@@ -200,8 +202,9 @@ class Guesser {
     const bool doubled = stop_ > 0 && f_.text(stop_ - 1) == f_.text(stop_);
     const bool closes = type == Tok::CloseParen || type == Tok::CloseBracket ||
                         (type == Tok::CloseBrace && f_.tokens.unclosedBraces() < 0);
-    if (doubled || closes || type == Tok::Comma || type == Tok::Colon || type == Tok::At)
+    if (doubled || closes || type == Tok::Comma || type == Tok::Colon || type == Tok::At) {
       remove(stop_, unexpected(stop_));
+    }
   }
 
   void insert(Tok type) {

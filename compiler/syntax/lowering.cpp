@@ -30,8 +30,9 @@ class Lowering {
     }
     const Grammar::DeclarationContext& declaration = *item.plain;
     if (declaration.path != nullptr) to_.file.imports.push_back(nameOf(declaration.path));
-    for (const auto* prop : declaration.props)
+    for (const auto* prop : declaration.props) {
       to_.file.props.push_back({nameOf(prop), spanOf(item)});
+    }
     if (declaration.timers != nullptr) add(*declaration.timers, to_.file.clocks);
     if (declaration.body == nullptr) return;
 
@@ -194,8 +195,9 @@ class Lowering {
     } else {
       if (chain.operands.size() == 1) return lowerChain(*chain.operands[0], nodes);
       syntax::FormulaNode node{.op = operatorOf(chain), .span = spanOf(chain)};
-      for (const auto* operand : chain.operands)
+      for (const auto* operand : chain.operands) {
         node.operands.push_back(lowerChain(*operand, nodes));
+      }
       return append(std::move(node), nodes);
     }
   }

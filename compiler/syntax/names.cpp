@@ -1,5 +1,8 @@
 #include "syntax/names.hpp"
 
+#include "syntax/accents.hpp"
+#include "syntax/text.hpp"
+
 namespace gradus::compiler {
 
 NameId Names::intern(std::string_view token) {
@@ -7,7 +10,7 @@ NameId Names::intern(std::string_view token) {
     token.remove_prefix(1);
     if (token.ends_with('"')) token.remove_suffix(1);
     if (token.find('\\') != std::string_view::npos) {
-      std::string& text = unescaped_.emplace_back();
+      std::string& text = rewritten_.emplace_back();
       for (std::size_t i = 0; i < token.size(); ++i) {
         if (token.substr(i).starts_with("\\\"") || token.substr(i).starts_with("\\\\")) ++i;
         text += token[i];
@@ -15,9 +18,21 @@ NameId Names::intern(std::string_view token) {
       token = text;
     }
   }
-  const auto [entry, added] = ids_.try_emplace(token, static_cast<NameId>(texts_.size()));
-  if (added) texts_.push_back(token);
-  return entry->second;
+  std::string_view key = token;
+  if (!isAscii(token)) {
+    std::string composed = composeAccents(token);
+    if (composed != token) key = rewritten_.emplace_back(std::move(composed));
+  }
+  const auto fresh = static_cast<NameId>(texts_.size());
+  NameId id = fresh;
+  if (std::uint64_t packed = 0; key.size() <= sizeof packed) {
+    for (const char byte : key) packed = packed << 8U | static_cast<unsigned char>(byte);
+    id = shortIds_.try_emplace(packed, fresh).first->second;
+  } else {
+    id = longIds_.try_emplace(key, fresh).first->second;
+  }
+  if (id == fresh) texts_.push_back(token);
+  return id;
 }
 
 void Names::doubt(NameId id) {

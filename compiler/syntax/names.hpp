@@ -17,6 +17,7 @@ using NameId = std::uint32_t;
 class Names {
  public:
   /// The name that a word or a quoted token spells. The token's text must outlive the table.
+  /// Spellings that differ only in how accents are encoded are one name, and the first is kept.
   NameId intern(std::string_view token);
 
   /// Empty for kNone.
@@ -34,9 +35,11 @@ class Names {
   }
 
  private:
-  boost::unordered_flat_map<std::string_view, NameId, std::hash<std::string_view>> ids_;
+  /// A short name is its own key, so that finding it does not touch the text where it first stood.
+  boost::unordered_flat_map<std::uint64_t, NameId> shortIds_;
+  boost::unordered_flat_map<std::string_view, NameId, std::hash<std::string_view>> longIds_;
   std::vector<std::string_view> texts_;
-  std::deque<std::string> unescaped_;
+  std::deque<std::string> rewritten_;
   std::vector<bool> doubtful_;
 };
 

@@ -29,8 +29,9 @@ class LexemeStream final : public antlr4::TokenStream {
   }
   std::size_t LA(ssize_t k) override { return typeAt(indexAt(k)); }
   antlr4::Token* get(std::size_t index) const override {
-    while (handles_.size() <= index)
+    while (handles_.size() <= index) {
       handles_.push_back(&storage_.emplace_back(*this, handles_.size()));
+    }
     return handles_[index];
   }
   void consume() override { ++at_; }
@@ -147,8 +148,9 @@ class BoundedParser final : public Grammar {
     if (rule == RuleUnary) {
       // A context gets its last token when its rule returns.
       while (!open_.empty() && open_.back()->stop != nullptr) open_.pop_back();
-      if (open_.size() > kMaxFormulaDepth)
+      if (open_.size() > kMaxFormulaDepth) {
         throw Abandoned({Attempt::Outcome::TooDeep, _input->index()});
+      }
       open_.push_back(context);
     }
     Grammar::enterRule(context, state, rule);

@@ -101,9 +101,7 @@ class FileReader {
       error.fixes = {
           replacing("add the `}`", gap, std::string(oneLine ? " " : lineEndingOf(to_.text)) + '}')};
     }
-    // Through a splice, so that the count of unclosed braces follows.
-    tokens_.apply({0, 0, {{Tok::CloseBrace, tokens_.endBefore(0), tokens_.endBefore(0)}}});
-    tokens_.drop(1);
+    tokens_.assumeClosingBrace();
     closeMachine();
   }
 
@@ -115,7 +113,7 @@ class FileReader {
       to_.sink.error(ir::codes::kSyntax, spanOf(spare), "unexpected " + shown).fixes = {
           replacing("remove the " + shown, spanOf(spare), "")};
     }
-    tokens_.apply({0, count, {}});
+    tokens_.discard(count);
   }
 
   void readItemInMachine() {
@@ -132,8 +130,9 @@ class FileReader {
       to_.file.damaged = true;
     }
     const std::uint32_t begin = tokens_[0].begin;
-    while (!to_.sink.closed() && tokens_[0].begin == begin && tokens_[0].type != Tok::End)
+    while (!to_.sink.closed() && tokens_[0].begin == begin && tokens_[0].type != Tok::End) {
       readDeclaration(Scope::File);
+    }
   }
 
   /// A run of them is one mistake, together with the `}` that may follow it.
@@ -152,7 +151,7 @@ class FileReader {
     std::ptrdiff_t depth = 0;
     do {
       depth += braceStep(tokens_[0].type);
-      if (depth < 0) tokens_.apply({0, 1, {}});
+      if (depth < 0) tokens_.discard(1);
       if (depth >= 0) tokens_.drop(1);
     } while (depth >= 0 && tokens_[0].type != Tok::End &&
              (tokens_[0].type == Tok::Clock || !tokens_.startsItem(0)));

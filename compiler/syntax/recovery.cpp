@@ -24,11 +24,13 @@ std::optional<std::size_t> earlyEnd(const Failure& failure) {
   const std::size_t stop = failure.attempt.stop;
   if (stop == 0) return std::nullopt;
   // The parser may have taken the first word of the next line as a name.
-  if (stop > 1 && failure.tokens.startsLine(stop - 1) && beginsAfresh(failure, stop - 1))
+  if (stop > 1 && failure.tokens.startsLine(stop - 1) && beginsAfresh(failure, stop - 1)) {
     return stop - 1;
+  }
   if (beginsAfresh(failure, stop)) return stop;
-  if (failure.expects(Tok::Word) && failure.attempt.construct != Construct::Start)
+  if (failure.expects(Tok::Word) && failure.attempt.construct != Construct::Start) {
     return std::nullopt;
+  }
   const bool opensMachine = failure.scope == Scope::File && failure.type(0) == Tok::Machine;
   if (opensMachine || (failure.scope == Scope::Machine && failure.expects(Tok::Semicolon))) {
     if (failure.tokens.startsMember(stop)) return stop;
@@ -68,8 +70,10 @@ std::size_t endOfWreck(const Failure& failure) {
 std::optional<Tok> quickestWayOn(const Attempt& attempt) {
   for (const Tok type : {Tok::Word, Tok::Semicolon, Tok::CloseParen, Tok::CloseBracket,
                          Tok::CloseBrace, Tok::X, Tok::Arrow}) {
-    if (std::find(attempt.expected.begin(), attempt.expected.end(), type) != attempt.expected.end())
+    if (std::find(attempt.expected.begin(), attempt.expected.end(), type) !=
+        attempt.expected.end()) {
       return type;
+    }
   }
   return attempt.expected.empty() ? std::nullopt : std::optional(attempt.expected.back());
 }
@@ -80,8 +84,9 @@ void reportBadEscapes(const Failure& failure) {
   ir::Fix fix{"to mean a backslash, write `\\\\`", {}};
   for (std::uint32_t at = name.begin; at < name.end; ++at) {
     if (text[at] != '\\') continue;
-    if (text[at + 1] != '\\' && text[at + 1] != '"')
+    if (text[at + 1] != '\\' && text[at + 1] != '"') {
       fix.edits.push_back({{name.file, at, at + 1}, "\\\\"});
+    }
     ++at;
   }
   ir::Span first = fix.edits[0].span;
@@ -160,8 +165,9 @@ std::optional<Attempt> Recovery::tryOut(const Failure& failure, std::size_t coun
   std::vector<Lexeme> trial;
   for (std::size_t i = 0; i < splice.index; ++i) trial.push_back(failure.tokens[i]);
   trial.insert(trial.end(), splice.inserted.begin(), splice.inserted.end());
-  for (std::size_t i = splice.index + splice.removed; i < count; ++i)
+  for (std::size_t i = splice.index + splice.removed; i < count; ++i) {
     trial.push_back(failure.tokens[i]);
+  }
   allowance_ -= std::min(allowance_, trial.size());
   return parser_.parse(trial, failure.scope);
 }
@@ -188,8 +194,9 @@ std::optional<bool> Recovery::followBestGuess(const Failure& failure) {
       best = std::move(guess);
   }
   if (!best) return std::nullopt;
-  if (!best->plain)
+  if (!best->plain) {
     doubtNames(failure.to, failure.tokens[0].begin, failure.tokens[endOfWreck(failure) - 1].end);
+  }
   failure.to.sink.report(std::move(best->error));
   failure.tokens.apply(best->splice);
   return best->plain;

@@ -8,8 +8,9 @@ namespace gradus::compiler {
 
 std::string_view lineEndingOf(std::string_view text) {
   std::ptrdiff_t pairs = 0;
-  for (auto at = text.find("\r\n"); at != std::string_view::npos; at = text.find("\r\n", at + 2))
+  for (auto at = text.find("\r\n"); at != std::string_view::npos; at = text.find("\r\n", at + 2)) {
     ++pairs;
+  }
   const std::ptrdiff_t feeds = std::count(text.begin(), text.end(), '\n') - pairs;
   const std::ptrdiff_t returns = std::count(text.begin(), text.end(), '\r') - pairs;
   if (feeds >= std::max(pairs, returns)) return "\n";

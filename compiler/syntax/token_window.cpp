@@ -44,9 +44,15 @@ void TokenWindow::drop(std::size_t count) {
   }
 }
 
+void TokenWindow::discard(std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) splicedBraces_ -= braceStep((*this)[i].type);
+  drop(count);
+}
+
 void TokenWindow::apply(const Splice& splice) {
-  for (std::size_t i = 0; i < splice.removed; ++i)
+  for (std::size_t i = 0; i < splice.removed; ++i) {
     splicedBraces_ -= braceStep((*this)[splice.index + i].type);
+  }
   for (const Lexeme& lexeme : splice.inserted) splicedBraces_ += braceStep(lexeme.type);
   const auto from = tokens_.begin() + static_cast<std::ptrdiff_t>(first_ + splice.index);
   tokens_.insert(tokens_.erase(from, from + static_cast<std::ptrdiff_t>(splice.removed)),

@@ -40,6 +40,10 @@ class TokenWindow {
   std::span<const Lexeme> declaration();
   void drop(std::size_t count);
   void apply(const Splice& splice);
+  /// Drops tokens that should not have been written.
+  void discard(std::size_t count);
+  /// Counts a `}` that should have been written.
+  void assumeClosingBrace() { --splicedBraces_; }
 
   /// Where the token before the one at `index` ends.
   std::uint32_t endBefore(std::size_t index) {

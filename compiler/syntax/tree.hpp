@@ -1,6 +1,7 @@
 // One file as it is written, with its names not yet resolved.
 #pragma once
 
+#include <boost/container/deque.hpp>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -61,9 +62,10 @@ struct Machine {
   Name name;
   ir::Span extent;
   bool damaged = false;  ///< A member could not be read.
-  std::vector<Vertex> vertices;
+  // Deques, because one machine can be a whole large file, and a vector is copied as it grows.
+  boost::container::deque<Vertex> vertices;
+  boost::container::deque<Transition> transitions;
   std::vector<Name> labels;
-  std::vector<Transition> transitions;
   std::vector<Declared> clocks;
 };
 
