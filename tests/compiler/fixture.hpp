@@ -1,0 +1,93 @@
+// What the compiler's tests share.
+#pragma once
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <string>
+#include <vector>
+
+#include "gradus/compiler/compile.hpp"
+#include "gradus/ir/print.hpp"
+#include "gradus/support/models.hpp"
+
+namespace gradus::compiler {
+
+using Strings = std::vector<std::string>;
+
+inline std::string textAt(const ir::Model& model, const ir::Span& span) {
+  return model.files[span.file]->text().substr(span.begin, span.end - span.begin);
+}
+
+inline Strings codesOf(const Compilation& compilation) {
+  Strings codes;
+  for (const ir::Diagnostic& diagnostic : compilation.diagnostics) {
+    codes.emplace_back(diagnostic.code);
+  }
+  return codes;
+}
+
+inline std::string rendered(const Compilation& compilation) {
+  std::string text;
+  for (const ir::Diagnostic& diagnostic : compilation.diagnostics) {
+    text += renderDiagnostic(*compilation.model, diagnostic, false);
+  }
+  return text;
+}
+
+inline std::string repeated(const std::string& text, std::size_t times) {
+  std::string all;
+  while (times-- > 0) all += text;
+  return all;
+}
+
+inline std::string describe(const ir::Model& model, const ir::Machine& machine,
+                            const ir::Transition& t) {
+  const ir::Vertex& source = machine.vertices[t.source];
+  std::string text = source.name;
+  if (t.kind == ir::SourceKind::Exit) {
+    text += '.' + model.machines[source.machine].vertices[t.exit].name;
+  }
+  if (t.kind == ir::SourceKind::Anywhere) text += ".*";
+  text += " -> " + machine.vertices[t.target].name;
+  if (t.event != ir::kNone) text += " on " + model.events[t.event];
+  if (!t.guard.empty()) text += " when " + ir::printGuard(model, t.guard);
+  for (const ir::EventId event : t.emits) text += " emit " + model.events[event];
+  for (const ir::ClockId clock : t.resets) text += " reset " + model.clocks[clock].name;
+  return text;
+}
+
+/// All of a valid model but its spans, a line for each part.
+inline Strings describe(const ir::Model& model) {
+  Strings lines;
+  for (const std::string& prop : model.props) lines.push_back("prop " + prop);
+  for (const ir::Clock& clock : model.clocks) {
+    lines.push_back("clock " + clock.name +
+                    (clock.owner == ir::kNone ? "" : " of " + model.machines[clock.owner].name));
+  }
+  for (const ir::Machine& machine : model.machines) {
+    lines.push_back("machine " + machine.name + " from " + machine.vertices[machine.entry].name);
+    for (const ir::Vertex& vertex : machine.vertices) {
+      std::string line =
+          vertex.name + (vertex.isExit ? " exit" : "") + (vertex.isFinal ? " final" : "");
+      if (vertex.isBox()) line += " : " + model.machines[vertex.machine].name;
+      for (const ir::PropId prop : vertex.props) line += " +" + model.props[prop];
+      lines.push_back(line);
+    }
+    for (const ir::Transition& t : machine.transitions) {
+      lines.push_back(describe(model, machine, t));
+    }
+  }
+  for (const ir::Define& define : model.defines) {
+    lines.push_back("define " + define.name + " = " + ir::printFormula(model, define.body));
+  }
+  for (const ir::Spec& spec : model.specs) {
+    lines.push_back("spec " + spec.name + " for " + model.machines[spec.root].name + ": " +
+                    ir::printFormula(model, spec.formula));
+  }
+  return lines;
+}
+
+inline Strings describe(const std::string& text) { return describe(*support::compileModel(text)); }
+
+}  // namespace gradus::compiler
