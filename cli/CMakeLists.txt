@@ -6,10 +6,9 @@ add_executable(gradus::gradus ALIAS gradus)
 gradus_defaults(gradus)
 target_include_directories(gradus PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(gradus PRIVATE GRADUS_VERSION="${PROJECT_VERSION}")
-foreach(library checker compiler export lsp replay report suite testgen)
-  target_link_libraries(gradus PRIVATE $<TARGET_NAME_IF_EXISTS:gradus::${library}>)
-endforeach()
-target_link_libraries(gradus PRIVATE CLI11::CLI11 Threads::Threads)
+target_link_libraries(gradus PRIVATE
+  gradus::checker gradus::compiler gradus::export gradus::lsp gradus::replay gradus::report
+  gradus::suite gradus::testgen CLI11::CLI11 Threads::Threads)
 if(GRADUS_STATIC)
   target_link_options(gradus PRIVATE -static)
 endif()
