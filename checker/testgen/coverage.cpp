@@ -74,8 +74,9 @@ class CoverageSuite {
     return search(goals_, exposures_, how, budget_).graph;
   }
 
-  /// An implementation cannot be caught in a state that it leaves at once, so tests interrupt such a
-  /// state only for the goals that this leaves open. It has nothing to prove, and gives up sooner.
+  /// An implementation cannot be caught in a state that it leaves at once, so tests interrupt such
+  /// a state only for the goals that this leaves open. It has nothing to prove, and gives up
+  /// sooner.
   void tourPatiently() {
     std::optional<Graph> graph = search(goals_, exposures_, {.patient = true}, budget_).graph;
     if (guarded_) graph = searchTimed(*graph, true, options_.searchLimit / 4);

@@ -28,15 +28,14 @@ class FlowSolver {
   std::optional<std::vector<std::int64_t>> solve(std::size_t allowance, checker::Budget& budget) {
     while (std::any_of(surplus_.begin(), surplus_.end(), [](auto units) { return units > 0; })) {
       if (!raisePotentials()) return std::nullopt;
-      work_ += 2 * arcs_.size();
-      cursor_.assign(surplus_.size(), 0);
-      onPath_.assign(surplus_.size(), false);
-      for (std::uint32_t node = 0; node < surplus_.size(); ++node) {
-        while (surplus_[node] > 0 && sendFrom(node)) {
-          if (work_ > allowance || !budget.spend(path_.size())) return std::nullopt;
+      while (measureFreePaths()) {
+        cursor_.assign(surplus_.size(), 0);
+        for (std::uint32_t node = 0; node < surplus_.size(); ++node) {
+          while (surplus_[node] > 0 && hops_[node] != ir::kNone) sendFrom(node);
         }
+        work_ += arcs_.size();
+        if (work_ > allowance || !budget.spend(arcs_.size())) return std::nullopt;
       }
-      if (!budget.spend(arcs_.size())) return std::nullopt;
     }
     return std::move(flow_);
   }
@@ -82,20 +81,40 @@ class FlowSolver {
     return reachesLack;
   }
 
-  /// Sends flow along one free path, found depth first. An arc that has failed is not tried again
-  /// until the potentials change.
-  bool sendFrom(std::uint32_t source) {
+  [[nodiscard]] bool isFree(Residual r) const { return isOpen(r) && reducedCost(r) == 0; }
+
+  /// Counts the free arcs from each node to one that lacks flow. False if no surplus has a way.
+  bool measureFreePaths() {
+    hops_.assign(surplus_.size(), ir::kNone);
+    std::vector<std::uint32_t> queue;
+    for (std::uint32_t node = 0; node < surplus_.size(); ++node) {
+      if (surplus_[node] < 0) hops_[queue.emplace_back(node)] = 0;
+    }
+    bool reachesSurplus = false;
+    for (std::size_t i = 0; i < queue.size(); ++i) {
+      reachesSurplus = reachesSurplus || surplus_[queue[i]] > 0;
+      for (const Residual r : leaving_[queue[i]]) {
+        if (hops_[head(r)] != ir::kNone || !isFree(r ^ 1U)) continue;
+        hops_[head(r)] = hops_[queue[i]] + 1;
+        queue.push_back(head(r));
+      }
+    }
+    return reachesSurplus;
+  }
+
+  /// Sends flow along one free path that gets nearer with each arc, or finds that none is left.
+  void sendFrom(std::uint32_t source) {
     path_.clear();
     std::uint32_t node = source;
     while (surplus_[node] >= 0) {
       ++work_;
-      onPath_[node] = true;
       if (cursor_[node] == leaving_[node].size()) {
-        if (path_.empty()) return false;
+        hops_[node] = ir::kNone;
+        if (path_.empty()) return;
         node = head(path_.back() ^ 1U);
         path_.pop_back();
       } else if (const Residual r = leaving_[node][cursor_[node]];
-                 isOpen(r) && reducedCost(r) == 0 && !onPath_[head(r)]) {
+                 hops_[head(r)] < hops_[node] && isFree(r)) {
         path_.push_back(r);
         node = head(r);
       } else {
@@ -106,13 +125,9 @@ class FlowSolver {
     for (const Residual r : path_) {
       if (isBackward(r)) units = std::min(units, flow_[r / 2]);
     }
-    for (const Residual r : path_) {
-      flow_[r / 2] += isBackward(r) ? -units : units;
-      onPath_[head(r ^ 1U)] = false;
-    }
+    for (const Residual r : path_) flow_[r / 2] += isBackward(r) ? -units : units;
     surplus_[source] -= units;
     surplus_[node] += units;
-    return true;
   }
 
   const std::vector<Arc>& arcs_;
@@ -121,7 +136,7 @@ class FlowSolver {
   std::vector<std::int64_t> potential_;
   std::vector<std::int64_t> flow_;
   std::vector<std::uint32_t> cursor_;
-  std::vector<bool> onPath_;  ///< A dead end stays marked.
+  std::vector<std::uint32_t> hops_;
   std::vector<Residual> path_;
   std::size_t work_ = 0;
 };

@@ -15,9 +15,10 @@ using EdgeId = std::uint32_t;
 /// Edges in order, from Graph::kStart on.
 using Walk = std::vector<EdgeId>;
 
-/// Each way of entering a machine is spelled out once, at the nearest box that enters it so. At
-/// every box, a shortcut edge stands for the shortest passage to each way out. Every path from the
-/// start is a walk of the model that meets the guards, if the search heeded them.
+/// Each way of entering a machine is spelled out once, and shared by the boxes that enter it so. At
+/// every box, a shortcut edge stands for the shortest passage to each way out. A path from the
+/// start that leaves each machine by the box that it came in by is a walk of the model, and meets
+/// the guards if the search heeded them.
 struct Graph {
   static constexpr NodeId kStart = 0;
 
@@ -25,6 +26,8 @@ struct Graph {
     checker::Count distance;    ///< In transitions from the start.
     EdgeId parent = ir::kNone;  ///< The last edge of a shortest path.
   };
+
+  enum class Crossing : std::uint8_t { None, In, Out };
 
   /// One transition, a shortcut, or bookkeeping that takes no step.
   struct Edge {
@@ -35,6 +38,10 @@ struct Graph {
     NodeId passageFrom = ir::kNone;  ///< A shortcut stands for the shortest path between these.
     NodeId passageTo = ir::kNone;
     checker::Count length;  ///< In transitions.
+    Crossing crossing = Crossing::None;
+    /// It crosses at another box than the nearest. Without such edges, every path is a walk.
+    bool shared = false;
+    NodeId box = ir::kNone;  ///< Where it crosses.
   };
 
   std::vector<Node> nodes;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <queue>
 #include <utility>
 
@@ -15,9 +16,18 @@ class GreedyWalker {
         graph_(task.graph),
         writer_(task),
         leaving_(graph_.nodes.size(), graph_.edges.size(),
-                 [this](EdgeId e) { return task_.allows(e) ? graph_.edges[e].from : ir::kNone; }),
-        marks_(graph_.nodes.size()),
-        allowance_(kFirstAllowance + kAllowancePerGoal * graph_.edges.size()) {}
+                 [this](EdgeId id) {
+                   const Graph::Edge& edge = graph_.edges[id];
+                   const bool listed = task_.allows(id) && edge.crossing != Graph::Crossing::Out;
+                   return listed ? edge.from : ir::kNone;
+                 }),
+        marks_(2 * graph_.nodes.size()),
+        allowance_(kFirstAllowance + kAllowancePerGoal * graph_.edges.size()) {
+    for (EdgeId id = 0; id < graph_.edges.size(); ++id) {
+      const Graph::Edge& edge = graph_.edges[id];
+      if (edge.crossing == Graph::Crossing::Out) waysOut_[{edge.from, edge.box}] = id;
+    }
+  }
 
   std::vector<Walk> run() {
     std::vector<EdgeId> nearest;
@@ -40,10 +50,17 @@ class GreedyWalker {
   static constexpr std::size_t kFirstAllowance = 4000000;
   static constexpr std::size_t kAllowancePerGoal = 16;
 
+  /// A path to a goal first leaves boxes that the walk is in, and then enters others: it need not
+  /// leave those, since shortcuts pass them. A spot is twice a node, plus one once it has entered.
+  using Spot = std::size_t;
+  using Queued = std::pair<std::size_t, Spot>;
+
   struct Mark {
     std::size_t search = 0;
     std::size_t distance = 0;
-    EdgeId parent = ir::kNone;
+    std::size_t depth = 0;  ///< How many of the walk's boxes it is still in.
+    Spot before = 0;
+    EdgeId edge = ir::kNone;
   };
 
   /// From the end of the current walk. Empty if it finds none of at most this length.
@@ -52,33 +69,42 @@ class GreedyWalker {
     if (!start) return {};
     longest = std::min(longest, writer_.room());
     allowance_ += kAllowancePerGoal;
-    using Queued = std::pair<std::size_t, NodeId>;
-    std::priority_queue<Queued, std::vector<Queued>, std::greater<>> queue;
-    marks_[*start] = {++search_, 0, ir::kNone};
-    queue.emplace(0, *start);
-    while (!queue.empty() && task_.budget.spend()) {
-      const auto [distance, node] = queue.top();
-      queue.pop();
-      if (distance != marks_[node].distance) continue;
+    queue_ = {};
+    marks_[2 * *start] = {++search_, 0, writer_.boxes().size()};
+    queue_.emplace(0, 2 * *start);
+    while (!queue_.empty() && task_.budget.spend()) {
+      const auto [distance, spot] = queue_.top();
+      queue_.pop();
+      if (distance != marks_[spot].distance) continue;
+      const auto node = static_cast<NodeId>(spot / 2);
       for (const EdgeId edge : leaving_[node]) {
         if (allowance_ == 0) return {};
         --allowance_;
-        const std::size_t further = distance + task_.lengthOf(edge);
-        if (further > longest) continue;
-        if (writer_.isOpen(graph_.edges[edge].goal)) return pathEndingWith(edge);
-        Mark& mark = marks_[graph_.edges[edge].to];
-        if (mark.search == search_ && mark.distance <= further) continue;
-        mark = {search_, further, edge};
-        queue.emplace(further, graph_.edges[edge].to);
+        if (distance + task_.lengthOf(edge) > longest) continue;
+        if (writer_.isOpen(graph_.edges[edge].goal)) return pathEndingWith(spot, edge);
+        relax(spot, edge);
       }
+      if (spot % 2 == 1 || !leaving_[node].empty()) continue;
+      const auto out = waysOut_.find({node, writer_.boxes()[marks_[spot].depth - 1]});
+      if (out != waysOut_.end()) relax(spot, out->second);
     }
     return {};
   }
 
-  [[nodiscard]] Walk pathEndingWith(EdgeId last) const {
-    Walk path;
-    for (EdgeId edge = last; edge != ir::kNone; edge = marks_[graph_.edges[edge].from].parent) {
-      path.push_back(edge);
+  void relax(Spot from, EdgeId id) {
+    const Graph::Edge& edge = graph_.edges[id];
+    const Spot to = 2 * edge.to + (edge.crossing == Graph::Crossing::In ? 1 : from % 2);
+    const std::size_t distance = marks_[from].distance + task_.lengthOf(id);
+    if (marks_[to].search == search_ && marks_[to].distance <= distance) return;
+    const std::size_t depth = marks_[from].depth - (edge.crossing == Graph::Crossing::Out ? 1 : 0);
+    marks_[to] = {search_, distance, depth, from, id};
+    queue_.emplace(distance, to);
+  }
+
+  [[nodiscard]] Walk pathEndingWith(Spot spot, EdgeId last) const {
+    Walk path = {last};
+    for (; marks_[spot].edge != ir::kNone; spot = marks_[spot].before) {
+      path.push_back(marks_[spot].edge);
     }
     std::reverse(path.begin(), path.end());
     return path;
@@ -88,7 +114,9 @@ class GreedyWalker {
   const Graph& graph_;
   TourWriter writer_;
   Rows leaving_;
+  boost::unordered_flat_map<std::pair<NodeId, NodeId>, EdgeId> waysOut_;  ///< By ending and box.
   std::vector<Mark> marks_;
+  std::priority_queue<Queued, std::vector<Queued>, std::greater<>> queue_;
   std::size_t search_ = 0;
   std::size_t allowance_;
 };

@@ -21,8 +21,8 @@ class Postman {
       : task_(task), graph_(task.graph), arcOfEdge_(graph_.edges.size(), ir::kNone) {
     std::vector<bool> entered(graph_.nodes.size());
     for (EdgeId id = 0; id < graph_.edges.size(); ++id) {
-      if (!task.allows(id)) continue;
       const Graph::Edge& edge = graph_.edges[id];
+      if (edge.shared || !task.allows(id)) continue;
       arcOfEdge_[id] = static_cast<std::uint32_t>(arcs_.size());
       edgeOfArc_.push_back(id);
       arcs_.push_back({edge.from, edge.to, static_cast<std::int64_t>(task.lengthOf(id))});
@@ -35,7 +35,7 @@ class Postman {
 
   std::optional<std::vector<Walk>> run(const std::vector<EdgeId>& edges) {
     // Joining the pieces of one solution can undo the next one. In the end, a solution is kept.
-    constexpr int kFreshRounds = 3;
+    const int freshRounds = arcs_.size() < 100000 ? 3 : 0;
     Uses required(arcs_.size());
     for (const EdgeId edge : edges) required[arcOfEdge_[edge]] = 1;
     for (int round = 0;; ++round) {
@@ -43,7 +43,7 @@ class Postman {
       if (!uses) return std::nullopt;
       const std::vector<EdgeId> joints = jointsFor(*uses);
       if (joints.empty()) return walksAlong(circuit(*uses));
-      if (round == kFreshRounds) required = *uses;
+      if (round == freshRounds) required = *uses;
       for (const EdgeId edge : joints) ++required[arcOfEdge_[edge]];
     }
   }
@@ -55,7 +55,7 @@ class Postman {
       surplus[arcs_[arc].to] += required[arc];
       surplus[arcs_[arc].from] -= required[arc];
     }
-    const std::size_t allowance = 40000000 + 20 * arcs_.size();
+    const std::size_t allowance = 20000000 + 150 * arcs_.size();
     std::optional<Uses> uses = cheapestFlow(arcs_, std::move(surplus), allowance, task_.budget);
     if (uses) {
       std::transform(uses->begin(), uses->end(), required.begin(), uses->begin(), std::plus<>());

@@ -1,5 +1,5 @@
-#include <algorithm>
 #include <boost/unordered/unordered_flat_map.hpp>
+#include <utility>
 
 #include "tour.hpp"
 
@@ -39,23 +39,43 @@ class Ledger {
   std::vector<std::int64_t> counts_;
 };
 
+/// For each edge, a number for where it leads: the node, and the boxes around it.
+std::vector<std::uint32_t> positionsAlong(const Graph& graph, const Walk& walk) {
+  boost::unordered_flat_map<std::pair<std::uint32_t, NodeId>, std::uint32_t> numbers;
+  std::vector<std::uint32_t> positions;
+  std::vector<std::uint32_t> boxes;
+  for (const EdgeId id : walk) {
+    const Graph::Edge& edge = graph.edges[id];
+    if (edge.crossing == Graph::Crossing::Out) boxes.pop_back();
+    if (edge.crossing == Graph::Crossing::In) {
+      boxes.push_back(positions.empty() ? ir::kNone : positions.back());
+    }
+    const auto fresh = static_cast<std::uint32_t>(numbers.size());
+    positions.push_back(numbers.try_emplace({boxes.back(), edge.to}, fresh).first->second);
+  }
+  return positions;
+}
+
 Walk withoutIdleLoops(const Graph& graph, const Walk& walk, Ledger& ledger) {
+  const std::vector<std::uint32_t> positions = positionsAlong(graph, walk);
   Walk kept;
-  // For nodes since the last loop that had to stay: how many edges were kept on coming there.
-  boost::unordered_flat_map<NodeId, std::size_t> seen;
-  for (const EdgeId edge : walk) {
-    kept.push_back(edge);
-    const NodeId node = graph.edges[edge].to;
-    if (const auto earlier = seen.find(node); earlier != seen.end()) {
-      const std::span<const EdgeId> loop = std::span(kept).subspan(earlier->second);
-      if (ledger.tryToDrop(loop)) {
-        for (const EdgeId dropped : loop) seen.erase(graph.edges[dropped].to);
-        kept.resize(kept.size() - loop.size());
+  std::vector<std::uint32_t> keptPositions;
+  std::vector<std::size_t> keptOnComing(walk.size());  // By position; 0 if it is not in `kept`.
+  std::size_t needed = 1;  // A loop that begins before this many edges holds one that has to stay.
+  for (std::size_t i = 0; i < walk.size(); ++i) {
+    kept.push_back(walk[i]);
+    keptPositions.push_back(positions[i]);
+    if (const std::size_t start = keptOnComing[positions[i]]; start >= needed) {
+      if (ledger.tryToDrop(std::span(kept).subspan(start))) {
+        for (; keptPositions.size() > start; keptPositions.pop_back()) {
+          keptOnComing[keptPositions.back()] = 0;
+        }
+        kept.resize(start);
       } else {
-        seen = {};
+        needed = kept.size();
       }
     }
-    seen[node] = kept.size();
+    keptOnComing[positions[i]] = kept.size();
   }
   return kept;
 }

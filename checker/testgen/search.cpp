@@ -242,11 +242,17 @@ class Searcher {
   VisitId beginVisit(NodeId caller, PartId part, ZoneId zone, TransitionNumber last) {
     const auto fresh = static_cast<VisitId>(visits_.size());
     const VisitId visit = visitIds_.try_emplace({part, zone, last}, fresh).first->second;
-    if (visit != fresh) return visit;
+    Graph::Edge edge{.from = caller, .crossing = Graph::Crossing::In, .box = caller};
+    if (visit != fresh) {
+      edge.to = visits_[visit].entry;
+      edge.shared = true;
+      addEdge(edge);
+      return visit;
+    }
     const auto entry = static_cast<NodeId>(places_.size());
     visits_.push_back({.part = part, .entry = entry});
     budget_.hold(2 * sizeof(Visit));
-    link({.from = caller}, arrival(visit, hierarchy_.machineOf(part).entry, last, zone));
+    link(edge, arrival(visit, hierarchy_.machineOf(part).entry, last, zone));
     inVisit_[entry] = 0;
     return visit;
   }
@@ -270,7 +276,11 @@ class Searcher {
           .passageTo = ending,
           .length = inVisit_[ending]},
          back);
-    if (caller == visit.callers.front()) addEdge({.from = ending, .to = graph_.edges.back().to});
+    addEdge({.from = ending,
+             .to = graph_.edges.back().to,
+             .crossing = Graph::Crossing::Out,
+             .shared = caller != visit.callers.front(),
+             .box = caller});
   }
 
   /// Adds an edge to a place, which shortest paths may use.

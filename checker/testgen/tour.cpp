@@ -51,6 +51,7 @@ void TourWriter::follow(std::span<const EdgeId> path) {
 
 void TourWriter::restartWith(EdgeId edge) {
   walks_.emplace_back();
+  boxes_.clear();
   length_ = 0;
   append(task_.graph.shortestWalkEndingWith(edge));
 }
@@ -60,6 +61,9 @@ void TourWriter::append(std::span<const EdgeId> path) {
   for (const EdgeId edge : path) {
     walks_.back().push_back(edge);
     length_ += task_.lengthOf(edge);
+    const Graph::Edge& taken = task_.graph.edges[edge];
+    if (taken.crossing == Graph::Crossing::In) boxes_.push_back(taken.box);
+    if (taken.crossing == Graph::Crossing::Out) boxes_.pop_back();
     task_.graph.unfold(edge, [this](const Graph::Edge& plain) {
       if (plain.goal != ir::kNone) open_[plain.goal] = false;
     });

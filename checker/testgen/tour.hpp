@@ -37,6 +37,8 @@ class TourWriter {
   /// The end of the current walk, if there is one, and how much longer it may get.
   [[nodiscard]] std::optional<NodeId> position() const;
   [[nodiscard]] std::size_t room() const { return task_.maxLength - length_; }
+  /// The boxes that the current walk is in, the outermost first.
+  [[nodiscard]] const std::vector<NodeId>& boxes() const { return boxes_; }
 
   /// Goes on along the path, which starts at position(), or reaches its last edge by a new walk.
   void follow(std::span<const EdgeId> path);
@@ -51,10 +53,11 @@ class TourWriter {
   const TourTask& task_;
   std::vector<bool> open_;
   std::vector<Walk> walks_;
+  std::vector<NodeId> boxes_;
   std::size_t length_ = 0;
 };
 
-/// Always heads for the nearest open goal.
+/// Always heads for the nearest open goal, in whichever copy of its machine that is.
 std::vector<Walk> greedyTour(const TourTask& task);
 
 /// Takes the required edges, which hold every wanted goal, with the least travel between them that

@@ -68,6 +68,21 @@ TEST(Length, StatesNeedNoMoreTestsThanTheBranchesForce) {
   EXPECT_THAT(made.walks(), testing::ElementsAre("s0 s1 s2 s3 s4"));
 }
 
+TEST(Length, ATestMeetsGoalsInWhicheverCopyItEnters) {
+  std::string text = "machine L0 { entry i; exit z; i -> z; }";
+  for (int level = 1; level <= 40; ++level) {
+    text += fmt::format(
+        "machine L{0} {{ entry i; exit z; box l : L{1}; box r : L{1};"
+        " i -> l; i -> r; l.z -> z; r.z -> z; }}",
+        level, level - 1);
+  }
+  for (const Cover cover : {Cover::States, Cover::Transitions}) {
+    const Made made = make(text, {.cover = cover});
+    EXPECT_THAT(made.misses(), testing::IsEmpty());
+    EXPECT_EQ(made.suite.tests.size(), 2);
+  }
+}
+
 TEST(Length, ALongTourIsSplit) {
   const Made made = make(flatMachine(1, std::vector<Arrow>(100)), {.maxLength = 11});
   EXPECT_EQ(made.suite.tests.size(), 10);
