@@ -7,10 +7,9 @@ namespace gradus::testgen {
 Attempt attemptWalk(const checker::Stepper& stepper, std::vector<checker::State> walk,
                     const std::vector<checker::TimedStep>& fixed, checker::Budget& budget) {
   checker::Schedule schedule = checker::scheduleWalk(stepper, walk, fixed, budget);
-  Attempt attempt{schedule.feasibility};
-  if (schedule.feasibility == checker::Feasibility::Infeasible) {
-    attempt.conflicts = checker::describeConflicts(stepper.model(), schedule.conflicts);
-  } else if (schedule.feasibility != checker::Feasibility::Unknown) {
+  Attempt attempt{schedule.feasibility, {}, std::move(schedule.conflicts)};
+  if (schedule.feasibility == checker::Feasibility::Untimed ||
+      schedule.feasibility == checker::Feasibility::Feasible) {
     attempt.steps.reserve(walk.size());
     for (std::size_t i = 0; i < walk.size(); ++i) {
       // A step takes about as much again once it is rendered.
@@ -20,6 +19,29 @@ Attempt attemptWalk(const checker::Stepper& stepper, std::vector<checker::State>
     }
   }
   return attempt;
+}
+
+Attempt attemptWalk(const Hierarchy& hierarchy, const Graph& graph, const Walk& walk,
+                    checker::Budget& budget) {
+  const checker::Stepper& stepper = hierarchy.stepper();
+  std::vector<checker::State> states = {stepper.initial()};
+  std::vector<checker::TimedStep> fixed(1);
+  std::vector<PartId> around = {0};
+  const auto takeStep = [&](const Graph::Edge& edge) {
+    if (edge.transition == ir::kNone || !budget.spend(around.size())) return;
+    const PartId part = hierarchy.partOfTransition(edge.transition);
+    while (around.back() != part) around.pop_back();
+    const checker::TransitionRef via{hierarchy.parts()[part].machine,
+                                     edge.transition - hierarchy.parts()[part].firstTransition,
+                                     static_cast<std::uint32_t>(around.size() - 1)};
+    fixed.push_back({via});
+    states.push_back(stepper.target(states.back(), via));
+    if (states.back().size() > around.size()) {
+      around.push_back(hierarchy.inner(part, stepper.transition(via).target));
+    }
+  };
+  for (const EdgeId edge : walk) graph.unfold(edge, takeStep);
+  return budget.exhausted() ? Attempt() : attemptWalk(stepper, std::move(states), fixed, budget);
 }
 
 std::string describeExcess(const checker::Natural& length, std::size_t maxLength) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "attempt.hpp"
@@ -35,15 +36,22 @@ class CoverageSuite {
         maxLength_(std::min(options.maxLength, guarded_ ? checker::kMaxTimedSteps : kLongestTest)),
         exposures_(exposuresOf(hierarchy_, budget)),
         covered_(goals.size()),
+        leastDistance_(goals.size()),
         suite_{coverNames()[static_cast<std::size_t>(goals.cover())], goals.size()} {}
 
   suite::Suite build() {
     SearchResult survey = search(goals_, exposures_, {}, budget_);
+    learnFrom(survey);
     untimed_ = std::move(survey.graph);
     if (survey.hasty) tourPatiently();
-    if (guarded_) timed_ = searchTimed(untimed_, false, options_.searchLimit);
-    tour(timed_ ? *timed_ : untimed_);
-    if (timed_) tryShortestWalks();
+    if (guarded_) {
+      // Most goals take little search. To rule one out takes all of it, unless few clocks will do.
+      tourTimed(quickLimit());
+      settleWithFewClocks();
+      tourTimed(options_.searchLimit);
+    } else {
+      tour(untimed_);
+    }
     for (GoalId goal = 0; goal < goals_.size(); ++goal) {
       if (covered_[goal]) continue;
       auto [reason, detail] = whyUncovered(goal);
@@ -56,31 +64,89 @@ class CoverageSuite {
  private:
   /// Keeps the sums of lengths far from overflow.
   static constexpr std::size_t kLongestTest = 1000000000;
+  static constexpr std::uint64_t kLongestShown = 1000000000000000000;
 
-  /// By goal: whether it is not yet covered, and the graph has a short enough walk to it.
+  [[nodiscard]] std::size_t quickLimit() const { return options_.searchLimit / 10; }
+
+  /// Whether a goal has no test, and may yet get one.
+  [[nodiscard]] bool isOpen(GoalId goal) const {
+    return !covered_[goal] && leastDistance_[goal] < maxLength_;
+  }
+
+  /// By goal: whether it is open, and the graph has a short enough walk to it.
   [[nodiscard]] std::vector<bool> openIn(const Graph& graph) const {
     std::vector<bool> open(goals_.size());
     for (GoalId goal = 0; goal < goals_.size(); ++goal) {
-      open[goal] = !covered_[goal] && graph.meetsWithin(goal, maxLength_ - 1);
+      open[goal] = isOpen(goal) && graph.meetsWithin(goal, maxLength_ - 1);
     }
     return open;
   }
 
+  /// Takes what a search proves, if it left out no kind of walk.
+  void learnFrom(const SearchResult& result) {
+    const Graph& graph = result.graph;
+    for (GoalId goal = 0; goal < goals_.size() && !result.cut; ++goal) {
+      if (graph.nearest[goal] != ir::kNone) {
+        leastDistance_[goal] = std::max(leastDistance_[goal], graph.reach(graph.nearest[goal]));
+      } else if (graph.complete) {
+        leastDistance_[goal] = Count::infinite();
+      }
+    }
+  }
+
   /// Looks for timed walks to the open goals of an untimed graph, if it has any.
-  std::optional<Graph> searchTimed(const Graph& untimed, bool patient, std::size_t limit) {
+  std::optional<Graph> searchTimed(const Graph& untimed, SearchOptions how) {
     const std::vector<bool> wanted = openIn(untimed);
     if (std::count(wanted.begin(), wanted.end(), true) == 0) return std::nullopt;
-    const SearchOptions how{.timed = true, .patient = patient, .wanted = &wanted, .limit = limit};
-    return search(goals_, exposures_, how, budget_).graph;
+    how.timed = true;
+    how.wanted = &wanted;
+    SearchResult result = search(goals_, exposures_, how, budget_);
+    if (!how.patient) learnFrom(result);
+    return std::move(result.graph);
   }
 
   /// An implementation cannot be caught in a state that it leaves at once, so tests interrupt such
-  /// a state only for the goals that this leaves open. It has nothing to prove, and gives up
-  /// sooner.
+  /// a state only for the goals that this leaves open.
   void tourPatiently() {
     std::optional<Graph> graph = search(goals_, exposures_, {.patient = true}, budget_).graph;
-    if (guarded_) graph = searchTimed(*graph, true, options_.searchLimit / 4);
+    if (guarded_) graph = searchTimed(*graph, {.patient = true, .limit = quickLimit()});
     if (graph) tour(*graph);
+  }
+
+  void tourTimed(std::size_t limit) {
+    const std::optional<Graph> graph = searchTimed(untimed_, {.limit = limit});
+    if (!graph) return;
+    tour(*graph);
+    // A tour can be too hard to time where its parts are not.
+    for (const GoalId goal : farthestFirst(*graph)) tryShortestWalk(*graph, goal);
+  }
+
+  /// For each open goal, follows only the clocks that have forbidden its walks so far, until a walk
+  /// can be timed or none is left.
+  void settleWithFewClocks() {
+    constexpr std::size_t kMostSearches = 16;
+    std::map<IdSet, std::optional<Graph>> graphs;
+    for (const GoalId goal : farthestFirst(untimed_)) {
+      IdSet clocks;
+      for (const Graph* graph = &untimed_; graph != nullptr;) {
+        const IdSet more = united(clocks, clocksOf(tryShortestWalk(*graph, goal)));
+        if (more == clocks || (!graphs.contains(more) && graphs.size() == kMostSearches)) break;
+        clocks = more;
+        std::optional<Graph>& finer = graphs[clocks];
+        if (!finer) finer = searchTimed(untimed_, {.clocks = &clocks, .limit = quickLimit()});
+        graph = finer ? &*finer : nullptr;
+      }
+    }
+  }
+
+  [[nodiscard]] IdSet clocksOf(const std::vector<checker::Conflict>& conflicts) const {
+    IdSet clocks;
+    for (const checker::Conflict& conflict : conflicts) {
+      const ir::Transition& transition = hierarchy_.stepper().transition(conflict.transition);
+      clocks.push_back(transition.guard[conflict.comparison].clock);
+    }
+    normalise(clocks);
+    return clocks;
   }
 
   void tour(const Graph& graph) {
@@ -89,26 +155,30 @@ class CoverageSuite {
       return;
     for (const Walk& walk : planTour(task)) {
       if (!budget_.spend()) return;
-      addTest(graph, walk);
+      addTest(graph, walk, attemptWalk(hierarchy_, graph, walk, budget_).steps);
     }
   }
 
-  /// Where the timed search gave up or a tour could not be timed, a shortest walk may still do.
-  void tryShortestWalks() {
-    for (const Graph* graph : {&*timed_, &untimed_}) {
-      const std::vector<bool> open = openIn(*graph);
-      std::vector<EdgeId> edges;
-      for (GoalId goal = 0; goal < goals_.size(); ++goal) {
-        if (open[goal] && !isInfeasible(goal)) edges.push_back(graph->nearest[goal]);
-      }
-      // The farthest first, since their walks pass other goals.
-      std::sort(edges.rbegin(), edges.rend());
-      for (const EdgeId edge : edges) {
-        if (!covered_[graph->edges[edge].goal] && mayTry(graph->reach(edge))) {
-          addTest(*graph, graph->shortestWalkEndingWith(edge));
-        }
-      }
+  /// The open goals of a graph. The walks to far goals pass near ones.
+  [[nodiscard]] std::vector<GoalId> farthestFirst(const Graph& graph) const {
+    const std::vector<bool> open = openIn(graph);
+    std::vector<GoalId> goals;
+    for (GoalId goal = 0; goal < goals_.size(); ++goal) {
+      if (open[goal]) goals.push_back(goal);
     }
+    std::sort(goals.begin(), goals.end(),
+              [&](GoalId a, GoalId b) { return graph.nearest[a] > graph.nearest[b]; });
+    return goals;
+  }
+
+  /// Makes a test of the graph's shortest walk to an open goal, or returns what forbids that walk.
+  std::vector<checker::Conflict> tryShortestWalk(const Graph& graph, GoalId goal) {
+    const EdgeId edge = graph.nearest[goal];
+    if (!isOpen(goal) || edge == ir::kNone || !mayTry(graph.reach(edge))) return {};
+    const Walk walk = graph.shortestWalkEndingWith(edge);
+    Attempt attempt = attemptWalk(hierarchy_, graph, walk, budget_);
+    addTest(graph, walk, std::move(attempt.steps));
+    return std::move(attempt.conflicts);
   }
 
   /// Single walks share an allowance of steps, so that many goals far away do not take long.
@@ -118,31 +188,7 @@ class CoverageSuite {
     return true;
   }
 
-  Attempt attempt(const Graph& graph, const Walk& walk) {
-    const checker::Stepper& stepper = hierarchy_.stepper();
-    std::vector<checker::State> states = {stepper.initial()};
-    std::vector<checker::TimedStep> fixed(1);
-    std::vector<PartId> around = {0};
-    const auto takeStep = [&](const Graph::Edge& edge) {
-      if (edge.transition == ir::kNone || !budget_.spend(around.size())) return;
-      const PartId part = hierarchy_.partOfTransition(edge.transition);
-      while (around.back() != part) around.pop_back();
-      const checker::TransitionRef via{hierarchy_.parts()[part].machine,
-                                       edge.transition - hierarchy_.parts()[part].firstTransition,
-                                       static_cast<std::uint32_t>(around.size() - 1)};
-      fixed.push_back({via});
-      states.push_back(stepper.target(states.back(), via));
-      if (states.back().size() > around.size()) {
-        around.push_back(hierarchy_.inner(part, stepper.transition(via).target));
-      }
-    };
-    for (const EdgeId edge : walk) graph.unfold(edge, takeStep);
-    return budget_.exhausted() ? Attempt()
-                               : attemptWalk(stepper, std::move(states), fixed, budget_);
-  }
-
-  void addTest(const Graph& graph, const Walk& walk) {
-    std::vector<checker::Step> steps = attempt(graph, walk).steps;
+  void addTest(const Graph& graph, const Walk& walk, std::vector<checker::Step> steps) {
     if (steps.empty()) return;
     std::size_t fresh = 0;
     GoalId last = ir::kNone;
@@ -161,18 +207,13 @@ class CoverageSuite {
          hierarchy_.stepper().root(), std::move(steps)});
   }
 
-  [[nodiscard]] bool isInfeasible(GoalId goal) const {
-    return timed_ && timed_->complete && timed_->nearest[goal] == ir::kNone;
-  }
-
   std::pair<Reason, std::string> whyUncovered(GoalId goal) {
     if (untimed_.nearest[goal] == ir::kNone) {
       if (untimed_.complete) return {Reason::Unreachable, describeUnreachable(goal)};
       return {Reason::Unknown, checker::describeExhaustion(budget_.exhaustion())};
     }
-    if (isInfeasible(goal)) return {Reason::Infeasible, describeInfeasible(goal)};
-    const Graph& graph = timed_ && timed_->nearest[goal] != ir::kNone ? *timed_ : untimed_;
-    if (const Count length = graph.reach(graph.nearest[goal]) + 1; length > maxLength_) {
+    if (leastDistance_[goal].isInfinite()) return {Reason::Infeasible, describeInfeasible(goal)};
+    if (const Count length = leastDistance_[goal] + 1; length > maxLength_) {
       return {Reason::TooFar, describeExcess(length.atMost(kLongestShown), maxLength_)};
     }
     return {Reason::Unknown, budget_.exhausted() ? checker::describeExhaustion(budget_.exhaustion())
@@ -190,15 +231,14 @@ class CoverageSuite {
 
   std::string describeInfeasible(GoalId goal) {
     const EdgeId edge = untimed_.nearest[goal];
-    const std::string conflicts =
-        mayTry(untimed_.reach(edge))
-            ? attempt(untimed_, untimed_.shortestWalkEndingWith(edge)).conflicts
-            : "";
-    return "the guards forbid every walk to it" +
-           (conflicts.empty() ? "" : "; on the shortest, " + conflicts);
+    std::string text = "the guards forbid every walk to it";
+    if (!mayTry(untimed_.reach(edge))) return text;
+    const Attempt attempt =
+        attemptWalk(hierarchy_, untimed_, untimed_.shortestWalkEndingWith(edge), budget_);
+    if (attempt.conflicts.empty()) return text;
+    return text + "; on the shortest, " +
+           checker::describeConflicts(hierarchy_.model(), attempt.conflicts);
   }
-
-  static constexpr std::uint64_t kLongestShown = 1000000000000000000;
 
   const Goals& goals_;
   const Hierarchy& hierarchy_;
@@ -208,8 +248,8 @@ class CoverageSuite {
   std::size_t maxLength_;
   std::vector<Exposure> exposures_;
   Graph untimed_;
-  std::optional<Graph> timed_;
   std::vector<bool> covered_;
+  std::vector<Count> leastDistance_;  ///< By goal: no test meets it in fewer transitions.
   std::size_t spareSteps_ = 500000;
   suite::Suite suite_;
 };

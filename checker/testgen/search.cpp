@@ -58,7 +58,7 @@ class Searcher {
         exposures_(exposures),
         options_(options),
         budget_(budget),
-        zones_(hierarchy_, options.timed, budget) {}
+        zones_(hierarchy_, options.timed, options.clocks, budget) {}
 
   SearchResult run() {
     graph_.nearest.assign(goals_.size(), ir::kNone);
@@ -75,12 +75,14 @@ class Searcher {
       if (distance == graph_.nodes[node].distance && !isSubsumed(node)) expand(node);
     }
     graph_.complete = queue_.empty() && !budget_.exhausted() && !cut_;
-    return {std::move(graph_), hasty_};
+    return {std::move(graph_), hasty_, cut_};
   }
 
  private:
   /// Until the graph has this many nodes, it keeps those that reach nothing new, for shorter tours.
-  [[nodiscard]] std::size_t roomy() const { return options_.limit / 25; }
+  [[nodiscard]] std::size_t roomy() const {
+    return std::min<std::size_t>(20000, options_.limit / 2);
+  }
 
   bool mayGoOn() {
     if (!budget_.spend()) return false;

@@ -11,6 +11,8 @@ namespace gradus::testgen {
 
 struct SearchOptions {
   bool timed = false;  ///< Heed the guards.
+  /// If given, only these clocks are followed: the graph has every timed walk, and maybe others.
+  const IdSet* clocks = nullptr;
   /// Take no `Box.*` transition in a state that an implementation leaves at once, by a transition
   /// with neither event nor guard.
   bool patient = false;
@@ -22,6 +24,7 @@ struct SearchOptions {
 struct SearchResult {
   Graph graph;
   bool hasty = false;  ///< A patient search would leave something out.
+  bool cut = false;    ///< Some zones were dropped, so a goal may be nearer than the graph says.
 };
 
 /// Nearer nodes come first, so a search that stops early still has the nearest goals.

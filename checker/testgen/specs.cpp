@@ -80,7 +80,7 @@ class TraceTests {
     if (!attempt.steps.empty()) {
       suite_.tests.push_back({name, describeRoute(), spec_.root, std::move(attempt.steps), loop});
     } else if (attempt.feasibility == checker::Feasibility::Infeasible) {
-      miss(suite::Reason::Infeasible, attempt.conflicts);
+      miss(suite::Reason::Infeasible, checker::describeConflicts(model_, attempt.conflicts));
     } else {
       miss(suite::Reason::Unknown, budget_.exhausted()
                                        ? checker::describeExhaustion(budget_.exhaustion())

@@ -8,8 +8,8 @@ namespace gradus::testgen {
 
 using checker::Zone;
 
-Zones::Zones(const Hierarchy& hierarchy, bool timed, checker::Budget& budget)
-    : hierarchy_(hierarchy), budget_(budget) {
+Zones::Zones(const Hierarchy& hierarchy, bool timed, const IdSet* only, checker::Budget& budget)
+    : hierarchy_(hierarchy), only_(only), budget_(budget) {
   if (!timed) return;
   space_.emplace(hierarchy.model());
   liveFileClocks_ = liveFileClocks(hierarchy, budget);
@@ -36,6 +36,7 @@ ZoneId Zones::arrive(Zone zone, VertexNumber target, const std::vector<ir::Clock
   const ir::Model& model = hierarchy_.model();
   const Hierarchy::Part& part = hierarchy_.parts()[hierarchy_.partOfVertex(target)];
   const auto matters = [&](ir::ClockId clock) {
+    if (only_ != nullptr && !contains(*only_, clock)) return false;
     const ir::MachineId owner = model.clocks[clock].owner;
     if (owner == ir::kNone) return contains(liveFileClocks_[target], clock);
     return owner != part.machine || space_->isLive(clock, target - part.firstVertex);
@@ -47,7 +48,7 @@ ZoneId Zones::arrive(Zone zone, VertexNumber target, const std::vector<ir::Clock
   if (const ir::Vertex& box = hierarchy_.vertex(target); box.isBox()) {
     const ir::Machine& entered = model.machines[box.machine];
     for (const ir::ClockId clock : entered.clocks) {
-      if (space_->isLive(clock, entered.entry)) zone.reset(clock);
+      if (matters(clock) && space_->isLive(clock, entered.entry)) zone.reset(clock);
     }
   }
   zone.elapse();

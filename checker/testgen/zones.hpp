@@ -18,8 +18,9 @@ using ZoneId = std::uint32_t;
 
 class Zones {
  public:
-  /// Unless `timed`, there is one zone, in which any guard may be true or false.
-  Zones(const Hierarchy& hierarchy, bool timed, checker::Budget& budget);
+  /// Unless `timed`, there is one zone, in which any guard may be true or false. With `only`, all
+  /// other clocks may have any value.
+  Zones(const Hierarchy& hierarchy, bool timed, const IdSet* only, checker::Budget& budget);
 
   /// In the initial state, after any delay.
   ZoneId initial();
@@ -48,6 +49,7 @@ class Zones {
   ZoneId idOf(checker::Zone zone);
 
   const Hierarchy& hierarchy_;
+  const IdSet* only_;
   checker::Budget& budget_;
   std::optional<checker::ClockSpace> space_;
   std::vector<IdSet> liveFileClocks_;

@@ -109,6 +109,15 @@ TEST(Coverage, AnInfeasibleGoalNamesTheGuards) {
   EXPECT_THAT(made.suite.uncovered.at(0).detail, HasSubstr("t > 2 (step 2) and t <= 2 (step 3)"));
 }
 
+TEST(Coverage, RulesOutAGoalByItsOwnClocksWhenTheOthersHaveTooManyValues) {
+  const char* const text = R"(
+    machine M { clock t, all, u; entry a; state b; final c;
+      a -> a when t == 1 & all < 1000000000 & all > 0 reset t;
+      a -> b when u > 2; b -> a when all > 999999999; b -> c when u < 2; })";
+  EXPECT_THAT(make(text, {.searchLimit = 1000}).misses(),
+              ElementsAre("M: b -> c when u < 2: infeasible"));
+}
+
 TEST(Coverage, WorksOnTheHierarchy) {
   const Made made = make(doubling(100), {.maxLength = 200});
   EXPECT_EQ(made.suite.goals, 301);
