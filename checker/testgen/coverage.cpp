@@ -192,12 +192,22 @@ class CoverageSuite {
     if (steps.empty()) return;
     std::size_t fresh = 0;
     GoalId last = ir::kNone;
-    const auto cover = [&](const Graph::Edge& edge) {
-      if (edge.goal == ir::kNone || covered_[edge.goal]) return;
-      covered_[last = edge.goal] = true;
+    const auto cover = [&](GoalId goal) {
+      if (goal == ir::kNone || covered_[goal]) return;
+      covered_[last = goal] = true;
       ++fresh;
     };
-    for (const EdgeId edge : walk) graph.unfold(edge, cover);
+    for (const EdgeId edge : walk) {
+      graph.unfold(edge, [&](const Graph::Edge& plain) { cover(plain.goal); });
+    }
+    if (goals_.cover() == Cover::States) {
+      // A walk that ends at a box is at the entry inside too, though no edge says so yet.
+      PartId part = 0;
+      for (const ir::VertexId vertex : steps.back().state) {
+        cover(hierarchy_.parts()[part].firstVertex + vertex);
+        part = hierarchy_.inner(part, vertex);
+      }
+    }
     if (fresh == 0) return;
     const std::string_view noun = std::string_view(suite_.cover).substr(0, suite_.cover.size() - 1);
     suite_.tests.push_back(

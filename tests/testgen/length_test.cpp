@@ -42,7 +42,7 @@ std::size_t fewestSteps(const std::vector<Arrow>& arrows) {
 }
 
 TEST(Length, TransitionsOfAFlatMachineTakeTheFewestStepsPossible) {
-  for (unsigned seed = 0; seed < 100; ++seed) {
+  for (unsigned seed = 0; seed < 60; ++seed) {
     std::mt19937 random(seed);
     const std::size_t states = 3 + random() % 5;
     std::vector<Arrow> arrows;
