@@ -30,11 +30,12 @@ std::vector<ir::MachineId> machinesUnder(const ir::Model& model, ir::MachineId r
 }
 
 UnfoldedSize unfoldedSize(const ir::Model& model, ir::MachineId root) {
-  const std::vector<ir::MachineId> machines = machinesUnder(model, root);
+  std::vector<ir::MachineId> machines = machinesUnder(model, root);
+  std::reverse(machines.begin(), machines.end());
   std::vector<UnfoldedSize> sizes(model.machines.size());
-  for (auto id = machines.rbegin(); id != machines.rend(); ++id) {
-    const ir::Machine& machine = model.machines[*id];
-    UnfoldedSize& size = sizes[*id];
+  for (const ir::MachineId id : machines) {
+    const ir::Machine& machine = model.machines[id];
+    UnfoldedSize& size = sizes[id];
     size = {machine.vertices.size(), machine.transitions.size()};
     for (const ir::Vertex& vertex : machine.vertices) {
       if (!vertex.isBox()) continue;

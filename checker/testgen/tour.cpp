@@ -21,9 +21,13 @@ std::size_t sizeOfTour(const TourTask& task, const std::vector<Walk>& walks) {
 /// For each wanted goal, the first edge of the walks that has it, or else its nearest edge.
 std::vector<EdgeId> edgesForGoals(const TourTask& task, const std::vector<Walk>& walks) {
   std::vector<EdgeId> chosen = task.graph.nearest;
-  for (auto walk = walks.rbegin(); walk != walks.rend(); ++walk) {
-    for (auto edge = walk->rbegin(); edge != walk->rend(); ++edge) {
-      if (const GoalId goal = task.graph.edges[*edge].goal; goal != ir::kNone) chosen[goal] = *edge;
+  std::vector<bool> met(chosen.size());
+  for (const Walk& walk : walks) {
+    for (const EdgeId edge : walk) {
+      const GoalId goal = task.graph.edges[edge].goal;
+      if (goal == ir::kNone || met[goal]) continue;
+      met[goal] = true;
+      chosen[goal] = edge;
     }
   }
   std::vector<EdgeId> edges;
