@@ -129,9 +129,10 @@ class LogFollower {
     if (signal.kind == Kind::State) {
       next = inState(due, entry.names);
     } else {
-      forEachSignal(due, [&](const Signal& seen, const Position& position, const Zone& zone) {
-        if (seen == signal) next.add(position, zone);
-      });
+      forEachSignal(due, &signal,
+                    [&](const Signal& seen, const Position& position, const Zone& zone) {
+                      if (seen == signal) next.add(position, zone);
+                    });
     }
     if (const auto reason = reasonToGiveUp(reached.overflow().empty() ? next : reached, budget_)) {
       report(Verdict::Unknown, *reason);
@@ -216,8 +217,9 @@ class LogFollower {
 
   /// Calls `visit(signal, position, zone)` for each entry that can come at once, and where it
   /// leads.
+  /// It may pass over those that are not the `wanted` one.
   template <class Visit>
-  void forEachSignal(const Situations& from, Visit visit) const {
+  void forEachSignal(const Situations& from, const Signal* wanted, Visit visit) const {
     const auto show = [&visit](ir::EventId input, Position position,
                                const std::vector<Zone>& zones) {
       Signal signal{Kind::Input, input};
@@ -232,12 +234,15 @@ class LogFollower {
         show(ir::kNone, position, zones);
         continue;
       }
-      for (const checker::Move& move : stepper_.moves(position.state)) {
-        const ir::Transition& transition = stepper_.transition(move.via);
-        const Position next{move.target, alphabet_.shownOutputsOf(transition)};
+      for (const checker::TransitionRef& via : stepper_.offered(position.state)) {
+        const ir::Transition& transition = stepper_.transition(via);
+        if (wanted != nullptr && transition.event != ir::kNone && transition.event != wanted->event)
+          continue;
+        const Position next{stepper_.target(position.state, via),
+                            alphabet_.shownOutputsOf(transition)};
         if (transition.event == ir::kNone && next.owed.empty()) continue;
         for (const Zone& zone : zones) {
-          show(transition.event, next, space_.take(stepper_, position.state, move.via, zone));
+          show(transition.event, next, space_.take(stepper_, position.state, via, zone));
         }
       }
     }
@@ -250,7 +255,7 @@ class LogFollower {
 
   void reject(std::string message, const Situations& where) {
     Allowances allowances;
-    forEachSignal(runUnseen(log_[index_].time + options_.tolerance, kMaxLookAhead),
+    forEachSignal(runUnseen(log_[index_].time + options_.tolerance, kMaxLookAhead), nullptr,
                   [&](const Signal& signal, const Position& /*position*/, const Zone& zone) {
                     allowances.add(alphabet_.describe(signal), zone);
                   });

@@ -54,6 +54,8 @@ class TestFollower {
       finding.allowed = allowedFrom(now);
     } else if (!isExact) {
       report(Verdict::Unknown, last, describeInexactness());
+    } else {
+      ++result_.allowedTests;
     }
   }
 
@@ -77,19 +79,28 @@ class TestFollower {
            (!step.state || *step.state == stepper_.names(target));
   }
 
-  /// Calls `visit(via, target, zone)` for every way to make one step, at `time` if there is one.
+  [[nodiscard]] bool takesEvent(const checker::TransitionRef& via, const SavedStep& step) const {
+    const ir::EventId event = stepper_.transition(via).event;
+    return event == ir::kNone ? !step.event : step.event == stepper_.model().events[event];
+  }
+
+  /// Calls `visit(via, target, zone)` for every way to make one step: with the event and at the
+  /// time of `like`, unless that is null.
   template <class Visit>
-  void forEachStep(const Situations& from, const std::optional<checker::Time>& time, Visit visit) {
+  void forEachStep(const Situations& from, const SavedStep* like, Visit visit) {
+    const std::optional<checker::Time> time = like != nullptr ? like->time : std::nullopt;
     for (const auto& [position, zones] : from.all()) {
-      const std::vector<checker::Move> moves = stepper_.moves(position.state);
+      const checker::State& state = position.state;
+      const std::vector<checker::TransitionRef> offered = stepper_.offered(state);
       for (checker::Zone zone : zones) {
-        if (!budget_.spend((moves.size() + 1) * zone.size())) return;
+        if (!budget_.spend(offered.size() + zone.size())) return;
         zone.elapse();
         if (time && !zone.constrain(checker::kElapsed, ir::Relation::Equal, *time)) continue;
-        if (moves.empty()) visit(std::nullopt, position.state, zone);
-        for (const checker::Move& move : moves) {
-          for (checker::Zone& next : space_.take(stepper_, position.state, move.via, zone)) {
-            visit(move.via, move.target, next);
+        if (offered.empty()) visit(std::nullopt, state, zone);
+        for (const checker::TransitionRef& via : offered) {
+          if (like != nullptr && !takesEvent(via, *like)) continue;
+          for (checker::Zone& next : space_.take(stepper_, state, via, zone)) {
+            visit(via, stepper_.target(state, via), next);
           }
         }
       }
@@ -104,7 +115,7 @@ class TestFollower {
 
   Situations advance(const Situations& from, const SavedStep& step) {
     Situations next;
-    forEachStep(from, step.time,
+    forEachStep(from, &step,
                 [&](const auto& via, const checker::State& target, checker::Zone& zone) {
                   if (!matches(step, via, target)) return;
                   space_.widen(zone);
@@ -134,7 +145,7 @@ class TestFollower {
 
   std::vector<std::string> allowedFrom(const Situations& from) {
     Allowances allowances;
-    forEachStep(from, std::nullopt,
+    forEachStep(from, nullptr,
                 [&](const auto& via, const checker::State& target, const checker::Zone& zone) {
                   allowances.add(describeStep(nameOf(target), savedAs(via)), zone);
                 });

@@ -131,9 +131,10 @@ class JsonReader final : public nlohmann::json_sax<nlohmann::json> {
     if (key_ == "version") {
       hasVersion = true;
       if (!expect(type == JsonType::Number, "a number")) return false;
-      return text == "1" || fail(fmt::format("this suite has format version {}, and this gradus "
-                                             "reads only version 1",
-                                             excerptOf(text)));
+      return checker::Time::parse(text) == checker::Time(1, 0) ||
+             fail(fmt::format("this suite has format version {}, and this gradus "
+                              "reads only version 1",
+                              excerptOf(text)));
     }
     if (key_ != "tests") return true;
     recording.isSuite = true;

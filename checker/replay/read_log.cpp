@@ -107,6 +107,53 @@ bool isHeading(std::string_view line) {
   return boost::istarts_with(trimmed(line, "\""), "time") || line.starts_with("sep=");
 }
 
+/// The cells of a row of CSV, with their quotes.
+std::vector<std::string_view> cellsOf(std::string_view row, char separator) {
+  std::vector<std::string_view> cells;
+  bool isQuoted = false;
+  std::size_t start = 0;
+  for (std::size_t i = 0; i <= row.size(); ++i) {
+    if (i == row.size() || (row[i] == separator && !isQuoted)) {
+      cells.push_back(trimmed(row.substr(start, i - start), kBlanks));
+      start = i + 1;
+    } else if (row[i] == '"') {
+      isQuoted = !isQuoted;
+    }
+  }
+  return cells;
+}
+
+/// Where the rows of a table have their time and their event.
+struct Columns {
+  char separator = ',';
+  std::size_t time = 0;
+  std::size_t event = 0;
+
+  /// Nothing unless the row is a heading that names both.
+  static std::optional<Columns> of(std::string_view row) {
+    for (const char separator : {',', ';', '\t'}) {
+      const std::vector<std::string_view> cells = cellsOf(row, separator);
+      const auto find = [&cells](std::string_view name) {
+        const auto isNamed = [name](std::string_view cell) {
+          return boost::iequals(trimmed(cell, "\""), name);
+        };
+        return static_cast<std::size_t>(std::find_if(cells.begin(), cells.end(), isNamed) -
+                                        cells.begin());
+      };
+      const Columns columns{separator, std::min(find("time"), find("timestamp")), find("event")};
+      if (std::max(columns.time, columns.event) < cells.size()) return columns;
+    }
+    return std::nullopt;
+  }
+
+  /// The row as a line of just those two.
+  [[nodiscard]] std::string pick(std::string_view row) const {
+    std::vector<std::string_view> cells = cellsOf(row, separator);
+    cells.resize(std::max(time, event) + 1);
+    return fmt::format("{};{}", cells[time].empty() ? "\"\"" : cells[time], cells[event]);
+  }
+};
+
 }  // namespace
 
 std::string excerptOf(std::string_view text) {
@@ -126,12 +173,19 @@ std::string describeBadTime(std::string_view text) {
 
 Recording readLog(const ir::SourceFile& file) {
   Recording recording;
+  std::optional<Columns> columns;
   for (std::uint32_t number = 0; number < file.lineCount(); ++number) {
-    const std::string_view text = trimmed(file.lineText(number), kSeparators);
-    if (text.empty() || text.starts_with('#') || text.starts_with("//")) continue;
-    if (recording.log.empty() && isHeading(text)) continue;
+    const std::string_view row = file.lineText(number);
+    const std::string_view text = trimmed(row, kSeparators);
+    // In a table, a row such as `#REF!,ack` is a fault and no comment.
+    if (text.empty() || text.starts_with(columns ? "# " : "#") || text.starts_with("//")) continue;
+    if (recording.log.empty() && !columns) {
+      columns = Columns::of(row);
+      if (columns || isHeading(text)) continue;
+    }
+    const std::string picked = columns ? columns->pick(row) : std::string(text);
     LogEntry entry{file.lineStart(number)};
-    LogLine line(text);
+    LogLine line(picked);
     if (!line.read(entry)) {
       recording.problem = {Verdict::Invalid, entry.offset, line.problem()};
       break;

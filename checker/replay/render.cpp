@@ -32,9 +32,14 @@ void appendFindingText(std::string& out, const ir::SourceFile& file, const Findi
 std::string summaryOf(const Result& result) {
   const std::string steps = countOf(result.steps, "step");
   if (!result.tests) return fmt::format("The model allows the log ({}).\n", steps);
-  return fmt::format("The model allows {} of {} ({}).\n",
-                     checker::Natural(*result.tests - result.findings.size()).readable(),
-                     countOf(*result.tests, "test"), steps);
+  const std::size_t tried = result.allowedTests + result.findings.size();
+  const std::string rest = tried < *result.tests
+                               ? fmt::format(" The other {} were not replayed.",
+                                             checker::Natural(*result.tests - tried).readable())
+                               : "";
+  return fmt::format("The model allows {} of {} ({}).{}\n",
+                     checker::Natural(result.allowedTests).readable(), countOf(tried, "test"),
+                     steps, rest);
 }
 
 std::string jsonList(const Names& items) {
@@ -63,11 +68,11 @@ std::string renderText(const ir::SourceFile& file, const Result& result) {
 
 std::string renderJson(const ir::SourceFile& file, const Result& result) {
   std::string out = fmt::format(
-      R"({{"version":1,"file":{},"verdict":"{}","tests":{},"steps":{},"ignored":{},"unchecked":{},)"
+      R"({{"version":1,"file":{},"verdict":"{}","tests":{},"allowedTests":{},"steps":{},"ignored":{},"unchecked":{},)"
       R"("findings":[)",
       jsonString(file.path()), nameOf(result.verdict),
-      result.tests ? std::to_string(*result.tests) : "null", result.steps, result.ignored,
-      jsonList(result.unchecked));
+      result.tests ? std::to_string(*result.tests) : "null", result.allowedTests, result.steps,
+      result.ignored, jsonList(result.unchecked));
   for (const Finding& finding : result.findings) {
     const ir::LineColumn place = file.locate(finding.offset);
     out += out.back() == '[' ? "\n " : ",\n ";

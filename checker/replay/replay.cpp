@@ -50,6 +50,7 @@ class Replayer {
       const std::optional<Setting> setting = settingFor(test);
       if (!setting) return;
       followTest(*setting, test, result_);
+      if (result_.findings.size() == kMaxFindings) return;
     }
   }
 

@@ -19,6 +19,9 @@ inline constexpr std::size_t kMaxSituations = 100000;
 inline constexpr std::size_t kMaxZonesPerState = 1000;
 inline constexpr std::size_t kMaxSituationBytes = std::size_t{256} << 20U;
 
+/// A suite is replayed no further once this many tests have stopped.
+inline constexpr std::size_t kMaxFindings = 100;
+
 struct Options {
   /// By default the machine that a test names, else the one that no box uses.
   std::optional<ir::MachineId> root;
@@ -55,6 +58,7 @@ struct Finding {
 struct Result {
   Verdict verdict = Verdict::Allowed;  ///< The worst of the findings'.
   std::optional<std::size_t> tests;    ///< Nothing for a log.
+  std::size_t allowedTests = 0;
   std::size_t steps = 0;               ///< Those that were found allowed.
   std::vector<Finding> findings;       ///< At most one for each test.
   std::vector<std::string> unchecked;  ///< The model's outputs that a log was not held to.
