@@ -48,9 +48,9 @@ bool mayRest(const checker::Stepper& stepper, const checker::State& state,
   });
   for (const checker::TransitionRef& via : offered) {
     const ir::Transition& transition = stepper.transition(via);
+    if (transition.event != ir::kNone) continue;
     // Going round a loop that shows nothing looks the same as staying.
-    const bool isSeen = !transition.emits.empty() || stepper.target(state, via) != state;
-    if (transition.event != ir::kNone || !isSeen) continue;
+    if (transition.emits.empty() && stepper.target(state, via) == state) continue;
     if (const auto due = dueWhen(transition, awaitsInput)) zones = withoutGuard(zones, *due);
   }
   return !zones.empty();

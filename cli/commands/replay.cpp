@@ -86,7 +86,7 @@ void addReplay(CLI::App& program, Status& status) {
       ->type_name("");
   command.add_option("--root", call->root, "The machine to start in")->type_name("MACHINE");
   command.add_option("--format", call->format, "How to report (default: text)")
-      ->check(CLI::IsMember({"text", "json"}))
+      ->transform(CLI::IsMember({"text", "json"}))
       ->type_name("");
   addTimeOption(command, "--start", call->options.start,
                 "The log's time of the initial state (default: 0)");
