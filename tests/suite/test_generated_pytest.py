@@ -1,0 +1,64 @@
+"""Generates pytest suites with the program that GRADUS names, and runs them."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+EXAMPLES = HERE.parent.parent / "examples"
+
+ECHO = """
+import pytest
+
+class Echo:
+    def reset(self, machine): self.at, self.outputs = "start", []
+    def send(self, event): self.at, self.outputs = event, [event]
+    def take_outputs(self): return self.outputs
+    def state(self): return [self.at]
+
+@pytest.fixture
+def adapter(): return Echo()
+"""
+
+
+def run_suite(folder, model, cover="transitions"):
+    subprocess.run([os.environ["GRADUS"], "testgen", "--cover", cover, "--format", "pytest",
+                    "--output", folder / "test_model.py", model], check=True)
+    return subprocess.run([sys.executable, "-B", "-m", "pytest", "-q", "-rs", "-W", "error"],
+                          cwd=folder, capture_output=True, text=True, check=False)
+
+
+@pytest.fixture
+def sender(tmp_path):
+    return shutil.copytree(EXAMPLES / "sender", tmp_path / "sender")
+
+
+@pytest.mark.parametrize("cover", ["transitions", "specs"])
+def test_the_sender_passes(sender, cover):
+    done = run_suite(sender, EXAMPLES / "retry.shsm", cover)
+    assert done.returncode == 0 and "skipped" not in done.stdout, done.stdout
+
+
+@pytest.mark.parametrize("bug", [">= TIMEOUT", "> TIMEOUT + 1"])
+def test_a_wrong_timeout_fails(sender, bug):
+    source = sender / "sender.py"
+    source.write_text(source.read_text().replace("> TIMEOUT", bug))
+    done = run_suite(sender, EXAMPLES / "retry.shsm")
+    assert done.returncode == 1 and "The model does not allow this" in done.stdout, done.stdout
+
+
+def test_odd_names_stay_strings(tmp_path):
+    (tmp_path / "conftest.py").write_text(ECHO)
+    assert "5 passed" in run_suite(tmp_path, HERE / "data" / "odd.shsm").stdout
+
+
+def test_another_allowed_choice_is_inconclusive(tmp_path):
+    (tmp_path / "conftest.py").write_text(ECHO)
+    model = tmp_path / "choice.shsm"
+    model.write_text("machine M { entry start; final go, other;"
+                     "start -> go on go emit go; start -> other on go; }")
+    assert "1 passed, 1 skipped" in run_suite(tmp_path, model).stdout
