@@ -1,0 +1,271 @@
+#include "gradus/replay/replay.hpp"
+
+#include <gmock/gmock.h>
+
+#include <random>
+
+#include "gradus/compiler/encoding.hpp"
+#include "gradus/oracle/random_model.hpp"
+#include "gradus/suite/devs.hpp"
+#include "gradus/suite/render.hpp"
+#include "gradus/support/files.hpp"
+#include "gradus/support/models.hpp"
+#include "gradus/support/process.hpp"
+#include "gradus/testgen/testgen.hpp"
+
+namespace gradus::replay {
+namespace {
+
+using checker::Time;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+constexpr const char* kRetry = GRADUS_SOURCE_DIR "/tests/replay/data/retry.shsm";
+constexpr const char* kAnswering = "machine M { entry a; a -> a on ask emit answer; }";
+constexpr const char* kAllowed = "The model allows the log";
+
+std::string replayed(const std::string& source, const std::string& text,
+                     const Options& options = {}) {
+  const ir::SourceFile file("f", text);
+  return renderText(file, replay(*support::compileModel(source), file, options));
+}
+
+std::string onRetry(const std::string& text, const Options& options = {}) {
+  return replayed(support::readFile(kRetry), text, options);
+}
+
+TEST(Log, MayLeaveOutEventlessTransitionsAndOutputs) {
+  EXPECT_EQ(onRetry("0 request\n3 ack\n3 delivered\n"),
+            "The model allows the log (3 steps).\n"
+            "Outputs that are nowhere in the log were not checked: gave_up, message\n");
+}
+
+TEST(Log, NamesTheFirstBadStepAndWhatWasAllowed) {
+  EXPECT_EQ(
+      onRetry("1 request\n# too soon\n5 gave_up\n6 ack\n"),
+      "f:3:1: step 2: the model does not allow output gave_up at time 5\n"
+      "  It could be in: Try1.Send, Try1.Wait, Try1.Timeout, Try1.Fail, Try2.Send, Try2.Wait\n"
+      "  It would have allowed:\n"
+      "    input ack, from 1 on\n"
+      "    output gave_up, after 5\n");
+  EXPECT_THAT(onRetry("1 request\n5.000000000000000000001 gave_up\n"), StartsWith(kAllowed));
+}
+
+TEST(Log, HoldsAnOutputToEveryOccurrenceOnceItShowsOne) {
+  EXPECT_THAT(onRetry("0 request\n0 message\n3 message\n6 gave_up"), StartsWith(kAllowed));
+  EXPECT_THAT(onRetry("0 request\n0 message\n6 gave_up"), StartsWith("f:3:1: step 3"));
+  EXPECT_THAT(onRetry("0 request\n1 ack", {.allOutputs = true}), StartsWith("f:2:1: step 2"));
+  EXPECT_THAT(replayed(kAnswering, "0 ask\n0 answer\n1 ask"),
+              HasSubstr("the log ends here, without an output"));
+}
+
+TEST(Log, TakesAStartAndATolerance) {
+  const std::string log = "1 ask\n1.02 answer\n";
+  EXPECT_THAT(replayed(kAnswering, log), HasSubstr("output answer, at 1\n"));
+  EXPECT_THAT(replayed(kAnswering, log, {.tolerance = Time(1, 2)}), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(kAnswering, log, {.tolerance = Time(9, 3)}), StartsWith("f:2:1"));
+  const std::string source = "clock x; machine M { entry a; a -> a on go when x < 5; }";
+  EXPECT_THAT(replayed(source, "1004 go", {.start = Time(1000, 0)}), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(source, "1005 go", {.start = Time(1000, 0)}),
+              HasSubstr("input go, from 1000 until before 1005\n"));
+}
+
+TEST(Log, FollowsEveryChoiceWithItsOwnClocks) {
+  const std::string source =
+      "clock x; machine M { entry a; state b, c; a -> b on go; a -> b on go reset x;"
+      "b -> c on stop when x == 5; }";
+  EXPECT_THAT(replayed(source, "2 go\n5 stop"), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(source, "2 go\n7 stop"), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(source, "2 go\n6 stop"), HasSubstr("input stop, at 5 or at 7\n"));
+}
+
+TEST(Log, LetsANearerGuardHideAWildcard) {
+  const std::string source =
+      "machine In { clock t; entry s; state u; s -> u on stop when t < 3; }"
+      "machine M { entry a; box b : In; a -> b on go; b.* -> a on stop; }";
+  EXPECT_THAT(replayed(source, "1 go\n4 stop\n4 @a"), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(source, "1 go\n3 stop\n3 @b"), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(source, "1 go\n3 stop\n3 @a"), HasSubstr("not allow state a at time 3"));
+}
+
+TEST(Log, TellsAnInputFromAnOutputOfTheSameName) {
+  const std::string source = "machine M { entry a; state b; a -> b on ping emit ping; }";
+  EXPECT_THAT(replayed(source, "0 ping\n0 !ping"), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(source, "0 !ping"), HasSubstr("not allow output ping"));
+}
+
+TEST(Log, RejectsOrPassesOverUnknownEvents) {
+  EXPECT_THAT(onRetry("0 request\n1 noise"), HasSubstr("the model has no event named noise"));
+  EXPECT_THAT(onRetry("0 request\n1 noise", {.ignoreUnknown = true}), HasSubstr("over 1 event"));
+  EXPECT_THAT(onRetry("1 noise", {.ignoreUnknown = true}), HasSubstr("error: no line"));
+}
+
+TEST(Log, ReadsEachSpelling) {
+  for (const char* log : {"0 request\r\n\r\n  2.5\t?ack  # fine\r\n2.5 @Success",
+                          "note,event,time\n\"a, b\",request,0\n,ack,\"2.5\"\nc,@Success,3,\n",
+                          "time,event\n0,request\n2.5,ack,\n,\n25e-1,@Success\n",
+                          "Time;Event\r0;request\r2,5;ack\r2,5;@\"Success\"\r",
+                          "\"time\",\"event\"\n\"0\",\"request\"\n\"2.5\",\"ack\"\n3,\"@Success\"",
+                          "{\"time\":0,\"event\":\"request\",\"pid\":[{}]}\n"
+                          "{\"time\":2.5,\"event\":\"ack\",\"state\":[\"Success\"]}\n"}) {
+    EXPECT_THAT(onRetry(log), StartsWith("The model allows the log (3 steps)")) << log;
+  }
+  EXPECT_THAT(replayed(R"(machine M { entry a; a -> a on "x, \"y\""; })",
+                       "0 \"x, \\\"y\\\"\"\n1 x%2C%20%22y%22"),
+              StartsWith(kAllowed));
+}
+
+TEST(Log, GivesUpWhenTheTimeIsOut) {
+  std::string source = "machine M0 { entry a; exit z; a -> z; }";
+  for (int i = 1; i <= 40; ++i) {
+    const std::string inner = "M" + std::to_string(i - 1);
+    source += "machine M" + std::to_string(i) + "{ entry a; exit z; box p : " + inner +
+              "; box q : " + inner + "; a -> p; p.z -> q; q.z -> z" + (i == 40 ? " on go;}" : ";}");
+  }
+  Options options;
+  options.limits.time = std::chrono::milliseconds(0);
+  EXPECT_EQ(replayed(source, "0 go", options),
+            "f:1:1: step 1: gave up here: the time allowed ran out\n");
+}
+
+TEST(Log, GivesUpOnTooManyZonesButNotOnALoopThatMayWait) {
+  const auto loop = [](const std::string& guard) {
+    return "clock x; machine M { entry a; a -> a on go; a -> a reset x when " + guard + "; }";
+  };
+  EXPECT_THAT(replayed(loop("x >= 1"), "1e20 go"), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(loop("x == 1"), "1e20 go"), HasSubstr("more than 1,000 ranges"));
+}
+
+TEST(BadFile, GetsTheCauseAndThePlace) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"", "f:1:1: error: the file has no events"},
+      {"0 request\nack", "f:2:1: error: 'ack' is not a time"},
+      {"-1 request", "f:1:1: error: '-1' is not a time"},
+      {"time,event\n#REF!,request", "f:2:1: error: '#REF!' is not a time"},
+      {"time,event\n,request", "f:2:1: error: '' is not a time"},
+      {"0", "f:1:1: error: expected an event"},
+      {"0,request,extra", "f:1:1: error: expected only a time and an event, but 'extra' follows"},
+      {"0 \"request", "f:1:1: error: a quote is not closed"},
+      {"2 request\n1 ack", "f:2:1: error: time 1 is earlier than that of a line before it"},
+      {"{\"time\":0,\"event\":\"request\"}\n{\"time\":1}", "f:2:1: error: a line needs"},
+      {"{\"version\":1,\n\"tests\":[}", "f:2:10: error: this is not valid JSON: unexpected '}'"},
+      {R"({"version":2,"tests":[]})", "f:1:13: error: this suite has format version 2"},
+      {R"({"version":1,"specs":[]})", "f:1:1: error: this is not a suite"},
+      {R"({"version":1,"tests":[{}]})", "f:1:24: error: a test must have \"steps\""},
+      {R"({"version":1,"tests":[{"steps":[{"state":"a"}]}]})",
+       "f:1:44: error: \"state\" must be a list of names"},
+      {R"({"version":1,"tests":[{"root":"No","steps":[{}]}]})",
+       "f:1:23: error: the model has no machine named No"},
+      {"{\"x\":" + std::string(100000, '['), "f:1:100006: error: this is not valid JSON"},
+  };
+  for (const auto& [text, message] : cases) EXPECT_THAT(onRetry(text), StartsWith(message));
+}
+
+std::string suiteWith(const std::string& steps, const std::string& loop = "null") {
+  return R"({"version":1,"tests":[{"name":"t","loop":)" + loop +
+         R"(,"steps":[{"state":["Start"]},{"event":"request","time":1},{"time":1},)" + "\n" +
+         steps + "]}]}";
+}
+
+TEST(SavedSuite, NamesTheFirstBadStepAndWhatWasAllowed) {
+  EXPECT_EQ(onRetry(suiteWith(R"({"state":["Try1","Timeout"],"event":null,"time":3})")),
+            "f:2:1: step 4 of test t: the model does not allow Try1.Timeout at time 3\n"
+            "  It could be in: Try1.Wait\n"
+            "  It would have allowed:\n"
+            "    Try1.Ack on ack, from 1 on\n"
+            "    Try1.Timeout, after 3\n"
+            "The model allows 0 of 1 test (3 steps).\n");
+}
+
+TEST(SavedSuite, IsHeldToItsOutputsItsOrderAndItsLoop) {
+  EXPECT_THAT(onRetry(suiteWith(R"({"event":"ack","outputs":["x"]})")), StartsWith("f:2:1"));
+  EXPECT_THAT(onRetry(suiteWith(R"({"event":"ack","time":0})")), StartsWith("f:2:1"));
+  const std::string toSuccess = R"({"event":"ack"},{"state":["Success"]})";
+  EXPECT_THAT(onRetry(suiteWith(toSuccess, "4")), StartsWith("The model allows 1 of 1"));
+  EXPECT_THAT(onRetry(suiteWith(toSuccess, "0")), HasSubstr("back to step 1"));
+}
+
+TEST(SavedSuite, StopsAfterManyFindings) {
+  std::string text = R"({"version":1,"tests":[{"steps":[{}]})";
+  for (std::size_t i = 0; i < kMaxFindings + 7; ++i) text += R"(,{"steps":[{"time":1}]})";
+  EXPECT_THAT(onRetry(text + "]}"), HasSubstr("1 of 101 tests (1 step). The other 7 were not"));
+}
+
+// The file is never made again: whatever was saved in version 1 must go on replaying.
+TEST(SavedSuite, OfVersion1Replays) {
+  EXPECT_EQ(onRetry(support::readFile(GRADUS_SOURCE_DIR "/tests/replay/data/suite-v1.json")),
+            "The model allows 4 of 4 tests (33 steps).\n");
+}
+
+std::string logOf(const ir::Model& model, const suite::Test& test) {
+  const checker::Stepper stepper(model, test.root);
+  std::string log;
+  std::string time = "0";
+  for (const checker::Step& step : test.steps) {
+    if (!step.time.empty()) time = step.time;
+    if (step.via) {
+      const ir::Transition& transition = stepper.transition(*step.via);
+      if (transition.event != ir::kNone) {
+        log += time + " ?" + suite::devsWord(model.events[transition.event]) + "\n";
+      }
+      for (const ir::EventId event : transition.emits) {
+        log += time + " !" + suite::devsWord(model.events[event]) + "\n";
+      }
+    }
+    log += time + " @" + stepper.print(step.state) + "\n";
+  }
+  return log;
+}
+
+TEST(RandomSuites, ReplayAsSavedAndAsLogs) {
+  const oracle::SeedRange seeds = oracle::seedRange(25);
+  for (std::uint64_t seed = seeds.first; seed < seeds.last; ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    const auto model =
+        support::compileModel(oracle::randomModel(seed, {.timed = true, .specs = 0}));
+    const ir::MachineId root = support::machineNamed(*model, "Top");
+    const suite::Suite suite = testgen::generate(model, {.root = root, .searchLimit = 1000}).suite;
+    std::vector<std::string> texts{render(*model, suite, suite::Format::Json).at(0).bytes};
+    for (const suite::Test& test : suite.tests) texts.push_back(logOf(*model, test));
+    for (const std::string& text : texts) {
+      const ir::SourceFile file("f", text);
+      const Result result = replay(*model, file, {.root = root, .allOutputs = true});
+      ASSERT_EQ(result.verdict, Verdict::Allowed) << renderText(file, result) << text;
+    }
+  }
+}
+
+support::RunResult runReplay(const std::string& bytes, std::vector<std::string> options = {}) {
+  options.insert(options.begin(), {GRADUS_PROGRAM, "replay", kRetry, "-"});
+  return support::run(options, {.input = bytes});
+}
+
+TEST(ReplayCommand, SaysTheVerdictInItsStatus) {
+  EXPECT_EQ(runReplay("0 request").status, 0);
+  EXPECT_EQ(runReplay("0 ack").status, 1);
+  EXPECT_EQ(runReplay("0 ack", {"--root", "Attempt"}).status, 0);
+  EXPECT_EQ(runReplay("0 request", {"--tolerance", "-1"}).status, 2);
+  const support::RunResult bad = runReplay("request");
+  EXPECT_EQ(bad.status, 2);
+  EXPECT_THAT(bad.err, StartsWith("<stdin>:1:1: error:"));
+}
+
+TEST(ReplayCommand, ReadsUtf16) {
+  const std::string log = compiler::encode("0 request\r\n", {compiler::Charset::Utf16Le, true});
+  EXPECT_THAT(runReplay(log).out, StartsWith(kAllowed));
+}
+
+TEST(ReplayCommand, WritesJson) {
+  EXPECT_EQ(runReplay("0 ack", {"--format", "json", "--all-outputs"}).out,
+            R"({"version":1,"file":"<stdin>","verdict":"rejected","tests":null,)"
+            R"("allowedTests":0,"steps":0,)"
+            R"("ignored":0,"unchecked":[],"findings":[)"
+            "\n "
+            R"({"verdict":"rejected","line":1,"column":1,"test":null,"step":1,)"
+            R"("message":"the model does not allow input ack at time 0","states":["Start"],)"
+            R"("allowed":["input request, from 0 on"]}]})"
+            "\n");
+}
+
+}  // namespace
+}  // namespace gradus::replay

@@ -1,0 +1,205 @@
+#include <gmock/gmock.h>
+
+#include <boost/algorithm/string/classification.hpp>
+#include <boost/algorithm/string/split.hpp>
+#include <sstream>
+
+#include "gradus/checker/timing.hpp"
+#include "gradus/support/models.hpp"
+
+namespace gradus::checker {
+namespace {
+
+using testing::EndsWith;
+using testing::HasSubstr;
+
+/// A walk, given as in "a b.c", through the last machine of a model.
+class Walked {
+ public:
+  Walked(const std::string& source, const std::string& path)
+      : model_(support::compileModel(source)),
+        stepper_(*model_, static_cast<ir::MachineId>(model_->machines.size() - 1)) {
+    std::istringstream words(path);
+    for (std::string word; words >> word;) {
+      std::vector<std::string> names;
+      boost::split(names, word, boost::is_any_of("."));
+      walk_.push_back(stepper_.resolve(names));
+    }
+  }
+
+  [[nodiscard]] Schedule schedule(const std::vector<TimedStep>& fixed = {}) const {
+    Budget budget;
+    return schedule(fixed, budget);
+  }
+  Schedule schedule(const std::vector<TimedStep>& fixed, Budget& budget) const {
+    return scheduleWalk(stepper_, walk_, fixed, budget);
+  }
+
+  /// The times, the conflicts, `untimed` or `unknown`.
+  [[nodiscard]] std::string outcome(const std::vector<TimedStep>& fixed = {}) const {
+    const Schedule result = schedule(fixed);
+    if (result.feasibility == Feasibility::Infeasible) {
+      return describeConflicts(*model_, result.conflicts);
+    }
+    if (result.feasibility != Feasibility::Feasible) return nameOf(result.feasibility);
+    std::string times;
+    for (const TimedStep& step : result.steps) times += (times.empty() ? "" : " ") + step.time;
+    return times;
+  }
+
+ private:
+  std::shared_ptr<const ir::Model> model_;
+  Stepper stepper_;
+  std::vector<State> walk_;
+};
+
+std::string flat(const std::string& transitions) {
+  return "clock x, y; machine M { entry a; state b, c, d;" + transitions + "}";
+}
+
+std::string timesOf(const std::string& transitions, const std::string& path) {
+  return Walked(flat(transitions), path).outcome();
+}
+
+std::string repeated(const std::string& text, std::size_t times) {
+  std::string all;
+  while (times-- > 0) all += text;
+  return all;
+}
+
+TEST(Schedule, IsUntimedWithoutGuardsOnTheWalk) {
+  EXPECT_EQ(timesOf("a -> b reset x; b -> c; b -> d when x > 1;", "a b c c"), "untimed");
+  EXPECT_EQ(timesOf("a -> b when x > 1; a -> b on go;", "a b"), "untimed");
+}
+
+TEST(Schedule, TakesEachStepEarly) {
+  EXPECT_EQ(timesOf("a -> b when x >= 2 reset x; b -> c; c -> d when x == 0.25;", "a b c d d"),
+            "0 2 2 2.25 2.25");
+}
+
+TEST(Schedule, PassesAStrictBoundByAReadableAmount) {
+  EXPECT_EQ(timesOf("a -> b when x > 2;", "a b"), "0 2.1");
+  EXPECT_EQ(timesOf("a -> b when x > 5000;", "a b"), "0 5001");
+  EXPECT_EQ(timesOf("a -> b when x > 2 & x < 2.003;", "a b"), "0 2.001");
+  EXPECT_EQ(timesOf("a -> a when x > 0 reset x; a -> b when y < 0.3;", "a a a a b"),
+            "0 0.01 0.02 0.03 0.03");
+}
+
+TEST(Schedule, KeepsStrictBoundsStrict) {
+  EXPECT_EQ(timesOf("a -> b when x >= 2; b -> c when x <= 2;", "a b c"), "0 2 2");
+  EXPECT_EQ(timesOf("a -> b when x > 2; b -> c when x <= 2;", "a b c"),
+            "x > 2 (step 2) and x <= 2 (step 3) cannot both hold");
+  EXPECT_EQ(timesOf("a -> b when x < 0;", "a b"), "x < 0 (step 2) cannot hold");
+}
+
+TEST(Schedule, IsExactWhereDoublesAreNot) {
+  EXPECT_EQ(timesOf("a -> b when x == 0.1 reset x; b -> c when x == 0.2 & y == 0.3;", "a b c"),
+            "0 0.1 0.3");
+  EXPECT_THAT(timesOf("a -> a when x >= 999999999999999999 reset x;"
+                      "a -> b when x > 0.000000000000000001;",
+                      repeated("a ", 1001) + "b"),
+              EndsWith(" 999999999999999999000.0000000000000000011"));
+}
+
+TEST(Schedule, DelaysAnEarlierStepForALaterBound) {
+  EXPECT_EQ(timesOf("a -> b reset x; b -> c when y >= 10 & x <= 3;", "a b c"), "0 7 10");
+}
+
+TEST(Schedule, ReadsTheGuardBeforeTheReset) {
+  EXPECT_EQ(timesOf("a -> a when x >= 1 reset x;", "a a a"), "0 1 2");
+}
+
+TEST(Schedule, ResetsAMachinesClockOnEachEntry) {
+  const std::string source =
+      "machine In { clock t; entry s; exit e; s -> e when t == 3; }"
+      "machine M { entry a; box b : In; a -> b; b.e -> b; }";
+  EXPECT_EQ(Walked(source, "a b.s b.e b.s b.e").outcome(), "0 0 3 3 6");
+}
+
+TEST(Schedule, NamesOnlyTheGuardsOfTheFirstConflict) {
+  EXPECT_EQ(timesOf("a -> b when x >= 1 & y >= 5; b -> c when y < 9 & x < 4; c -> d when y < 0;",
+                    "a b c d"),
+            "y >= 5 (step 2) and x < 4 (step 3) cannot both hold");
+}
+
+std::string withRival(const std::string& guard, const std::string& star) {
+  return "clock x, y; machine In { entry s; state u; s -> u on stop when " + guard +
+         "; } machine M { entry a; box b : In; a -> b reset y; b.* -> a on stop " + star + "; }";
+}
+
+TEST(Schedule, WaitsUntilARivalsGuardIsFalse) {
+  EXPECT_EQ(Walked(withRival("x <= 4", ""), "a b.s a").outcome(), "0 0 4.1");
+  EXPECT_EQ(Walked(withRival("x == 3", "when x >= 3"), "a b.s a").outcome(), "0 0 3.1");
+  EXPECT_EQ(Walked(withRival("x >= 1 & y >= 1", "when x >= 5"), "a b.s a").outcome(), "0 4.1 5");
+}
+
+TEST(Schedule, BlamesARivalThatIsAlwaysTrue) {
+  EXPECT_EQ(Walked(withRival("x >= 1", "when x > 2"), "a b.s a").outcome(),
+            "x > 2 (step 3) and not x >= 1 (step 3, or a nearer transition takes stop) cannot both "
+            "hold");
+}
+
+TEST(Schedule, ChoosesAmongParallelTransitionsByWhatComesLater) {
+  const Walked walk(flat("a -> b on one when x >= 5; a -> b on two when x >= 5 reset y;"
+                         "b -> c; c -> d when y < 1;"),
+                    "a b c d");
+  EXPECT_EQ(walk.outcome(), "0 5 5 5");
+  EXPECT_EQ(walk.schedule().steps[1].via->transition, 1U);
+}
+
+TEST(Schedule, BlamesEachParallelTransition) {
+  EXPECT_EQ(timesOf("a -> b when x > 5; b -> c when x < 1; b -> c when x < 2;", "a b c"),
+            "x > 5 (step 2), x < 1 (step 3) and x < 2 (step 3) cannot all hold");
+}
+
+TEST(Schedule, KeepsWhatIsFixed) {
+  const Walked walk(flat("a -> b when x > 1 reset x; a -> b when x < 1; b -> c when x >= 2;"),
+                    "a b c");
+  EXPECT_EQ(walk.outcome({{}, {TransitionRef{0, 0, 0}, "7.5"}}), "0 7.5 9.5");
+  EXPECT_EQ(walk.outcome({{}, {TransitionRef{0, 1, 0}, ""}}), "0 0 2");
+  EXPECT_EQ(walk.outcome({{}, {std::nullopt, "0.5"}}), "0 0.5 2");
+  EXPECT_EQ(walk.outcome({{}, {TransitionRef{0, 1, 0}, "3"}}), "x < 1 (step 2) cannot hold");
+}
+
+TEST(Schedule, DoesLinearWorkWhenTheLastBoundMovesEveryStep) {
+  const Walked walk(
+      "clock x, y, z; machine M { entry a; state b, c; a -> b when x <= 3 & y >= 1 reset x;"
+      "b -> a when y <= 3 & x >= 1 reset y; b -> c when z >= 100000; a -> a reset x, y;"
+      "a -> c when z >= 100000 & x <= 3; }",
+      "a " + repeated("a b ", kMaxTimedSteps / 2 - 2) + "a c");
+  Budget budget;
+  const Schedule schedule = walk.schedule({}, budget);
+  ASSERT_EQ(schedule.feasibility, Feasibility::Feasible);
+  EXPECT_EQ(schedule.steps.back().time, "100000");
+  EXPECT_LT(budget.work(), 40 * kMaxTimedSteps);
+}
+
+TEST(Schedule, ChoosesAlongALongWalk) {
+  EXPECT_THAT(timesOf("a -> a when x >= 2 reset x; a -> a when x >= 1 reset x;"
+                      "a -> b when y <= 1000;",
+                      repeated("a ", 1001) + "b"),
+              EndsWith(" 999 1000 1000"));
+}
+
+TEST(Schedule, ShortensALongConflict) {
+  EXPECT_THAT(
+      timesOf("a -> a when x >= 1 reset x; a -> b when y < 100;", repeated("a ", 101) + "b"),
+      HasSubstr("(step 5), 96 more and y < 100 (step 102) cannot all hold"));
+}
+
+TEST(Schedule, GivesUpPastItsLimitOnlyIfAGuardMatters) {
+  const std::string path = repeated("a ", kMaxTimedSteps + 1);
+  EXPECT_EQ(timesOf("a -> a when x > 1;", path), "unknown");
+  EXPECT_EQ(timesOf("a -> a;", path), "untimed");
+}
+
+TEST(Schedule, GivesUpWhenCancelled) {
+  std::stop_source stop;
+  stop.request_stop();
+  Budget budget({.stop = stop.get_token()});
+  EXPECT_EQ(Walked(flat("a -> b when x > 1;"), "a b").schedule({}, budget).feasibility,
+            Feasibility::Unknown);
+}
+
+}  // namespace
+}  // namespace gradus::checker
