@@ -204,10 +204,11 @@ void improveCore(std::span<const Difference> differences, std::vector<Difference
 }
 
 /// The decimals of the longest tick worth trying: `t > 30` is met at 31, and `t > 2` at 2.1.
-int coarsestTick(std::span<const Difference> differences) {
+int coarsestTick(const std::vector<Instant>& instants, std::span<const Difference> differences) {
   int places = 0;
   for (const Difference& d : differences) {
-    if (d.strict && d.from < d.to) places = std::max(places, d.gap.tickPlaces());
+    const bool isBinding = d.strict && instants[d.to] == instants[d.from] + weightOf(d);
+    if (isBinding) places = std::max(places, std::max(d.gap, -d.gap).tickPlaces());
   }
   return places;
 }
@@ -220,7 +221,7 @@ std::optional<std::vector<Time>> chooseTick(const std::vector<Instant>& instants
     const Time least = times[d.from] + d.gap;
     return d.strict ? times[d.to] > least : times[d.to] >= least;
   };
-  for (int places = coarsestTick(differences); places <= Time::kMaxPlaces; ++places) {
+  for (int places = coarsestTick(instants, differences); places <= Time::kMaxPlaces; ++places) {
     for (std::size_t i = 0; i < times.size(); ++i) {
       times[i] = instants[i].time + Time(instants[i].ticks, places);
     }
