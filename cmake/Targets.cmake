@@ -6,6 +6,11 @@ if(GRADUS_SANITIZE)
   add_link_options(-fsanitize=${GRADUS_SANITIZE})
 endif()
 
+# GCC takes a source that a unity file includes for a header.
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  add_compile_options(-Wno-subobject-linkage)
+endif()
+
 # Gives a target the project's warnings and the header-only libraries that any file may use.
 function(gradus_defaults target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
