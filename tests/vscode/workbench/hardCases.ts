@@ -54,6 +54,9 @@ export const HARD_CASES: Chapters = {
     await ui.press("Home", "ArrowDown", "ArrowLeft");
     await ui.rows("Counterexamples").filter({ hasText: "More counterexamples" }).first().click();
     await sees(ui.rows("Counterexamples"), /Counterexample 8/);
+    await ui.press(...Array<string>(8).fill("Alt+Shift+n"));
+    await sees(ui.footer, /Counterexample 9 of ∞.*parts from trace 8/);
+    await sees(ui.rows("Counterexamples"), /Counterexample 9[^]*Counterexample 10/);
   },
 
   async "the diagram takes the colours of each theme"(ui, installation) {
