@@ -7,7 +7,8 @@
 #include "syntax/lowering.hpp"
 
 namespace gradus::compiler {
-namespace {
+// Named, because PieceParser::Engine has fields of these types.
+namespace adapters {
 
 static_assert(static_cast<int>(Tok::Word) == static_cast<int>(Grammar::WORD) &&
               static_cast<int>(Tok::Stray) == static_cast<int>(Grammar::STRAY));
@@ -167,20 +168,20 @@ class BoundedParser final : public Grammar {
   std::vector<const antlr4::ParserRuleContext*> open_;
 };
 
-}  // namespace
+}  // namespace adapters
 
 class PieceParser::Engine {
  public:
   Engine() : parser(&stream) {
     parser.setBuildParseTree(false);
     parser.removeErrorListeners();
-    parser.setErrorHandler(std::make_shared<AbandonAtError>());
+    parser.setErrorHandler(std::make_shared<adapters::AbandonAtError>());
     parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(
         antlr4::atn::PredictionMode::SLL);
   }
 
-  LexemeStream stream;
-  BoundedParser parser;
+  adapters::LexemeStream stream;
+  adapters::BoundedParser parser;
   const Grammar::ItemContext* item = nullptr;
   const Grammar::MemberContext* member = nullptr;
 };
@@ -192,12 +193,12 @@ PieceParser::~PieceParser() = default;
 Attempt PieceParser::parse(std::span<const Lexeme> tokens, Scope scope) {
   engine_->parser.forgetContexts();
   engine_->stream.open(tokens);
-  const std::lock_guard lock(predictionMutex);
+  const std::lock_guard lock(adapters::predictionMutex);
   try {
     if (scope == Scope::File) engine_->item = engine_->parser.item();
     if (scope == Scope::Machine) engine_->member = engine_->parser.member();
     return {Attempt::Outcome::Parsed, engine_->stream.index()};
-  } catch (Abandoned& abandoned) {
+  } catch (adapters::Abandoned& abandoned) {
     return std::move(abandoned.attempt);
   }
 }
