@@ -189,9 +189,11 @@ std::optional<bool> Recovery::followBestGuess(const Failure& failure) {
       best = std::move(guess);
       break;
     }
-    if (!best && guess.plain &&
-        attempt->stop > after + (guess.splice.index < failure.attempt.stop ? 1 : 0))
-      best = std::move(guess);
+    // With more mistakes to come, the tokens after a guess must bear it out.
+    const bool borneOut =
+        attempt->stop > after + (guess.splice.index < failure.attempt.stop ? 1 : 0) ||
+        guess.error.code == ir::codes::kKeywordAsName;
+    if (!best && guess.plain && borneOut) best = std::move(guess);
   }
   if (!best) return std::nullopt;
   if (!best->plain) {

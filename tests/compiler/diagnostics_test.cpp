@@ -208,6 +208,11 @@ TEST(Diagnostics, IndependentErrorsAllComeInSourceOrder) {
       ElementsAre("unknown-name", "syntax", "syntax", "unknown-name", "duplicate-name", "syntax"));
 }
 
+TEST(Diagnostics, NeighbouringMistakesGetOneErrorEach) {
+  EXPECT_THAT(codesOf(compileText(inMachine("state c {A; q}, d {F};"))),
+              ElementsAre("keyword-as-name", "syntax", "keyword-as-name"));
+}
+
 TEST(Diagnostics, TransitionsThatDifferInAnyClauseAreNoRepeats) {
   EXPECT_THAT(codesOf(compileText(
                   inMachine("a -> b; a -> b on x; a -> b emit x; a -> b reset t; a -> b when t > 1;"
