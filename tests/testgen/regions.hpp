@@ -15,7 +15,9 @@ struct FlatGoal {
   std::uint32_t declaredAt = 0;     ///< The offset of the vertex, or of the last transition.
   std::vector<std::uint32_t> rest;  ///< What tells it from other goals declared there.
 
-  friend auto operator<=>(const FlatGoal&, const FlatGoal&) = default;
+  friend bool operator<(const FlatGoal& a, const FlatGoal& b) {
+    return a.declaredAt != b.declaredAt ? a.declaredAt < b.declaredAt : a.rest < b.rest;
+  }
 };
 
 /// Follows a walk, and says which goals each step meets.
