@@ -5,7 +5,6 @@ if(benchmark_FOUND)
   gradus_defaults(phases_bench)
 endif()
 
-find_program(GRADUS_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME bench COMMAND ${GRADUS_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_bench.py)
 set_tests_properties(bench PROPERTIES ENVIRONMENT GRADUS=$<TARGET_FILE:gradus>)
 
