@@ -116,9 +116,9 @@ void addTestgen(CLI::App& program, Status& status) {
   command.add_option("FILE", call->file, "The model, or - for standard input")
       ->required()
       ->type_name("");
-  command.add_option("--cover", call->cover, "specs, states, transitions (default) or pairs")
-      ->type_name("GOALS")
-      ->check(CLI::IsMember(testgen::coverNames()).description(""));
+  command.add_option("--cover", call->cover, "What to cover (default: transitions)")
+      ->option_text(fmt::format("{{{}}}", fmt::join(testgen::coverNames(), ",")))
+      ->check(CLI::IsMember(testgen::coverNames()));
   command.add_option("--root", call->root, "The machine to test (default: the one no box uses)")
       ->type_name("MACHINE");
   command.add_flag("--per-instance", call->options.perInstance,
@@ -131,9 +131,9 @@ void addTestgen(CLI::App& program, Status& status) {
                   fmt::format("The most steps in one test (default: {})", call->options.maxLength))
       ->type_name("N")
       ->check(positive);
-  command.add_option("--format", call->format, "text (default), json, gtest, pytest, devs or itf")
-      ->type_name("FORMAT")
-      ->check(CLI::IsMember(suite::formatNames()).description(""));
+  command.add_option("--format", call->format, "How to write the suite (default: text)")
+      ->option_text(fmt::format("{{{}}}", fmt::join(suite::formatNames(), ",")))
+      ->check(CLI::IsMember(suite::formatNames()));
   command
       .add_option("-o,--output", call->output,
                   "A file or a folder; devs and itf need a folder (default: standard output)")
