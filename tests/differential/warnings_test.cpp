@@ -116,7 +116,8 @@ TEST(Vacuity, AReportedSubformulaCanBeAnythingAndTheSpecStillHolds) {
       }
     }
   });
-  EXPECT_GT(reported, 0U);
+  const oracle::SeedRange seeds = oracle::seedRange(100);
+  EXPECT_GE(reported, (seeds.last - seeds.first) / 100) << "vacuity is hardly ever reported";
 }
 
 }  // namespace
