@@ -1,0 +1,119 @@
+#!/usr/bin/env python3
+"""Measures the language server as an editor sees it, and prints one Markdown table.
+
+Usage: lsp_bench.py GRADUS
+"""
+
+import re
+import sys
+import time
+from pathlib import Path
+
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "lsp"))
+
+from lsp_client import Client, Document  # noqa: E402
+from lsp_models import ROOT, endless, layered  # noqa: E402
+
+Row = tuple[str, str, str]
+SAMPLES = 100
+SAVES = 1000
+
+
+def started(program: str, text: str) -> Document:
+    client = Client(program)
+    client.initialize()
+    return client.open("untitled:model", text)
+
+
+def spread(seconds: list[float]) -> str:
+    ordered = sorted(seconds)
+    median, high = (1000 * ordered[int(share * len(ordered))] for share in (0.5, 0.95))
+    return f"{high:.1f} ms (median {median:.1f})"
+
+
+def edit_and_save(document: Document, number: int, meaning: bool) -> float:
+    """The time from an edit and its save to the last verdict and the diagnostics.
+
+    An edit of meaning renames an event, after which no result can be reused.
+    """
+    before = {spec["resultId"] for spec in document.checked().values()}
+    document.client.log.clear()
+    if meaning:
+        at = re.search(r"^[^/\n]*-> \w+ on ()", document.text, re.MULTILINE).end()
+        document.splice(at, at + re.match(r"(x\d+_)?", document.text[at:]).end(), f"x{number}_")
+    else:
+        document.splice(0, 0, "// A note.\n")
+    start = time.perf_counter()
+    document.save()
+    after = {spec["resultId"] for spec in document.checked().values()}
+    elapsed = time.perf_counter() - start
+    assert after.isdisjoint(before) if meaning else after == before
+    return elapsed
+
+
+def stop(document: Document) -> None:
+    document.client.asked = 0  # The log that would show their replies has been cleared.
+    document.client.shut_down()
+
+
+def save_latency(program: str, text: str, meaning: bool = True) -> str:
+    document = started(program, text)
+    times = [edit_and_save(document, number, meaning) for number in range(SAMPLES)]
+    stop(document)
+    return spread(times)
+
+
+def hover_latency(program: str) -> str:
+    document = started(program, endless())
+    document.published(lambda results: results["specs"][0]["verdict"] == "holds")
+    place = document.position("z {tick}")
+    times = []
+    for _ in range(SAMPLES):
+        time.sleep(0.005)
+        start = time.perf_counter()
+        document.request("hover", position=place)
+        times.append(time.perf_counter() - start)
+    assert document.gradus("results")["checking"]
+    stop(document)
+    return spread(times)
+
+
+def resident_megabytes(document: Document) -> float:
+    status = Path(f"/proc/{document.client.process.pid}/status").read_text()
+    return int(re.search(r"VmRSS:\s*(\d+)", status)[1]) / 1024
+
+
+def memory_over_saves(program: str, text: str) -> str:
+    document = started(program, text)
+    marks = []
+    for number in range(1, SAVES + 1):
+        edit_and_save(document, number, meaning=True)
+        if number in (SAVES // 10, SAVES // 2, SAVES):
+            marks.append(f"{resident_megabytes(document):.1f} MB after {number:,}")
+    stop(document)
+    return ", ".join(marks)
+
+
+def measure(program: str) -> list[Row]:
+    rows = [(f"Save to all verdicts, {path.name}", "20 ms", save_latency(program, path.read_text()))
+            for path in sorted((ROOT / "examples").glob("*.shsm")) if " on " in path.read_text()]
+    large = layered(100)
+    return rows + [
+        ("Save to all verdicts, `layered 100`", "200 ms", save_latency(program, large)),
+        ("The same after adding a comment", "", save_latency(program, large, meaning=False)),
+        ("Hover during a long check", "20 ms", hover_latency(program)),
+        (f"Memory over {SAVES:,} saves of `layered 10`", "flat", memory_over_saves(program, layered(10))),
+    ]
+
+
+def main() -> None:
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    print(f"| Language server (95th percentile of {SAMPLES}) | Target | Measured |\n|---|---|---|")
+    for row in measure(sys.argv[1]):
+        print(f"| {' | '.join(row)} |")
+
+
+if __name__ == "__main__":
+    main()
