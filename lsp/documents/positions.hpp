@@ -16,6 +16,7 @@ struct Position {
   std::uint32_t line = 0;
   std::uint32_t character = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the comparison of an ordering with 0.
   friend auto operator<=>(const Position&, const Position&) = default;
 };
 
@@ -23,6 +24,7 @@ struct Range {
   Position start;
   Position end;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the comparison of an ordering with 0.
   friend auto operator<=>(const Range&, const Range&) = default;
 };
 

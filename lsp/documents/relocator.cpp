@@ -43,8 +43,9 @@ bool haveSameWords(const Words& a, const Words& b) {
 std::vector<std::uint32_t> matchPieces(const Words& before, const Words& now) {
   std::unordered_map<std::string, std::vector<Piece>> unmatched;
   std::vector<Piece> present = piecesOf(now);
-  for (auto piece = present.rbegin(); piece != present.rend(); ++piece) {
-    unmatched[std::move(piece->key)].push_back({{}, piece->first, piece->size});
+  for (; !present.empty(); present.pop_back()) {
+    Piece& piece = present.back();
+    unmatched[std::move(piece.key)].push_back({{}, piece.first, piece.size});
   }
   std::vector<std::uint32_t> match(before.size(), ir::kNone);
   for (const Piece& piece : piecesOf(before)) {

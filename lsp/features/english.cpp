@@ -66,8 +66,9 @@ class Interpreter {
   /// In parentheses, unless it cannot be misread without.
   std::string enclosed(ir::FormulaId id) {
     if (id == ir::kNone || isAtom(id)) return clause(id);
-    const bool isNegation = snapshot_.model().formulas[id].op == ir::Op::Not;
-    return isNegation ? clause(id) : fmt::format("({})", clause(id));
+    const ir::Formula& formula = snapshot_.model().formulas[id];
+    const bool isLiteral = formula.op == ir::Op::Not && isAtom(formula.operands[0]);
+    return isLiteral ? clause(id) : fmt::format("({})", clause(id));
   }
 
   std::string joined(const ir::Formula& formula, std::size_t count, const char* word) {

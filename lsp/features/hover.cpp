@@ -108,8 +108,9 @@ void describeEvent(const ir::Model& model, ir::EventId event, Hover& hover) {
     }
   }
   hover.code = "event " + ir::printName(model.events[event]);
-  hover.paragraphs = {fmt::format("The input of {} and an output of {}.",
-                                  checker::countOf(inputs, "transition"), outputs)};
+  hover.paragraphs = {fmt::format("Triggers {}. Emitted by {}.",
+                                  checker::countOf(inputs, "transition"),
+                                  checker::countOf(outputs, "transition"))};
 }
 
 Hover symbolHover(const Snapshot& snapshot, const compiler::Occurrence& occurrence) {

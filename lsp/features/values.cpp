@@ -25,8 +25,8 @@ std::vector<Subformula> subformulasOf(const ir::Model& model, ir::FormulaId top)
     stack.pop_back();
     const ir::Formula& formula = model.formulas[result.back().id];
     if (formula.op == ir::Op::Define && !opened.insert(formula.ref).second) continue;
-    for (auto operand = formula.operands.rbegin(); operand != formula.operands.rend(); ++operand) {
-      stack.push_back({*operand, result.back().depth + 1});
+    for (std::size_t i = formula.operands.size(); i-- > 0;) {
+      stack.push_back({formula.operands[i], result.back().depth + 1});
     }
   }
   return result;
