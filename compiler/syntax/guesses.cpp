@@ -85,13 +85,16 @@ class Guesser {
   }
 
   void respellSymbols() {
+    const bool inClosedLabels =
+        f_.attempt.construct == Construct::Labels && f_.tokens.unclosedBraces() <= 0;
     for (const auto& [written, meant] : kRespellings) {
       if (wouldPassAsName(meant)) continue;
       for (std::size_t index = stop_ - std::min(stop_, kLookBack); index <= stop_; ++index) {
         for (std::size_t count = 1;
              count <= written.size() && f_.type(index + count - 1) != Tok::End; ++count) {
           const bool plain = f_.type(index) == Tok::Word || count > 1 ||
-                             f_.type(index) == Tok::Stray || meant == Tok::Equal;
+                             f_.type(index) == Tok::Stray || meant == Tok::Equal ||
+                             (meant == Tok::Comma && inClosedLabels);
           if (index + count >= stop_ && f_.text(index, count) == written) {
             respell(index, count, meant, plain);
           }
