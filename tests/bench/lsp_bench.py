@@ -38,7 +38,7 @@ def edit_and_save(document: Document, number: int, meaning: bool) -> float:
     An edit of meaning renames an event, after which no result can be reused.
     """
     before = {spec["resultId"] for spec in document.checked().values()}
-    document.client.log.clear()
+    document.client.log = [message for message in document.client.log if "method" not in message]
     if meaning:
         at = re.search(r"^[^/\n]*-> \w+ on ()", document.text, re.MULTILINE).end()
         document.splice(at, at + re.match(r"(x\d+_)?", document.text[at:]).end(), f"x{number}_")
@@ -52,15 +52,10 @@ def edit_and_save(document: Document, number: int, meaning: bool) -> float:
     return elapsed
 
 
-def stop(document: Document) -> None:
-    document.client.asked = 0  # The log that would show their replies has been cleared.
-    document.client.shut_down()
-
-
 def save_latency(program: str, text: str, meaning: bool = True) -> str:
     document = started(program, text)
     times = [edit_and_save(document, number, meaning) for number in range(SAMPLES)]
-    stop(document)
+    document.client.shut_down()
     return spread(times)
 
 
@@ -75,7 +70,7 @@ def hover_latency(program: str) -> str:
         document.request("hover", position=place)
         times.append(time.perf_counter() - start)
     assert document.gradus("results")["checking"]
-    stop(document)
+    document.client.shut_down()
     return spread(times)
 
 
@@ -91,7 +86,7 @@ def memory_over_saves(program: str, text: str) -> str:
         edit_and_save(document, number, meaning=True)
         if number in (SAVES // 10, SAVES // 2, SAVES):
             marks.append(f"{resident_megabytes(document):.1f} MB after {number:,}")
-    stop(document)
+    document.client.shut_down()
     return ", ".join(marks)
 
 

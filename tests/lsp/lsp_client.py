@@ -58,7 +58,7 @@ class Client:
         self.errors = tempfile.TemporaryFile()
         self.process = subprocess.Popen([program, "lsp"], stdin=subprocess.PIPE, bufsize=0,
                                         stdout=subprocess.PIPE, stderr=self.errors)
-        self.unread = b""
+        self.unread = bytearray()
         self.log = []  # Every message from the server.
         self.asked = 0
         self.replies = {}
