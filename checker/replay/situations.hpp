@@ -17,6 +17,7 @@ struct Position {
   /// Outputs of the last transition that a log has yet to show. No time passes until it has.
   std::vector<ir::EventId> owed;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it misreads a defaulted comparison.
   friend std::strong_ordering operator<=>(const Position&, const Position&) = default;
 };
 

@@ -21,6 +21,7 @@ struct Instant {
   std::uint64_t ticks = 0;
 
   Instant operator+(const Instant& other) const { return {time + other.time, ticks + other.ticks}; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): it misreads a defaulted comparison.
   friend std::strong_ordering operator<=>(const Instant&, const Instant&) = default;
 };
 

@@ -34,7 +34,7 @@ Time::Wide Time::powerOfTen(int exponent) {
 
 std::string Time::digitsOf(Wide value) {
   constexpr Wide kChunk = 1'000'000'000'000'000'000;
-  const std::string low = std::to_string(static_cast<std::uint64_t>(value % kChunk));
+  std::string low = std::to_string(static_cast<std::uint64_t>(value % kChunk));
   if (value < kChunk) return low;
   return digitsOf(value / kChunk) + std::string(18 - low.size(), '0') + low;
 }

@@ -101,13 +101,15 @@ TEST(Log, RejectsOrPassesOverUnknownEvents) {
 }
 
 TEST(Log, ReadsEachSpelling) {
-  for (const char* log : {"0 request\r\n\r\n  2.5\t?ack  # fine\r\n2.5 @Success",
-                          "note,event,time\n\"a, b\",request,0\n,ack,\"2.5\"\nc,@Success,3,\n",
-                          "time,event\n0,request\n2.5,ack,\n,\n25e-1,@Success\n",
-                          "Time;Event\r0;request\r2,5;ack\r2,5;@\"Success\"\r",
-                          "\"time\",\"event\"\n\"0\",\"request\"\n\"2.5\",\"ack\"\n3,\"@Success\"",
-                          "{\"time\":0,\"event\":\"request\",\"pid\":[{}]}\n"
-                          "{\"time\":2.5,\"event\":\"ack\",\"state\":[\"Success\"]}\n"}) {
+  const char* jsonLines =
+      "{\"time\":0,\"event\":\"request\",\"pid\":[{}]}\n"
+      "{\"time\":2.5,\"event\":\"ack\",\"state\":[\"Success\"]}\n";
+  for (const char* log :
+       {"0 request\r\n\r\n  2.5\t?ack  # fine\r\n2.5 @Success",
+        "note,event,time\n\"a, b\",request,0\n,ack,\"2.5\"\nc,@Success,3,\n",
+        "time,event\n0,request\n2.5,ack,\n,\n25e-1,@Success\n",
+        "Time;Event\r0;request\r2,5;ack\r2,5;@\"Success\"\r",
+        "\"time\",\"event\"\n\"0\",\"request\"\n\"2.5\",\"ack\"\n3,\"@Success\"", jsonLines}) {
     EXPECT_THAT(onRetry(log), StartsWith("The model allows the log (3 steps)")) << log;
   }
   EXPECT_THAT(replayed(R"(machine M { entry a; a -> a on "x, \"y\""; })",
@@ -116,15 +118,9 @@ TEST(Log, ReadsEachSpelling) {
 }
 
 TEST(Log, GivesUpWhenTheTimeIsOut) {
-  std::string source = "machine M0 { entry a; exit z; a -> z; }";
-  for (int i = 1; i <= 40; ++i) {
-    const std::string inner = "M" + std::to_string(i - 1);
-    source += "machine M" + std::to_string(i) + "{ entry a; exit z; box p : " + inner +
-              "; box q : " + inner + "; a -> p; p.z -> q; q.z -> z" + (i == 40 ? " on go;}" : ";}");
-  }
   Options options;
   options.limits.time = std::chrono::milliseconds(0);
-  EXPECT_EQ(replayed(source, "0 go", options),
+  EXPECT_EQ(onRetry("0 request", options),
             "f:1:1: step 1: gave up here: the time allowed ran out\n");
 }
 

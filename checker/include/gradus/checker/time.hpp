@@ -54,6 +54,7 @@ class Time {
     return a;
   }
   friend Time operator-(const Time& a) { return Time() - a; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): it misreads a defaulted comparison.
   friend std::strong_ordering operator<=>(const Time&, const Time&) = default;
 
  private:

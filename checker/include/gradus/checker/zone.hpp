@@ -73,6 +73,7 @@ class Zone {
     bool inclusive = true;
 
     Bound operator+(const Bound& other) const;
+    // NOLINTNEXTLINE(modernize-use-nullptr): it misreads a defaulted comparison.
     friend std::strong_ordering operator<=>(const Bound&, const Bound&) = default;
   };
 
@@ -117,7 +118,7 @@ class ClockSpace {
   [[nodiscard]] bool isLive(ir::ClockId clock, ir::VertexId vertex) const;
 
  private:
-  void findLiveClocks(ir::MachineId machine);
+  void findLiveClocks(ir::MachineId id);
 
   const ir::Model* model_;
   bool hasGuards_ = false;

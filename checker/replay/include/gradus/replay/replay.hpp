@@ -17,7 +17,7 @@ namespace gradus::replay {
 /// most of them with one state, and the most memory for them.
 inline constexpr std::size_t kMaxSituations = 100000;
 inline constexpr std::size_t kMaxZonesPerState = 1000;
-inline constexpr std::size_t kMaxSituationBytes = std::size_t{256} << 20U;
+inline constexpr std::size_t kMaxSituationBytes = std::size_t{64} << 20U;
 
 /// A suite is replayed no further once this many tests have stopped.
 inline constexpr std::size_t kMaxFindings = 100;
