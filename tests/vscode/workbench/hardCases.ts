@@ -35,6 +35,11 @@ machine Top { entry s; box c : M40; final Done; s -> c; c.z -> Done; }
 machine M0 { entry i; exit z; i -> z; }
 ${lines(40, (i) => `machine M${i + 1} { entry i; box a : M${i}; box b : M${i}; exit z; i -> a; a.z -> b; b.z -> z; }`)}
 `,
+  "ways.shsm": `spec many: AG E>20000 F @Done;
+machine Top { entry s; box c : D40; final Done; s -> c; c.z -> Done; }
+machine D0 { entry i; exit z; i -> z; }
+${lines(40, (i) => `machine D${i + 1} { entry i; box l : D${i}; box r : D${i}; exit z; i -> l; i -> r; l.z -> z; r.* -> z; }`)}
+`,
   "chain.shsm": `spec never_ends: AG !@s3000;
 machine Chain {
   entry s0;
@@ -118,9 +123,9 @@ export const HARD_CASES: Chapters = {
 
   async "a budget that runs out is marked as unknown"(ui, installation) {
     // A smaller budget alone would leave decided specs as they are; another count rechecks them.
-    installation.configure({ "gradus.timeout": 1e-6, "gradus.traces": 2 });
+    installation.configure({ "gradus.memory": 1, "gradus.traces": 2 });
+    await ui.open("ways.shsm");
     await sees(ui.status, /^1 unknown$/);
-    await ui.press("Control+Home");
     await until(() => ui.gutter(), /unknown/);
     await ui.screenshot("unknown");
     installation.configure({});
