@@ -43,7 +43,10 @@ class Count {
     return __builtin_mul_overflow(a.value_, b.value_, &product) ? many() : Count(product);
   }
   constexpr Count& operator+=(Count other) { return *this = *this + other; }
-  friend constexpr auto operator<=>(const Count&, const Count&) = default;
+  friend constexpr std::strong_ordering operator<=>(Count a, Count b) {
+    return a.value_ <=> b.value_;
+  }
+  friend constexpr bool operator==(Count a, Count b) { return a.value_ == b.value_; }
 
  private:
   static constexpr std::uint64_t kMany = std::uint64_t{1} << 63U;
