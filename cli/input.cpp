@@ -70,9 +70,16 @@ void printDiagnostics(const ir::Model& model, const std::vector<ir::Diagnostic>&
   }
 }
 
-std::shared_ptr<const ir::Model> loadModel(const std::string& path) {
+std::shared_ptr<const ir::Model> loadModel(const std::string& path, const std::string& output) {
   const compiler::Compilation compilation = compiler::compile(path, compiler::DiskProvider());
   printDiagnostics(*compilation.model, compilation.diagnostics);
+  for (const auto& file : compilation.model->files) {
+    std::error_code absent;
+    if (std::filesystem::equivalent(file->path(), output, absent)) {
+      printError("--output would overwrite the model, " + file->path());
+      return nullptr;
+    }
+  }
   return compilation.ok ? compilation.model : nullptr;
 }
 

@@ -19,8 +19,9 @@ namespace gradus::cli {
 /// Writes diagnostics to standard error.
 void printDiagnostics(const ir::Model& model, const std::vector<ir::Diagnostic>& diagnostics);
 
-/// Compiles a file, or standard input for `-`, and prints its diagnostics. Null if it has errors.
-std::shared_ptr<const ir::Model> loadModel(const std::string& path);
+/// Compiles a file, or standard input for `-`, and prints its diagnostics. Null if it has errors,
+/// or if writing to `output` would overwrite it or one of its imports.
+std::shared_ptr<const ir::Model> loadModel(const std::string& path, const std::string& output = {});
 
 /// The machine that `--root` names or, if `name` is empty, the one that no box uses. Without one,
 /// it prints why.

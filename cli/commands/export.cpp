@@ -2,7 +2,6 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <filesystem>
 
 #include "commands.hpp"
 #include "gradus/checker/checker.hpp"
@@ -109,14 +108,8 @@ Status runExport(const ExportOptions& options) {
   if (smv && (options.flat || options.trace)) {
     return refuseExport("--flat and --trace are for pictures: use --format dot or mermaid");
   }
-  const std::shared_ptr<const ir::Model> model = loadModel(options.file);
+  const std::shared_ptr<const ir::Model> model = loadModel(options.file, options.output);
   if (!model) return Status::BadInput;
-  for (const auto& file : model->files) {
-    std::error_code absent;
-    if (std::filesystem::equivalent(file->path(), options.output, absent)) {
-      return refuseExport("--output would overwrite the model, " + file->path());
-    }
-  }
   const ir::Spec* spec = nullptr;
   if (options.spec) {
     const auto found = std::find_if(model->specs.begin(), model->specs.end(),

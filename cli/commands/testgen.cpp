@@ -39,10 +39,6 @@ std::string clashIn(const TestgenCall& call, suite::Format format) {
     return fmt::format("--format {} writes several files; name a folder with --output",
                        call.format);
   }
-  std::error_code absent;
-  if (std::filesystem::equivalent(call.file, call.output, absent)) {
-    return fmt::format("--output would overwrite the model, {}", call.file);
-  }
   return {};
 }
 
@@ -84,7 +80,7 @@ Status runTestgen(TestgenCall& call) {
     printError(clash);
     return Status::BadInput;
   }
-  const std::shared_ptr<const ir::Model> model = loadModel(call.file);
+  const std::shared_ptr<const ir::Model> model = loadModel(call.file, call.output);
   if (!model) return Status::BadInput;
   if (call.options.cover != testgen::Cover::Specs || !call.root.empty()) {
     call.options.root = chooseRoot(*model, call.root);

@@ -66,7 +66,9 @@ TEST_F(TestgenCommand, RefusesAWrongCall) {
 }
 
 TEST_F(TestgenCommand, NeverOverwritesTheModel) {
+  folder.write("main.shsm", "import \"door.shsm\"; machine Main { entry exit a; }");
   expectRefusal({"-o", "./door.shsm", "door.shsm"}, "would overwrite the model");
+  expectRefusal({"-o", "door.shsm", "main.shsm"}, "would overwrite the model");
   EXPECT_EQ(folder.read("door.shsm"), kModel);
 }
 
