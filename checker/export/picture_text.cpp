@@ -1,5 +1,6 @@
 #include "picture_text.hpp"
 
+#include "gradus/ir/characters.hpp"
 #include "gradus/report/escape.hpp"
 
 namespace gradus::exports {
@@ -19,7 +20,7 @@ std::vector<std::string> fitLines(const std::vector<std::string>& lines) {
       if (end > kLineBytes) {
         const std::size_t space = rest.rfind(' ', kLineBytes);
         end = space != std::string_view::npos && space > kLineBytes / 2 ? space + 1 : kLineBytes;
-        while (end < rest.size() && (static_cast<unsigned char>(rest[end]) & 0xC0U) == 0x80U) --end;
+        while (end < rest.size() && ir::continuesCharacter(rest[end])) --end;
       }
       fitted.emplace_back(rest.substr(0, end));
       rest.remove_prefix(end);

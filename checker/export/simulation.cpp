@@ -7,6 +7,7 @@
 
 #include "gradus/checker/phrases.hpp"
 #include "gradus/checker/timing.hpp"
+#include "gradus/ir/characters.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/report/escape.hpp"
 #include "labels.hpp"
@@ -22,12 +23,6 @@ constexpr std::string_view kHelp =
     "  trace, t         show the walk so far, and whether it can be timed\n"
     "  quit, q          leave\n"
     "An offered event wins over a command of its name; ':back' is always the command.\n";
-
-std::string_view withoutBlanks(std::string_view line) {
-  constexpr std::string_view kBlanks = " \t\r\n";
-  line.remove_prefix(std::min(line.find_first_not_of(kBlanks), line.size()));
-  return line.substr(0, line.find_last_not_of(kBlanks) + 1);
-}
 
 std::string terminalLine(const std::string& text) { return report::escapeControls(text) + "\n"; }
 
@@ -79,7 +74,7 @@ bool Simulation::stepAtRandom() {
 }
 
 Simulation::Reply Simulation::respond(std::string_view line) {
-  const std::string_view word = withoutBlanks(line);
+  const std::string_view word = ir::trimmed(line, " \t\r\n");
   if (word.empty()) return command("random");
   if (word[0] == ':') return command(word.substr(1));
   const std::vector<checker::TransitionRef> offered = stepper_->offered(state_);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "gradus/ir/characters.hpp"
 #include "gradus/ir/codes.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
@@ -78,10 +79,7 @@ std::string countOf(const Natural& number, std::string_view noun) {
 }
 
 std::string printBriefly(const ir::Model& model, ir::FormulaId formula, std::size_t maxBytes) {
-  std::string text = ir::printFormula(model, formula);
-  if (text.size() <= maxBytes) return text;
-  while ((static_cast<unsigned char>(text[maxBytes]) & 0xC0U) == 0x80U) --maxBytes;
-  return text.substr(0, maxBytes) + "...";
+  return ir::cutShort(ir::printFormula(model, formula), maxBytes);
 }
 
 const char* traceNoun(const ir::Model& model, const Evidence& evidence) {

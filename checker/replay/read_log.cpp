@@ -3,18 +3,16 @@
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
 
+#include "gradus/ir/characters.hpp"
 #include "recording.hpp"
 
 namespace gradus::replay {
 namespace {
 
+using ir::trimmed;
+
 constexpr std::string_view kBlanks = " \t";
 constexpr std::string_view kSeparators = " \t,;";
-
-std::string_view trimmed(std::string_view text, std::string_view padding) {
-  text.remove_prefix(std::min(text.find_first_not_of(padding), text.size()));
-  return text.substr(0, text.find_last_not_of(padding) + 1);
-}
 
 /// Reads one line, which is not blank.
 class LogLine {
@@ -158,10 +156,7 @@ struct Columns {
 
 std::string excerptOf(std::string_view text) {
   constexpr std::size_t kLongest = 60;
-  if (text.size() <= kLongest) return std::string(text);
-  std::size_t end = kLongest;
-  while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) --end;
-  return std::string(text.substr(0, end)) + "...";
+  return ir::cutShort(text, kLongest);
 }
 
 std::string describeBadTime(std::string_view text) {

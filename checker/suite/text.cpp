@@ -6,6 +6,7 @@
 
 #include "formats.hpp"
 #include "gradus/checker/phrases.hpp"
+#include "gradus/ir/characters.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/report/escape.hpp"
 
@@ -18,28 +19,18 @@ using Row = std::array<std::string, 5>;
 /// A wider cell pushes only its own row to the right.
 constexpr std::size_t kWidestColumn = 40;
 
-std::size_t codePointsIn(std::string_view text) {
-  return static_cast<std::size_t>(std::count_if(text.begin(), text.end(), [](char c) {
-    return (static_cast<unsigned>(c) & 0xC0U) != 0x80U;
-  }));
-}
-
-std::string amountOf(std::size_t number, std::string_view noun) {
-  return fmt::format("{} {}{}", checker::Natural(number).readable(), noun, number == 1 ? "" : "s");
-}
-
 /// The first two columns are numbers, and stand to the right.
 void appendTable(std::string& out, const std::vector<Row>& rows) {
   std::array<std::size_t, 5> widths{};
   for (const Row& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::size_t width = codePointsIn(row[i]);
+      const std::size_t width = ir::characterCount(row[i]);
       if (width <= kWidestColumn) widths[i] = std::max(widths[i], width);
     }
   }
   for (const Row& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::string padding(widths[i] - std::min(widths[i], codePointsIn(row[i])), ' ');
+      const std::string padding(widths[i] - std::min(widths[i], ir::characterCount(row[i])), ' ');
       out += "  " + (i < 2 ? padding + row[i] : row[i] + padding);
     }
     out.resize(out.find_last_not_of(' ') + 1);
@@ -89,9 +80,10 @@ std::string writeText(const Subject& subject) {
     out += &goal == &suite.uncovered.back() ? "\n\n" : "\n";
   }
   const std::size_t covered = suite.goals - std::min(suite.goals, suite.uncovered.size());
-  out += fmt::format("{}, {} taken; {} of {} covered ({})\n", amountOf(suite.tests.size(), "test"),
-                     amountOf(steps, "transition"), checker::Natural(covered).readable(),
-                     amountOf(suite.goals, "goal"), suite.cover);
+  out += fmt::format("{}, {} taken; {} of {} covered ({})\n",
+                     checker::countOf(suite.tests.size(), "test"),
+                     checker::countOf(steps, "transition"), checker::Natural(covered).readable(),
+                     checker::countOf(suite.goals, "goal"), suite.cover);
   return out;
 }
 

@@ -56,9 +56,7 @@ struct Excerpt {
     const std::size_t begin = std::min<std::size_t>(span.begin - file.lineStart(line), text.size());
     const std::size_t end = std::min<std::size_t>(span.end - file.lineStart(line), text.size());
     const auto boundary = [&](std::size_t offset) {
-      while (offset < text.size() && (static_cast<unsigned char>(text[offset]) & 0xC0U) == 0x80U) {
-        ++offset;
-      }
+      while (offset < text.size() && ir::continuesCharacter(text[offset])) ++offset;
       return std::min(offset, text.size());
     };
     constexpr std::size_t kWholeLine = 160;

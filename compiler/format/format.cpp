@@ -6,6 +6,7 @@
 
 #include "format/lines.hpp"
 #include "gradus/compiler/limits.hpp"
+#include "gradus/ir/characters.hpp"
 #include "syntax/reader.hpp"
 #include "syntax/text.hpp"
 
@@ -165,7 +166,7 @@ class Layout {
       if (isComment(token.type)) return;
       if (position.betweenDeclarations() || position.wantsSpaceBefore(token.type)) rest += ' ';
       rest += token.in(text_);
-      if (spelling(Tok::Machine).size() + widthOf(rest) > kLineWidth) return;
+      if (spelling(Tok::Machine).size() + ir::characterCount(rest) > kLineWidth) return;
       position.advance(token.type);
     } while (position.inMachine() || position.inMachineHead());
     if (hasLineBreak(text_.substr(last_.end, token.end - last_.end))) return;

@@ -10,7 +10,9 @@ namespace {
 
 constexpr std::size_t kCommentGap = 2;
 
-std::size_t columnAfter(const Line& line) { return line.indent + widthOf(line.text) + kCommentGap; }
+std::size_t columnAfter(const Line& line) {
+  return line.indent + ir::characterCount(line.text) + kCommentGap;
+}
 
 /// Neighbouring lines whose comments share a column.
 struct CommentRun {
@@ -25,7 +27,7 @@ CommentRun commentRunFrom(const std::vector<Line>& lines, std::size_t first) {
   for (std::size_t widest = 0; run.end < lines.size() && !lines[run.end].comment.empty();
        ++run.end) {
     const std::size_t column = std::max(run.column, columnAfter(lines[run.end]));
-    widest = std::max(widest, widthOf(lines[run.end].comment));
+    widest = std::max(widest, ir::characterCount(lines[run.end].comment));
     if (run.end > first &&
         (column + widest > kLineWidth || standsAlone(run.end - 1) || standsAlone(run.end)))
       break;
@@ -35,12 +37,6 @@ CommentRun commentRunFrom(const std::vector<Line>& lines, std::size_t first) {
 }
 
 }  // namespace
-
-std::size_t widthOf(std::string_view text) {
-  std::size_t width = 0;
-  for (std::size_t offset = 0; offset < text.size(); ++width) ir::nextCharacter(text, offset);
-  return width;
-}
 
 std::string joinLines(const std::vector<Line>& lines, std::string_view ending) {
   std::string text;

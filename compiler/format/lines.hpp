@@ -16,9 +16,6 @@ struct Line {
   std::string_view comment;  ///< A line comment after the text.
 };
 
-/// In code points.
-std::size_t widthOf(std::string_view text);
-
 std::string joinLines(const std::vector<Line>& lines, std::string_view ending);
 
 }  // namespace gradus::compiler

@@ -65,6 +65,22 @@ void appendCharacter(std::string& text, char32_t character) {
   while (more-- > 0) text += static_cast<char>(0x80U | (character >> (6 * more) & 0x3FU));
 }
 
+std::size_t characterCount(std::string_view text) {
+  return text.size() -
+         static_cast<std::size_t>(std::count_if(text.begin(), text.end(), continuesCharacter));
+}
+
+std::string cutShort(std::string_view text, std::size_t maxBytes) {
+  if (text.size() <= maxBytes) return std::string(text);
+  while (maxBytes > 0 && continuesCharacter(text[maxBytes])) --maxBytes;
+  return std::string(text.substr(0, maxBytes)) + "...";
+}
+
+std::string_view trimmed(std::string_view text, std::string_view padding) {
+  text.remove_prefix(std::min(text.find_first_not_of(padding), text.size()));
+  return text.substr(0, text.find_last_not_of(padding) + 1);
+}
+
 bool isLetter(char32_t character) { return inRanges(kLetters, character); }
 
 bool isSpace(char32_t character) { return inRanges(kSpaces, character); }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "gradus/ir/characters.hpp"
+
 namespace gradus::ir {
 
 SourceFile::SourceFile(std::string path, std::string text)
@@ -33,10 +35,7 @@ std::string_view SourceFile::lineText(std::uint32_t line) const {
 LineColumn SourceFile::locate(std::uint32_t offset) const {
   const std::uint32_t line = lineOf(offset);
   const auto before = std::string_view(text_).substr(lineStarts_[line], offset - lineStarts_[line]);
-  const auto points = std::count_if(before.begin(), before.end(), [](char byte) {
-    return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;
-  });
-  return {line + 1, static_cast<std::uint32_t>(points) + 1};
+  return {line + 1, static_cast<std::uint32_t>(characterCount(before)) + 1};
 }
 
 }  // namespace gradus::ir

@@ -7,6 +7,7 @@
 #include <charconv>
 #include <utility>
 
+#include "gradus/ir/characters.hpp"
 #include "gradus/lsp/server.hpp"
 
 namespace gradus::lsp {
@@ -68,9 +69,7 @@ std::optional<std::string> FrameReader::readHeader() {
   if (field == header.size()) return "a header has no Content-Length";
 
   std::string_view value = header.substr(field + kLengthField.size());
-  value = value.substr(0, value.find('\r'));
-  while (value.starts_with(' ') || value.starts_with('\t')) value.remove_prefix(1);
-  while (value.ends_with(' ') || value.ends_with('\t')) value.remove_suffix(1);
+  value = ir::trimmed(value.substr(0, value.find('\r')), " \t");
   std::size_t length = 0;
   const auto [past, error] = std::from_chars(value.data(), value.data() + value.size(), length);
   if (value.empty() || past != value.data() + value.size()) return "Content-Length is no number";

@@ -14,6 +14,16 @@ inline constexpr char32_t kNotACharacter = 0x110000;
 char32_t nextCharacter(std::string_view text, std::size_t& offset);
 void appendCharacter(std::string& text, char32_t character);
 
+/// Whether the byte is one of a character's, but not its first.
+constexpr bool continuesCharacter(char byte) {
+  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
+}
+std::size_t characterCount(std::string_view text);
+/// The text or, if it is longer, the whole characters in its first `maxBytes` and then `...`.
+std::string cutShort(std::string_view text, std::size_t maxBytes);
+/// The text without the bytes of `padding` at its two ends.
+std::string_view trimmed(std::string_view text, std::string_view padding);
+
 /// Whether a name without quotes may start with it. After that, the digits 0 to 9 may come too.
 bool isLetter(char32_t character);
 bool isSpace(char32_t character);
