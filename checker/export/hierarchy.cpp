@@ -44,7 +44,7 @@ class HierarchyPainter {
     }
     for (const ir::Transition& t : machine.transitions) {
       const bool anywhere = t.kind == ir::SourceKind::Anywhere;
-      Diagram::Edge edge{base + t.source, base + t.target, clausesOf(model_, t), anywhere};
+      Diagram::Edge edge{base + t.source, base + t.target, ir::clausesOf(model_, t), anywhere};
       if (t.kind != ir::SourceKind::Node) {
         const ir::Machine& inner = model_.machines[machine.vertices[t.source].machine];
         edge.label.insert(edge.label.begin(),

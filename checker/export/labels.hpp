@@ -9,9 +9,6 @@
 
 namespace gradus::exports {
 
-/// Those of `on e`, `when t > 2`, `emit a, b` and `reset t` that the transition has.
-std::vector<std::string> clausesOf(const ir::Model& model, const ir::Transition& transition);
-
 /// `{p, q}`
 std::string printProps(const ir::Model& model, const std::vector<ir::PropId>& props);
 

@@ -27,8 +27,8 @@ constexpr std::string_view kHelp =
 std::string terminalLine(const std::string& text) { return report::escapeControls(text) + "\n"; }
 
 std::string printClauses(const checker::Stepper& stepper, const checker::TransitionRef& via) {
-  const std::vector<std::string> clauses = clausesOf(stepper.model(), stepper.transition(via));
-  return clauses.empty() ? "" : fmt::format("  {}", fmt::join(clauses, " "));
+  const std::string clauses = ir::printClauses(stepper.model(), stepper.transition(via));
+  return clauses.empty() ? "" : "  " + clauses;
 }
 
 Simulation::Reply mistake(const std::string& message) {

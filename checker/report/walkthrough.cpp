@@ -47,26 +47,6 @@ std::vector<Window> windowsAround(std::vector<Natural> anchors, const Natural& f
   return windows;
 }
 
-std::string printClauses(const ir::Model& model, const ir::Transition& transition) {
-  std::vector<std::string> clauses;
-  if (transition.event != ir::kNone) {
-    clauses.push_back("on " + ir::printName(model.events[transition.event]));
-  }
-  if (!transition.guard.empty())
-    clauses.push_back("when " + ir::printGuard(model, transition.guard));
-  std::vector<std::string> outputs;
-  for (const ir::EventId event : transition.emits) {
-    outputs.push_back(ir::printName(model.events[event]));
-  }
-  if (!outputs.empty()) clauses.push_back(fmt::format("emit {}", fmt::join(outputs, ", ")));
-  std::vector<std::string> clocks;
-  for (const ir::ClockId clock : transition.resets) {
-    clocks.push_back(ir::printName(model.clocks[clock].name));
-  }
-  if (!clocks.empty()) clauses.push_back(fmt::format("reset {}", fmt::join(clocks, ", ")));
-  return fmt::format("{}", fmt::join(clauses, " "));
-}
-
 /// What is said at the last state of a finite part: why it ends there, and the paths behind that.
 std::vector<std::string> explainEnd(const ir::Model& model, const checker::Storyline::Part& part) {
   constexpr std::size_t kMostReasons = 4;
@@ -116,7 +96,7 @@ void closeLasso(const checker::Stepper& stepper, const checker::Storyline& story
   std::string move = "stays here forever";
   walkthrough.closingPlace = walkthrough.rows.back().place;
   if (const auto via = checker::closingTransition(stepper, *last.trace)) {
-    const std::string clauses = printClauses(model, stepper.transition(*via));
+    const std::string clauses = ir::printClauses(model, stepper.transition(*via));
     move = fmt::format("goes back to step {}{}{}, forever", stepNumber(*story.loopAt),
                        clauses.empty() ? "" : " ", clauses);
     walkthrough.closingPlace = stepper.transition(*via).span;
@@ -155,7 +135,7 @@ Row Narrator::rowOf(const checker::Step& step, const Natural& offset) const {
   row.depth = step.state.size() - 1;
   if (step.via) {
     const ir::Transition& transition = stepper_->transition(*step.via);
-    row.clauses = printClauses(model, transition);
+    row.clauses = ir::printClauses(model, transition);
     if (transition.event != ir::kNone) row.event = ir::printName(model.events[transition.event]);
     row.place = transition.span;
   } else {

@@ -26,6 +26,20 @@ std::string inQuotes(std::string_view name) {
   return text + '"';
 }
 
+std::string printDecimal(const Decimal& value) {
+  std::string text = std::to_string(value.digits);
+  if (value.scale == 0) return text;
+  if (text.size() <= value.scale) text.insert(0, value.scale + 1 - text.size(), '0');
+  return text.insert(text.size() - value.scale, 1, '.');
+}
+
+template <class NameOf>
+std::string printNames(const std::vector<std::uint32_t>& ids, NameOf nameOf) {
+  std::string text;
+  for (const std::uint32_t id : ids) text += (text.empty() ? "" : ", ") + printName(nameOf(id));
+  return text;
+}
+
 /// How tightly an operator binds; higher is tighter.
 int tightness(Op op) {
   switch (op) {
@@ -163,13 +177,6 @@ std::string printPropName(std::string_view name) {
   return keyword ? inQuotes(name) : printName(name);
 }
 
-std::string printDecimal(const Decimal& value) {
-  std::string text = std::to_string(value.digits);
-  if (value.scale == 0) return text;
-  if (text.size() <= value.scale) text.insert(0, value.scale + 1 - text.size(), '0');
-  return text.insert(text.size() - value.scale, 1, '.');
-}
-
 std::string printGuard(const Model& model, const std::vector<Comparison>& guard) {
   constexpr std::array kRelations = {" < ", " <= ", " == ", " >= ", " > "};
   std::string text;
@@ -178,6 +185,27 @@ std::string printGuard(const Model& model, const std::vector<Comparison>& guard)
     text += comparison.clock == kNone ? "?" : printName(model.clocks[comparison.clock].name);
     text += kRelations[static_cast<std::size_t>(comparison.relation)];
     text += printDecimal(comparison.bound);
+  }
+  return text;
+}
+
+std::vector<std::string> clausesOf(const Model& model, const Transition& transition) {
+  const auto event = [&](EventId id) { return std::string_view(model.events[id]); };
+  const auto clock = [&](ClockId id) { return std::string_view(model.clocks[id].name); };
+  std::vector<std::string> clauses;
+  if (transition.event != kNone) clauses.push_back("on " + printName(event(transition.event)));
+  if (!transition.guard.empty()) clauses.push_back("when " + printGuard(model, transition.guard));
+  if (!transition.emits.empty()) clauses.push_back("emit " + printNames(transition.emits, event));
+  if (!transition.resets.empty()) {
+    clauses.push_back("reset " + printNames(transition.resets, clock));
+  }
+  return clauses;
+}
+
+std::string printClauses(const Model& model, const Transition& transition) {
+  std::string text;
+  for (const std::string& clause : clausesOf(model, transition)) {
+    text += (text.empty() ? "" : " ") + clause;
   }
   return text;
 }
