@@ -2,24 +2,18 @@
 
 #include <algorithm>
 #include <boost/unordered/unordered_flat_set.hpp>
-#include <numeric>
 
 #include "gradus/ir/print.hpp"
 
 namespace gradus::checker {
 
 Stepper::Stepper(const ir::Model& model, ir::MachineId root) : model_(&model), root_(root) {
-  auto outgoing = std::make_shared<std::vector<Outgoing>>(model.machines.size());
-  for (std::size_t m = 0; m < model.machines.size(); ++m) {
-    const ir::Machine& machine = model.machines[m];
-    Outgoing& out = (*outgoing)[m];
-    out.rows.assign(machine.vertices.size() + 1, 0);
-    for (const ir::Transition& t : machine.transitions) ++out.rows[t.source];
-    std::partial_sum(out.rows.begin(), out.rows.end(), out.rows.begin());
-    out.transitions.resize(machine.transitions.size());
-    for (auto t = static_cast<ir::TransitionId>(machine.transitions.size()); t-- > 0;) {
-      out.transitions[--out.rows[machine.transitions[t].source]] = t;
-    }
+  auto outgoing = std::make_shared<std::vector<Rows>>();
+  outgoing->reserve(model.machines.size());
+  for (const ir::Machine& machine : model.machines) {
+    const auto sourceOf = [&](ir::TransitionId id) { return machine.transitions[id].source; };
+    outgoing->push_back(
+        Rows::grouping(machine.vertices.size(), machine.transitions.size(), sourceOf));
   }
   outgoing_ = std::move(outgoing);
 }
@@ -32,8 +26,7 @@ Stepper Stepper::withRoot(ir::MachineId root) const {
 
 std::span<const ir::TransitionId> Stepper::leaving(ir::MachineId machine,
                                                    ir::VertexId vertex) const {
-  const Outgoing& out = (*outgoing_)[machine];
-  return {out.transitions.data() + out.rows[vertex], out.rows[vertex + 1] - out.rows[vertex]};
+  return (*outgoing_)[machine][vertex];
 }
 
 std::vector<TransitionRef> Stepper::offered(const State& state) const {

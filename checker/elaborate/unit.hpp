@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "gradus/checker/rows.hpp"
 #include "gradus/ir/model.hpp"
 
 namespace gradus::checker {
@@ -12,18 +13,6 @@ namespace gradus::checker {
 using UnitId = std::uint32_t;
 /// A vertex of a unit.
 using Local = std::uint32_t;
-
-/// Adjacency lists in compressed rows.
-struct Rows {
-  std::vector<std::uint32_t> starts{0};
-  std::vector<Local> cells;
-
-  [[nodiscard]] std::span<const Local> operator[](Local row) const {
-    return {cells.data() + starts[row], starts[row + 1] - starts[row]};
-  }
-  void endRow() { starts.push_back(static_cast<std::uint32_t>(cells.size())); }
-  [[nodiscard]] Rows reversed() const;
-};
 
 /// Only what the entry reaches is kept. The vertices come in four runs:
 ///

@@ -1,20 +1,6 @@
 #include "elaborate/unit_builder.hpp"
 
-#include <numeric>
-
 namespace gradus::checker {
-
-Rows Rows::reversed() const {
-  Rows result;
-  result.starts.assign(starts.size(), 0);
-  for (const Local cell : cells) ++result.starts[cell];
-  std::partial_sum(result.starts.begin(), result.starts.end(), result.starts.begin());
-  result.cells.resize(cells.size());
-  for (auto row = static_cast<Local>(starts.size() - 1); row-- > 0;) {
-    for (const Local cell : (*this)[row]) result.cells[--result.starts[cell]] = row;
-  }
-  return result;
-}
 
 UnitBuilder::UnitBuilder(const ir::Model& model, Wiring wiring)
     : machine_(&model.machines[wiring.machine]),

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "rows.hpp"
+#include "gradus/checker/rows.hpp"
 
 namespace gradus::testgen {
 namespace {
@@ -49,8 +49,8 @@ std::vector<IdSet> liveFileClocks(const Hierarchy& hierarchy, checker::Budget& b
   const ir::Model& model = hierarchy.model();
   const std::vector<Succession> successions = successionsOf(hierarchy);
   std::vector<IdSet> live(hierarchy.vertexCount() + hierarchy.parts().size());
-  const Rows before(live.size(), successions.size(),
-                    [&](std::uint32_t i) { return successions[i].later; });
+  const auto before = checker::Rows::grouping(
+      live.size(), successions.size(), [&](std::uint32_t i) { return successions[i].later; });
   std::vector<std::vector<std::uint32_t>> readAt(model.clocks.size());
   for (const Succession& succession : successions) {
     if (succession.transition == nullptr) continue;

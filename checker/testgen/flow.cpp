@@ -8,7 +8,7 @@
 #include <queue>
 #include <utility>
 
-#include "rows.hpp"
+#include "gradus/checker/rows.hpp"
 
 namespace gradus::testgen {
 namespace {
@@ -20,7 +20,8 @@ class FlowSolver {
  public:
   FlowSolver(const std::vector<Arc>& arcs, std::vector<std::int64_t> surplus)
       : arcs_(arcs),
-        leaving_(surplus.size(), 2 * arcs.size(), [this](Residual r) { return head(r ^ 1U); }),
+        leaving_(checker::Rows::grouping(surplus.size(), 2 * arcs.size(),
+                                         [this](Residual r) { return head(r ^ 1U); })),
         surplus_(std::move(surplus)),
         potential_(surplus_.size()),
         flow_(arcs.size()) {}
@@ -131,7 +132,7 @@ class FlowSolver {
   }
 
   const std::vector<Arc>& arcs_;
-  Rows leaving_;
+  checker::Rows leaving_;
   std::vector<std::int64_t> surplus_;
   std::vector<std::int64_t> potential_;
   std::vector<std::int64_t> flow_;

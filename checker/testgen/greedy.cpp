@@ -3,7 +3,7 @@
 #include <queue>
 #include <utility>
 
-#include "rows.hpp"
+#include "gradus/checker/rows.hpp"
 #include "tour.hpp"
 
 namespace gradus::testgen {
@@ -15,12 +15,8 @@ class GreedyWalker {
       : task_(task),
         graph_(task.graph),
         writer_(task),
-        leaving_(graph_.nodes.size(), graph_.edges.size(),
-                 [this](EdgeId id) {
-                   const Graph::Edge& edge = graph_.edges[id];
-                   const bool listed = task_.allows(id) && edge.crossing != Graph::Crossing::Out;
-                   return listed ? edge.from : ir::kNone;
-                 }),
+        leaving_(checker::Rows::grouping(graph_.nodes.size(), graph_.edges.size(),
+                                         [this](EdgeId id) { return rowOf(id); })),
         marks_(2 * graph_.nodes.size()),
         allowance_(kFirstAllowance + kAllowancePerGoal * graph_.edges.size()) {
     for (EdgeId id = 0; id < graph_.edges.size(); ++id) {
@@ -62,6 +58,12 @@ class GreedyWalker {
     Spot before = 0;
     EdgeId edge = ir::kNone;
   };
+
+  /// The node under which `leaving_` lists the edge, or kNone.
+  [[nodiscard]] NodeId rowOf(EdgeId id) const {
+    const Graph::Edge& edge = graph_.edges[id];
+    return task_.allows(id) && edge.crossing != Graph::Crossing::Out ? edge.from : ir::kNone;
+  }
 
   /// From the end of the current walk. Empty if it finds none of at most this length.
   Walk pathToOpenGoal(std::size_t longest) {
@@ -113,7 +115,7 @@ class GreedyWalker {
   const TourTask& task_;
   const Graph& graph_;
   TourWriter writer_;
-  Rows leaving_;
+  checker::Rows leaving_;
   boost::unordered_flat_map<std::pair<NodeId, NodeId>, EdgeId> waysOut_;  ///< By ending and box.
   std::vector<Mark> marks_;
   std::priority_queue<Queued, std::vector<Queued>, std::greater<>> queue_;

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "flow.hpp"
-#include "rows.hpp"
+#include "gradus/checker/rows.hpp"
 #include "tour.hpp"
 
 namespace gradus::testgen {
@@ -92,9 +92,9 @@ class Postman {
 
   /// Hierholzer's algorithm.
   [[nodiscard]] std::vector<std::uint32_t> circuit(Uses uses) const {
-    const Rows leaving(graph_.nodes.size(), arcs_.size(), [&](std::uint32_t arc) {
-      return uses[arc] > 0 ? arcs_[arc].from : ir::kNone;
-    });
+    const auto leaving = checker::Rows::grouping(
+        graph_.nodes.size(), arcs_.size(),
+        [&](std::uint32_t arc) { return uses[arc] > 0 ? arcs_[arc].from : ir::kNone; });
     std::vector<std::uint32_t> cursor(graph_.nodes.size());
     std::vector<std::uint32_t> trail;
     std::vector<std::uint32_t> order;

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "gradus/checker/rows.hpp"
 #include "gradus/ir/model.hpp"
 
 namespace gradus::checker {
@@ -70,14 +71,9 @@ class Stepper {
   [[nodiscard]] bool isState(const State& state) const;
 
  private:
-  struct Outgoing {
-    std::vector<std::uint32_t> rows;
-    std::vector<ir::TransitionId> transitions;
-  };
-
   const ir::Model* model_;
   ir::MachineId root_;
-  std::shared_ptr<const std::vector<Outgoing>> outgoing_;
+  std::shared_ptr<const std::vector<Rows>> outgoing_;  ///< By machine, then by vertex.
 };
 
 }  // namespace gradus::checker
