@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/unordered/unordered_flat_set.hpp>
 
+#include "gradus/checker/sorted.hpp"
 #include "gradus/ir/print.hpp"
 
 namespace gradus::checker {
@@ -114,8 +115,7 @@ std::vector<ir::PropId> Stepper::props(const State& state) const {
     const auto& own = model_->machines[machines[depth]].vertices[state[depth]].props;
     result.insert(result.end(), own.begin(), own.end());
   }
-  std::sort(result.begin(), result.end());
-  result.erase(std::unique(result.begin(), result.end()), result.end());
+  sortUnique(result);
   return result;
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/descend.hpp"
+#include "gradus/checker/sorted.hpp"
 
 namespace gradus::checker {
 namespace {
@@ -12,17 +13,6 @@ bool hides(const ir::Transition& t) { return t.event != ir::kNone && t.guard.emp
 
 bool isEventTrigger(Trigger trigger) {
   return trigger != kEverywhere && trigger < kFirstExitTrigger;
-}
-
-template <class T>
-void sortUnique(std::vector<T>& items) {
-  std::sort(items.begin(), items.end());
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-}
-
-template <class T>
-bool inSorted(const std::vector<T>& items, const T& item) {
-  return std::binary_search(items.begin(), items.end(), item);
 }
 
 /// The triggers of the target that starts at `at` in sorted (target, trigger) pairs, and moves on.

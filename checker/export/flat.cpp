@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "gradus/checker/phrases.hpp"
+#include "gradus/checker/sorted.hpp"
 #include "gradus/export/diagram.hpp"
 #include "gradus/ir/print.hpp"
 #include "labels.hpp"
@@ -53,8 +54,7 @@ class FlatPainter {
       if (event != ir::kNone) names.push_back(ir::printName(model_.events[event]));
     }
     for (auto& [to, names] : events) {
-      std::sort(names.begin(), names.end());
-      names.erase(std::unique(names.begin(), names.end()), names.end());
+      checker::sortUnique(names);
       Diagram::Edge& edge = addEdge(from, to);
       if (!names.empty()) edge.label.push_back(fmt::to_string(fmt::join(names, ", ")));
     }

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "gradus/checker/phrases.hpp"
+#include "gradus/checker/sorted.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
 
@@ -29,8 +30,7 @@ std::vector<Window> windowsAround(std::vector<Natural> anchors, const Natural& f
   if (length - from <= maxRows) return {{from, length}};
   anchors.push_back(from);
   std::erase_if(anchors, [&](const Natural& anchor) { return anchor < from || anchor >= length; });
-  std::sort(anchors.begin(), anchors.end());
-  anchors.erase(std::unique(anchors.begin(), anchors.end()), anchors.end());
+  checker::sortUnique(anchors);
   // The first and last anchors are the two ends, which reach only one way.
   const std::size_t spare = maxRows - std::min(maxRows, anchors.size());
   const Natural reach = spare / (2 * (anchors.size() - 1));

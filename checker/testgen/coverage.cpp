@@ -145,7 +145,7 @@ class CoverageSuite {
       const ir::Transition& transition = hierarchy_.stepper().transition(conflict.transition);
       clocks.push_back(transition.guard[conflict.comparison].clock);
     }
-    normalise(clocks);
+    sortUnique(clocks);
     return clocks;
   }
 

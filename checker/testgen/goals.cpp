@@ -31,7 +31,7 @@ std::optional<Surroundings> surroundingsOf(const Hierarchy& hierarchy) {
   std::size_t total = 0;
   for (PartId part = 0; part < hierarchy.parts().size(); ++part) {
     const ir::Machine& machine = hierarchy.machineOf(part);
-    normalise(around.wildcards[part]);
+    sortUnique(around.wildcards[part]);
     total += around.wildcards[part].size() * machine.transitions.size();
     if (total > kMaxGoals) return std::nullopt;
     for (ir::TransitionId id = 0; id < machine.transitions.size(); ++id) {
@@ -47,7 +47,7 @@ std::optional<Surroundings> surroundingsOf(const Hierarchy& hierarchy) {
     for (ir::VertexId vertex = 0; vertex < machine.vertices.size(); ++vertex) {
       if (machine.vertices[vertex].isBox()) inners.push_back(hierarchy.inner(part, vertex));
     }
-    normalise(inners);
+    sortUnique(inners);
     for (const PartId inner : inners) {
       // No pair begins in a machine without transitions, and none of its boxes is ever entered.
       if (hierarchy.machineOf(inner).transitions.empty()) continue;

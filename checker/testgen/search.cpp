@@ -176,10 +176,10 @@ class Searcher {
     for (const ir::TransitionId id : leaving(place)) {
       if (fits(place, id, ir::SourceKind::Anywhere)) events.push_back(transition(place, id).event);
     }
-    normalise(events);
+    sortUnique(events);
     const IdSet& inside = exposures_[machineOf(place).vertices[place.vertex].machine].contested;
     for (const ir::EventId event : events) {
-      if (event != ir::kNone && !contains(inside, event)) interruptBoxOn(node, place, event);
+      if (event != ir::kNone && !inSorted(inside, event)) interruptBoxOn(node, place, event);
     }
   }
 
@@ -192,7 +192,7 @@ class Searcher {
       for (const ZoneId zone : zones) take(node, place, id, zone);
     }
     const Exposure& exposure = exposures_[partOf(place).machine];
-    if (event == ir::kNone ? !exposure.interruptible : !contains(exposure.contested, event)) return;
+    if (event == ir::kNone ? !exposure.interruptible : !inSorted(exposure.contested, event)) return;
     for (const ZoneId zone : unhidden(place, ir::SourceKind::Anywhere, event, zones)) {
       endVisit(node, {.interrupted = true, .event = event, .zone = zone});
     }

@@ -17,7 +17,7 @@ IdSet sharedWildcardEvents(const Hierarchy& hierarchy) {
     }
   }
   std::erase_if(events, [&](ir::EventId event) { return uses[event] < 2; });
-  normalise(events);
+  sortUnique(events);
   return events;
 }
 

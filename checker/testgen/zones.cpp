@@ -36,9 +36,9 @@ ZoneId Zones::arrive(Zone zone, VertexNumber target, const std::vector<ir::Clock
   const ir::Model& model = hierarchy_.model();
   const Hierarchy::Part& part = hierarchy_.parts()[hierarchy_.partOfVertex(target)];
   const auto matters = [&](ir::ClockId clock) {
-    if (only_ != nullptr && !contains(*only_, clock)) return false;
+    if (only_ != nullptr && !inSorted(*only_, clock)) return false;
     const ir::MachineId owner = model.clocks[clock].owner;
-    if (owner == ir::kNone) return contains(liveFileClocks_[target], clock);
+    if (owner == ir::kNone) return inSorted(liveFileClocks_[target], clock);
     return owner != part.machine || space_->isLive(clock, target - part.firstVertex);
   };
   zone.forgetIf([&](ir::ClockId clock) { return !matters(clock); });

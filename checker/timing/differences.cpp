@@ -7,6 +7,8 @@
 #include <queue>
 #include <utility>
 
+#include "gradus/checker/sorted.hpp"
+
 namespace gradus::checker {
 namespace {
 
@@ -51,8 +53,7 @@ class Elimination {
  public:
   explicit Elimination(std::span<const Difference> differences) : given_(differences) {
     for (const Difference& d : differences) steps_.insert(steps_.end(), {d.from, d.to});
-    std::sort(steps_.begin(), steps_.end());
-    steps_.erase(std::unique(steps_.begin(), steps_.end()), steps_.end());
+    sortUnique(steps_);
     nodes_.resize(steps_.size());
     for (std::size_t node = 1; node < nodes_.size(); ++node) connect(node - 1, node, {});
     for (std::size_t i = 0; i < differences.size(); ++i) {
