@@ -87,9 +87,7 @@ std::optional<ir::MachineId> chooseRoot(const ir::Model& model, const std::strin
   const std::string& file = model.files[0]->path();
   const std::vector<ir::MachineId> tops = ir::topMachines(model);
   if (!name.empty()) {
-    for (ir::MachineId id = 0; id < model.machines.size(); ++id) {
-      if (model.machines[id].name == name) return id;
-    }
+    if (const ir::MachineId id = ir::findMachine(model, name); id != ir::kNone) return id;
     printError(fmt::format("{} has no machine named {}{}", file, ir::printName(name),
                            tops.empty() ? "" : "; try " + listMachines(model, tops)));
   } else if (tops.size() == 1) {

@@ -92,9 +92,13 @@ std::vector<TransitionRef> Stepper::rivals(const State& state, const TransitionR
   return result;
 }
 
+bool Stepper::isUnguarded(const State& state, const TransitionRef& via) const {
+  return transition(via).guard.empty() && rivals(state, via).empty();
+}
+
 bool Stepper::isDeadlock(const State& state) const {
-  const ir::Vertex& node = model_->machines[owners(state).back()].vertices[state.back()];
-  return !node.isFinal && !(node.isExit && state.size() == 1) && offered(state).empty();
+  const ir::Vertex& last = node(state);
+  return !last.isFinal && !(last.isExit && state.size() == 1) && offered(state).empty();
 }
 
 std::vector<ir::MachineId> Stepper::owners(const State& state) const {
@@ -106,6 +110,10 @@ std::vector<ir::MachineId> Stepper::owners(const State& state) const {
     machine = model_->machines[machine].vertices[vertex].machine;
   }
   return machines;
+}
+
+const ir::Vertex& Stepper::node(const State& state) const {
+  return model_->machines[owners(state).back()].vertices[state.back()];
 }
 
 std::vector<ir::PropId> Stepper::props(const State& state) const {

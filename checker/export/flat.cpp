@@ -35,8 +35,7 @@ class FlatPainter {
     const auto [found, isNew] = nodes_.try_emplace(state, states_.size());
     if (!isNew) return found->second;
     states_.push_back(&found->first);
-    const ir::Vertex& vertex =
-        model_.machines[stepper_.owners(state).back()].vertices[state.back()];
+    const ir::Vertex& vertex = stepper_.node(state);
     Diagram::Node node{{checker::printBriefly(model_, stepper_.root(), state)}, shapeOf(vertex)};
     if (vertex.isExit && state.size() > 1) node.shape = Diagram::Shape::State;
     const std::vector<ir::PropId> props = stepper_.props(state);

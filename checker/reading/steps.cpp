@@ -16,7 +16,7 @@ std::optional<TransitionRef> plainestBetween(const Stepper& stepper, const State
   if (choices.empty()) return std::nullopt;
   if (choices.size() == 1) return choices[0];
   const auto plain = std::find_if(choices.begin(), choices.end(), [&](const TransitionRef& via) {
-    return stepper.transition(via).guard.empty() && stepper.rivals(from, via).empty();
+    return stepper.isUnguarded(from, via);
   });
   return plain != choices.end() ? *plain : choices[0];
 }

@@ -58,9 +58,7 @@ class Replayer {
   [[nodiscard]] std::vector<ir::MachineId> rootsFor(const SavedTest& test) const {
     if (options_.root) return {*options_.root};
     if (!test.root) return ir::topMachines(model_);
-    for (ir::MachineId id = 0; id < model_.machines.size(); ++id) {
-      if (model_.machines[id].name == *test.root) return {id};
-    }
+    if (const ir::MachineId id = ir::findMachine(model_, *test.root); id != ir::kNone) return {id};
     return {};
   }
 

@@ -138,9 +138,7 @@ class JsonReport final : public Report {
     out_ += R"("conflicts":[)";
     for (const checker::Conflict& conflict : conflicts) {
       if (&conflict != conflicts.data()) out_ += ',';
-      const ir::Comparison& comparison = model.machines[conflict.transition.machine]
-                                             .transitions[conflict.transition.transition]
-                                             .guard[conflict.comparison];
+      const ir::Comparison& comparison = comparisonOf(model, conflict);
       write(R"({{"step":{},"guard":{},"negated":{},{}}})", conflict.step,
             jsonString(ir::printGuard(model, {comparison})), conflict.negated,
             placeKeys(model, comparison.span));

@@ -139,8 +139,7 @@ Row Narrator::rowOf(const checker::Step& step, const Natural& offset) const {
     if (transition.event != ir::kNone) row.event = ir::printName(model.events[transition.event]);
     row.place = transition.span;
   } else {
-    row.place =
-        model.machines[stepper_->owners(step.state).back()].vertices[step.state.back()].span;
+    row.place = stepper_->node(step.state).span;
   }
   std::vector<std::string> props;
   for (const ir::PropId prop : stepper_->props(step.state)) {

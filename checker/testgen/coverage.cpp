@@ -142,8 +142,7 @@ class CoverageSuite {
   [[nodiscard]] IdSet clocksOf(const std::vector<checker::Conflict>& conflicts) const {
     IdSet clocks;
     for (const checker::Conflict& conflict : conflicts) {
-      const ir::Transition& transition = hierarchy_.stepper().transition(conflict.transition);
-      clocks.push_back(transition.guard[conflict.comparison].clock);
+      clocks.push_back(comparisonOf(hierarchy_.model(), conflict).clock);
     }
     sortUnique(clocks);
     return clocks;

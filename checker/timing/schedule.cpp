@@ -30,7 +30,7 @@ bool chooseUnguarded(const Stepper& stepper, const std::vector<State>& walk,
     const std::vector<TransitionRef> candidates = candidatesFor(stepper, walk, fixed, step);
     if (candidates.empty()) continue;
     const auto free = std::find_if(candidates.begin(), candidates.end(), [&](const auto& via) {
-      return stepper.transition(via).guard.empty() && stepper.rivals(walk[step - 1], via).empty();
+      return stepper.isUnguarded(walk[step - 1], via);
     });
     isUntimed = isUntimed && free != candidates.end();
     steps[step].via = free != candidates.end() ? *free : candidates.front();

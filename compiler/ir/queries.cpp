@@ -19,6 +19,13 @@ std::vector<MachineId> topMachines(const Model& model) {
   return tops;
 }
 
+MachineId findMachine(const Model& model, std::string_view name) {
+  for (MachineId id = 0; id < model.machines.size(); ++id) {
+    if (model.machines[id].name == name) return id;
+  }
+  return kNone;
+}
+
 const Formula& pastDefines(const Model& model, FormulaId formula) {
   while (model.formulas[formula].op == Op::Define) formula = model.formulas[formula].operands[0];
   return model.formulas[formula];

@@ -70,10 +70,7 @@ class Completer {
   }
 
   [[nodiscard]] ir::MachineId machineWith(const std::optional<std::string>& name) const {
-    for (ir::MachineId id = 0; id < model_.machines.size(); ++id) {
-      if (model_.machines[id].name == name) return id;
-    }
-    return ir::kNone;
+    return name ? ir::findMachine(model_, *name) : ir::kNone;
   }
 
   /// Follows the cursor's path of boxes.

@@ -54,10 +54,10 @@ class Narrator {
 
   void tellConflicts() {
     for (const checker::Conflict& conflict : walk_.own().trace->conflicts) {
-      const auto& guard = stepper_.transition(conflict.transition).guard;
-      tell(walk_.locate(conflict),
-           fmt::format("Timing conflict: step {} needs {} to be {}", conflict.step + 1,
-                       ir::printGuard(model_, {guard[conflict.comparison]}), !conflict.negated));
+      tell(
+          walk_.locate(conflict),
+          fmt::format("Timing conflict: step {} needs {} to be {}", conflict.step + 1,
+                      ir::printGuard(model_, {comparisonOf(model_, conflict)}), !conflict.negated));
     }
   }
 

@@ -87,11 +87,7 @@ checker::State stateNamed(const checker::Stepper& stepper, const std::vector<std
 
 ir::MachineId machineNamed(const ir::Model& model, const std::optional<std::string>& name) {
   if (name) {
-    const auto found = std::find_if(model.machines.begin(), model.machines.end(),
-                                    [&](const auto& machine) { return machine.name == *name; });
-    if (found != model.machines.end()) {
-      return static_cast<ir::MachineId>(found - model.machines.begin());
-    }
+    if (const ir::MachineId id = ir::findMachine(model, *name); id != ir::kNone) return id;
     throw RequestError(ErrorCode::InvalidParams, "there is no machine named '" + *name + "'");
   }
   if (!model.specs.empty()) return model.specs.front().root;

@@ -66,10 +66,10 @@ TraceInfo describeTrace(const View& view, const TraceRef& ref) {
     info.closing = describeTransition(view, *outcome.source, *via);
   }
   for (const checker::Conflict& conflict : trace.conflicts) {
-    const auto& guard = outcome.stepper().transition(conflict.transition).guard;
-    info.conflicts.push_back({std::to_string(conflict.step),
-                              ir::printGuard(outcome.model(), {guard[conflict.comparison]}),
-                              conflict.negated, walk.locate(conflict)});
+    info.conflicts.push_back(
+        {std::to_string(conflict.step),
+         ir::printGuard(outcome.model(), {comparisonOf(outcome.model(), conflict)}),
+         conflict.negated, walk.locate(conflict)});
   }
   return info;
 }

@@ -78,13 +78,11 @@ std::optional<Location> Walk::locate(const checker::Step& step) const {
       return place;
     }
   }
-  const ir::Machine& machine = outcome_->model().machines[stepper.owners(step.state).back()];
-  return view_->locate(*outcome_->source, machine.vertices[step.state.back()].span);
+  return view_->locate(*outcome_->source, stepper.node(step.state).span);
 }
 
 std::optional<Location> Walk::locate(const checker::Conflict& conflict) const {
-  const ir::Transition& transition = outcome_->stepper().transition(conflict.transition);
-  return view_->locate(*outcome_->source, transition.guard[conflict.comparison].span);
+  return view_->locate(*outcome_->source, comparisonOf(outcome_->model(), conflict).span);
 }
 
 }  // namespace gradus::lsp

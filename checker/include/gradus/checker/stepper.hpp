@@ -55,10 +55,14 @@ class Stepper {
   /// The nearer transitions on the event of a `Box.*`, whose guards must be false for it to happen.
   [[nodiscard]] std::vector<TransitionRef> rivals(const State& state,
                                                   const TransitionRef& via) const;
+  /// Whether no guard bears on an offered transition: neither its own nor a rival's.
+  [[nodiscard]] bool isUnguarded(const State& state, const TransitionRef& via) const;
   [[nodiscard]] bool isDeadlock(const State& state) const;
 
   /// The machine that declares each element of the state.
   [[nodiscard]] std::vector<ir::MachineId> owners(const State& state) const;
+  /// The last element of the state.
+  [[nodiscard]] const ir::Vertex& node(const State& state) const;
   /// Its own and inherited propositions, in order of id.
   [[nodiscard]] std::vector<ir::PropId> props(const State& state) const;
   /// Unquoted, one for each element.

@@ -35,6 +35,11 @@ struct Conflict {
   bool negated = false;        ///< It had to be false, to let a `Box.*` happen.
 };
 
+inline const ir::Comparison& comparisonOf(const ir::Model& model, const Conflict& conflict) {
+  const TransitionRef& via = conflict.transition;
+  return model.machines[via.machine].transitions[via.transition].guard[conflict.comparison];
+}
+
 struct Schedule {
   Feasibility feasibility = Feasibility::Untimed;
   std::vector<TimedStep> steps;     ///< One for each state of the walk.

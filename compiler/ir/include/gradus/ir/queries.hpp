@@ -1,6 +1,7 @@
 // Small questions about a model that several layers ask.
 #pragma once
 
+#include <string_view>
 #include <vector>
 
 #include "gradus/ir/diagnostic.hpp"
@@ -10,6 +11,9 @@ namespace gradus::ir {
 
 /// The machines of the main file that no box uses, in source order.
 std::vector<MachineId> topMachines(const Model& model);
+
+/// The first machine of this name, or kNone.
+MachineId findMachine(const Model& model, std::string_view name);
 
 /// The formula that `formula` stands for: itself, unless it is the use of a define.
 const Formula& pastDefines(const Model& model, FormulaId formula);

@@ -9,6 +9,7 @@
 
 #include "gradus/compiler/compile.hpp"
 #include "gradus/compiler/render.hpp"
+#include "gradus/ir/queries.hpp"
 
 namespace gradus::support {
 
@@ -38,9 +39,7 @@ inline const ir::Spec& specNamed(const ir::Model& model, std::string_view name) 
 }
 
 inline ir::MachineId machineNamed(const ir::Model& model, std::string_view name) {
-  for (ir::MachineId id = 0; id < model.machines.size(); ++id) {
-    if (model.machines[id].name == name) return id;
-  }
+  if (const ir::MachineId id = ir::findMachine(model, name); id != ir::kNone) return id;
   throw std::runtime_error("no machine is named " + std::string(name));
 }
 
