@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cctype>
+
 #include "gradus/ir/characters.hpp"
 
 namespace gradus::report {
@@ -72,6 +74,16 @@ std::string escapeControls(std::string_view text) {
       out, text, [](char32_t c) { return c < 0x20 || (c >= 0x7F && c < 0xA0); },
       [](char32_t c) { return fmt::format("\\x{:02x}", unsigned{c}); });
   return out;
+}
+
+std::string escapeUriPath(std::string_view path) {
+  std::string uri;
+  for (const char c : path) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool plain = std::isalnum(byte) != 0 || std::string_view("/-._~").find(c) != uri.npos;
+    uri += plain ? std::string(1, c) : fmt::format("%{:02X}", byte);
+  }
+  return uri;
 }
 
 }  // namespace gradus::report

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <filesystem>
 #include <set>
 #include <utility>
@@ -23,13 +22,7 @@ constexpr std::string_view kSpecUnknown = "spec-unknown";
 /// A relative path stays relative, so that a code host finds it in the repository.
 std::string uriOf(const std::string& path) {
   const std::string normal = std::filesystem::path(path).lexically_normal().generic_string();
-  std::string uri = normal.starts_with('/') ? "file://" : "";
-  for (const char c : normal) {
-    const auto byte = static_cast<unsigned char>(c);
-    const bool plain = std::isalnum(byte) != 0 || std::string_view("/-._~").find(c) != uri.npos;
-    uri += plain ? std::string(1, c) : fmt::format("%{:02X}", byte);
-  }
-  return uri;
+  return (normal.starts_with('/') ? "file://" : "") + escapeUriPath(normal);
 }
 
 /// In a SARIF message, `{0}` is a placeholder and `[text](target)` a link.

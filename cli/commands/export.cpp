@@ -49,7 +49,7 @@ Status exportSmv(const ExportOptions& options, const ir::Model& model, ir::Machi
     const std::string message = fmt::format(
         "spec {} is left out: {}", ir::printName(model.specs[omitted.spec].name), omitted.reason);
     if (only != nullptr) return refuseExport(message);
-    printToStderr("note: " + report::escapeControls(message) + "\n");
+    printNote(message);
   }
   return deliverExport(options, std::move(smv.text));
 }

@@ -33,7 +33,7 @@ std::optional<ir::SourceFile> readReplayFile(const std::string& path) {
   compiler::ReadResult read = compiler::DiskProvider().read(path);
   compiler::Decoded decoded = read.bytes ? compiler::decode(std::move(*read.bytes))
                                          : compiler::Decoded{.problem = read.problem};
-  const std::string name = path == "-" ? "<stdin>" : path;
+  const std::string name = compiler::displayPath(path);
   if (decoded.text) return ir::SourceFile(name, std::move(*decoded.text));
   printError(fmt::format("cannot read {}: {}", name, decoded.problem));
   return std::nullopt;

@@ -73,7 +73,7 @@ Status runSimulate(const SimulateOptions& options) {
   const std::uint32_t seed = options.seed ? *options.seed : std::random_device()();
   exports::Simulation simulation(stepper, seed);
   if (!atRandom) return walkByChoice(simulation);
-  if (!options.seed) printToStderr(fmt::format("note: --seed {} repeats this walk\n", seed));
+  if (!options.seed) printNote(fmt::format("--seed {} repeats this walk", seed));
   walkAtRandom(simulation, stepper, options.steps.value_or(kDefaultWalk));
   return Status::Ok;
 }

@@ -1,10 +1,10 @@
 #include "documents/uri.hpp"
 
-#include <fmt/format.h>
-
 #include <cctype>
 #include <charconv>
 #include <filesystem>
+
+#include "gradus/report/escape.hpp"
 
 namespace gradus::lsp {
 namespace {
@@ -38,13 +38,7 @@ std::string pathOfUri(std::string_view uri) {
 std::string uriOfPath(const std::string& path) {
   std::error_code ignored;
   const std::string absolute = std::filesystem::absolute(path, ignored).lexically_normal().string();
-  std::string uri = "file://";
-  for (const char c : absolute) {
-    const auto byte = static_cast<unsigned char>(c);
-    const bool plain = std::isalnum(byte) != 0 || std::string_view("/-._~").find(c) != uri.npos;
-    uri += plain ? std::string(1, c) : fmt::format("%{:02X}", byte);
-  }
-  return uri;
+  return "file://" + report::escapeUriPath(absolute);
 }
 
 std::string baseName(std::string_view path) {

@@ -1,5 +1,5 @@
-// Users' text, made safe for each format. Bytes that are not UTF-8, as a path may have, become
-// U+FFFD.
+// Users' text, made safe for each format. Except in a URI, bytes that are not UTF-8, as a path may
+// have, become U+FFFD.
 #pragma once
 
 #include <string>
@@ -17,5 +17,8 @@ std::string escapeMarkup(std::string_view text);
 
 /// For one line of a terminal: control characters become visible, as in `\x1b`.
 std::string escapeControls(std::string_view text);
+
+/// For the path of a URI: each byte but `/` and the unreserved characters becomes `%XX`.
+std::string escapeUriPath(std::string_view path);
 
 }  // namespace gradus::report
