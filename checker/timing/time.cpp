@@ -98,20 +98,4 @@ std::size_t Time::hash() const {
          static_cast<std::size_t>(fraction_ >> kMaxPlaces);
 }
 
-bool compare(const Time& value, ir::Relation relation, const Time& bound) {
-  switch (relation) {
-    case ir::Relation::Less:
-      return value < bound;
-    case ir::Relation::LessEqual:
-      return value <= bound;
-    case ir::Relation::Equal:
-      return value == bound;
-    case ir::Relation::GreaterEqual:
-      return value >= bound;
-    case ir::Relation::Greater:
-      break;
-  }
-  return value > bound;
-}
-
 }  // namespace gradus::checker

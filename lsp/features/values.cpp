@@ -34,12 +34,6 @@ std::vector<Subformula> subformulasOf(const ir::Model& model, ir::FormulaId top)
 
 }  // namespace
 
-std::optional<std::string> summaryOf(const ir::Model& model, ir::FormulaId formula,
-                                     const checker::FormulaValue& value) {
-  if (!value.count) return std::nullopt;
-  return checker::describeCount(model, {formula, value.holds, *value.count});
-}
-
 Values valuesOf(const View& view, const ValuesParams& params, const std::stop_token& stop) {
   const Outcome& outcome = view.outcome(params.spec);
   const ir::Model& model = outcome.model();
@@ -58,10 +52,10 @@ Values valuesOf(const View& view, const ValuesParams& params, const std::stop_to
       std::optional<checker::FormulaValue> value;
       if (asking) value = checker.valueAt(outcome.spec().root, subformula.id, state, limits);
       asking = value.has_value();
-      if (value) {
-        info.holds = value->holds;
-        if (value->count) info.count = value->count->str();
-        info.summary = summaryOf(model, subformula.id, *value);
+      if (value) info.holds = value->holds;
+      if (value && value->count) {
+        info.count = value->count->str();
+        info.summary = checker::describeCount(model, {subformula.id, value->holds, *value->count});
       }
       result.values.push_back(std::move(info));
     }

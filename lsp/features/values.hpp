@@ -28,8 +28,4 @@ struct Values {
 
 Values valuesOf(const View& view, const ValuesParams& params, const std::stop_token& stop);
 
-/// A quantified formula's count in words, and nothing for another formula.
-std::optional<std::string> summaryOf(const ir::Model& model, ir::FormulaId formula,
-                                     const checker::FormulaValue& value);
-
 }  // namespace gradus::lsp

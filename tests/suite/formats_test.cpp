@@ -184,6 +184,22 @@ TEST(Script, SaysWhenItCannotListEverything) {
               HasSubstr("complete=False"));
 }
 
+bool compare(const Time& value, ir::Relation relation, const Time& bound) {
+  switch (relation) {
+    case ir::Relation::Less:
+      return value < bound;
+    case ir::Relation::LessEqual:
+      return value <= bound;
+    case ir::Relation::Equal:
+      return value == bound;
+    case ir::Relation::GreaterEqual:
+      return value >= bound;
+    case ir::Relation::Greater:
+      break;
+  }
+  return value > bound;
+}
+
 /// A correct implementation that makes the model's choices by chance.
 class EagerImplementation {
  public:

@@ -68,7 +68,4 @@ class Time {
   Wide fraction_ = 0;  ///< From 0 to below kOne.
 };
 
-/// Whether `value RELATION bound` is true.
-bool compare(const Time& value, ir::Relation relation, const Time& bound);
-
 }  // namespace gradus::checker

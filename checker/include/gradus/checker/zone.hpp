@@ -101,8 +101,6 @@ class ClockSpace {
  public:
   explicit ClockSpace(const ir::Model& model);
 
-  /// Whether any transition has a guard.
-  [[nodiscard]] bool hasGuards() const { return hasGuards_; }
   /// The clocks in the initial state: all 0.
   [[nodiscard]] Zone initial(ir::MachineId root) const;
   /// The clocks just after a transition that is taken at once. None if the guards forbid it;
