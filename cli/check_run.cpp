@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "console.hpp"
+#include "files.hpp"
 #include "gradus/checker/phrases.hpp"
 #include "gradus/compiler/compile.hpp"
 #include "gradus/compiler/render.hpp"

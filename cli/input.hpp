@@ -6,13 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "gradus/checker/budget.hpp"
 #include "gradus/ir/diagnostic.hpp"
 #include "gradus/ir/model.hpp"
-
-namespace CLI {
-class App;
-}
 
 namespace gradus::cli {
 
@@ -34,12 +29,5 @@ std::vector<std::string> expandFolders(const std::vector<std::string>& paths);
 
 /// `a, b, c`, cut short after a few.
 std::string listNames(const std::vector<std::string>& names);
-
-/// Adds an option that takes a whole number from 0 to `most`, in decimal digits.
-void addCountOption(CLI::App& command, const std::string& name, std::optional<std::size_t>& count,
-                    std::size_t most, const std::string& description);
-
-/// Adds `--timeout` and `--memory`, which fill `limits`.
-void addLimitOptions(CLI::App& command, checker::Limits& limits);
 
 }  // namespace gradus::cli

@@ -5,7 +5,7 @@
 
 #include "check_run.hpp"
 #include "commands.hpp"
-#include "input.hpp"
+#include "options.hpp"
 #include "output.hpp"
 #include "watch.hpp"
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "commands.hpp"
+#include "files.hpp"
 #include "gradus/checker/checker.hpp"
 #include "gradus/checker/phrases.hpp"
 #include "gradus/checker/steps.hpp"
@@ -12,6 +13,7 @@
 #include "gradus/ir/print.hpp"
 #include "gradus/report/escape.hpp"
 #include "input.hpp"
+#include "options.hpp"
 #include "output.hpp"
 
 namespace gradus::cli {

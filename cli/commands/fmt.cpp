@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "commands.hpp"
+#include "files.hpp"
 #include "gradus/compiler/encoding.hpp"
 #include "gradus/compiler/format.hpp"
 #include "gradus/compiler/source_provider.hpp"

@@ -10,6 +10,7 @@
 #include "gradus/compiler/encoding.hpp"
 #include "gradus/compiler/source_provider.hpp"
 #include "input.hpp"
+#include "options.hpp"
 #include "output.hpp"
 
 namespace gradus::cli {

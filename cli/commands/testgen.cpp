@@ -9,9 +9,11 @@
 #include <utility>
 
 #include "commands.hpp"
+#include "files.hpp"
 #include "gradus/checker/phrases.hpp"
 #include "gradus/suite/render.hpp"
 #include "input.hpp"
+#include "options.hpp"
 #include "output.hpp"
 
 namespace gradus::cli {
