@@ -11,6 +11,7 @@
 
 #include "gradus/support/files.hpp"
 #include "gradus/support/process.hpp"
+#include "gradus/support/texts.hpp"
 
 namespace gradus::cli {
 
@@ -36,9 +37,7 @@ class Program : public testing::Test {
 
   /// Writes counter.shsm, whose one path has 2^(levels+2) - 2 states.
   void writeCounter(int levels) const {
-    const std::string generator = GRADUS_SOURCE_DIR "/tests/bench/generate.py";
-    folder.write("counter.shsm",
-                 support::run({"python3", "-B", generator, "counter", std::to_string(levels)}).out);
+    folder.write("counter.shsm", support::counterModel(levels));
   }
 
   /// Runs a line of shell in which `$0` is the program.

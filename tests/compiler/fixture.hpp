@@ -10,8 +10,11 @@
 #include "gradus/compiler/compile.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/support/models.hpp"
+#include "gradus/support/texts.hpp"
 
 namespace gradus::compiler {
+
+using support::repeated;
 
 using Strings = std::vector<std::string>;
 
@@ -33,12 +36,6 @@ inline std::string rendered(const Compilation& compilation) {
     text += renderDiagnostic(*compilation.model, diagnostic, false);
   }
   return text;
-}
-
-inline std::string repeated(const std::string& text, std::size_t times) {
-  std::string all;
-  while (times-- > 0) all += text;
-  return all;
 }
 
 inline std::string describe(const ir::Model& model, const ir::Machine& machine,

@@ -8,7 +8,6 @@
 #include "gradus/checker/checker.hpp"
 #include "gradus/checker/steps.hpp"
 #include "gradus/support/models.hpp"
-#include "gradus/support/process.hpp"
 
 namespace gradus::report {
 
@@ -30,11 +29,5 @@ struct Checked {
   checker::SpecResult result;
   checker::Stepper stepper;
 };
-
-/// Each level runs the one below twice: one path of 2^(levels+2) - 2 states.
-inline std::string counterModel(int levels) {
-  const std::string generator = GRADUS_SOURCE_DIR "/tests/bench/generate.py";
-  return support::run({"python3", "-B", generator, "counter", std::to_string(levels)}).out;
-}
 
 }  // namespace gradus::report

@@ -6,6 +6,7 @@
 
 #include "checked.hpp"
 #include "gradus/checker/phrases.hpp"
+#include "gradus/support/texts.hpp"
 
 namespace gradus::report {
 namespace {
@@ -98,7 +99,7 @@ TEST(Folded, IsThePapersNotation) {
 }
 
 TEST(Folded, NestsBoxesAndDropsParenthesesAroundOneState) {
-  EXPECT_EQ(folded(counterModel(2) + "spec s: EF @hi.lo.i;"),
+  EXPECT_EQ(folded(support::counterModel(2) + "spec s: EF @hi.lo.i;"),
             "i, lo.(i, lo.(i, z), hi.(i, z), z), hi.(i, lo.i)");
 }
 
@@ -112,7 +113,7 @@ TEST(Folded, MarksALoopThatStartsInsideABox) {
 }
 
 TEST(Folded, AccountsForEveryStepAtEveryBudget) {
-  const Checked checked(counterModel(4) + "spec s: EF @z;");
+  const Checked checked(support::counterModel(4) + "spec s: EF @z;");
   for (std::size_t maxNames = 0; maxNames < 120; ++maxNames) {
     const std::string text = checker::printFolded(*checked.model, checked.story(), maxNames);
     const std::size_t gap = text.find("... ");
@@ -125,9 +126,9 @@ TEST(Folded, AccountsForEveryStepAtEveryBudget) {
 }
 
 TEST(Folded, StaysShortForAstronomicalLengthsAndDepths) {
-  EXPECT_THAT(folded(counterModel(1000) + "spec s: EF @z;"),
+  EXPECT_THAT(folded(support::counterModel(1000) + "spec s: EF @z;"),
               HasSubstr("... about 4.3e301 steps ..."));
-  const std::string deep = folded(counterModel(1000) + "spec s: EF (@hi & tick);");
+  const std::string deep = folded(support::counterModel(1000) + "spec s: EF (@hi & tick);");
   EXPECT_THAT(deep, HasSubstr("hi.lo.lo.lo.<"));
   EXPECT_LT(deep.size(), 400U);
 }

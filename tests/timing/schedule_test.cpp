@@ -6,6 +6,7 @@
 
 #include "gradus/checker/timing.hpp"
 #include "gradus/support/models.hpp"
+#include "gradus/support/texts.hpp"
 
 namespace gradus::checker {
 namespace {
@@ -61,12 +62,6 @@ std::string timesOf(const std::string& transitions, const std::string& path) {
   return Walked(flat(transitions), path).outcome();
 }
 
-std::string repeated(const std::string& text, std::size_t times) {
-  std::string all;
-  while (times-- > 0) all += text;
-  return all;
-}
-
 TEST(Schedule, IsUntimedWithoutGuardsOnTheWalk) {
   EXPECT_EQ(timesOf("a -> b reset x; b -> c; b -> d when x > 1;", "a b c c"), "untimed");
   EXPECT_EQ(timesOf("a -> b when x > 1; a -> b on go;", "a b"), "untimed");
@@ -97,7 +92,7 @@ TEST(Schedule, IsExactWhereDoublesAreNot) {
             "0 0.1 0.3");
   EXPECT_THAT(timesOf("a -> a when x >= 999999999999999999 reset x;"
                       "a -> b when x > 0.000000000000000001;",
-                      repeated("a ", 1001) + "b"),
+                      support::repeated("a ", 1001) + "b"),
               EndsWith(" 999999999999999999000.0000000000000000011"));
 }
 
@@ -166,7 +161,7 @@ TEST(Schedule, DoesLinearWorkWhenTheLastBoundMovesEveryStep) {
       "clock x, y, z; machine M { entry a; state b, c; a -> b when x <= 3 & y >= 1 reset x;"
       "b -> a when y <= 3 & x >= 1 reset y; b -> c when z >= 100000; a -> a reset x, y;"
       "a -> c when z >= 100000 & x <= 3; }",
-      "a " + repeated("a b ", kMaxTimedSteps / 2 - 2) + "a c");
+      "a " + support::repeated("a b ", kMaxTimedSteps / 2 - 2) + "a c");
   Budget budget;
   const Schedule schedule = walk.schedule({}, budget);
   ASSERT_EQ(schedule.feasibility, Feasibility::Feasible);
@@ -177,18 +172,18 @@ TEST(Schedule, DoesLinearWorkWhenTheLastBoundMovesEveryStep) {
 TEST(Schedule, ChoosesAlongALongWalk) {
   EXPECT_THAT(timesOf("a -> a when x >= 2 reset x; a -> a when x >= 1 reset x;"
                       "a -> b when y <= 1000;",
-                      repeated("a ", 1001) + "b"),
+                      support::repeated("a ", 1001) + "b"),
               EndsWith(" 999 1000 1000"));
 }
 
 TEST(Schedule, ShortensALongConflict) {
-  EXPECT_THAT(
-      timesOf("a -> a when x >= 1 reset x; a -> b when y < 100;", repeated("a ", 101) + "b"),
-      HasSubstr("(step 5), 96 more and y < 100 (step 102) cannot all hold"));
+  EXPECT_THAT(timesOf("a -> a when x >= 1 reset x; a -> b when y < 100;",
+                      support::repeated("a ", 101) + "b"),
+              HasSubstr("(step 5), 96 more and y < 100 (step 102) cannot all hold"));
 }
 
 TEST(Schedule, GivesUpPastItsLimitOnlyIfAGuardMatters) {
-  const std::string path = repeated("a ", kMaxTimedSteps + 1);
+  const std::string path = support::repeated("a ", kMaxTimedSteps + 1);
   EXPECT_EQ(timesOf("a -> a when x > 1;", path), "unknown");
   EXPECT_EQ(timesOf("a -> a;", path), "untimed");
 }
