@@ -2,8 +2,11 @@
 
 #include <algorithm>
 
+#include "analysis/causes.hpp"
 #include "evidence/next_traces.hpp"
 #include "evidence/path_traces.hpp"
+#include "evidence/timed_choice.hpp"
+#include "evidence/zone_search.hpp"
 #include "gradus/checker/steps.hpp"
 #include "gradus/ir/queries.hpp"
 
@@ -15,6 +18,8 @@ constexpr std::uint64_t kMostTracesByDefault = 100;
 /// How many more traces are tried in the place of infeasible ones.
 constexpr std::size_t kSpareTraces = 500;
 constexpr std::size_t kSpareNestedTraces = 30;
+/// For one spec, in vertices of states and entries of zones.
+constexpr std::size_t kZoneAllowance = 1'000'000;
 
 bool canRun(Feasibility timing) {
   return timing == Feasibility::Untimed || timing == Feasibility::Feasible;
@@ -36,7 +41,8 @@ Explainer::Explainer(Evaluator& evaluator, ir::MachineId root)
     : evaluator_(evaluator),
       engine_(evaluator.engine()),
       stepper_(engine_.stepper.withRoot(root)),
-      timer_(stepper_, engine_.budget) {}
+      timer_(stepper_, engine_.budget),
+      zoneAllowance_(kZoneAllowance) {}
 
 Evidence Explainer::explainQuantified(ir::FormulaId formula, Count count,
                                       std::optional<std::size_t> traces) {
@@ -55,35 +61,13 @@ std::vector<Evidence> Explainer::explainBoolean(ir::FormulaId formula) {
   return entries;
 }
 
-void Explainer::collectCauses(ir::FormulaId id, const Address& address,
-                              boost::unordered_flat_set<ir::FormulaId>& seen,
-                              std::vector<ir::FormulaId>& causes) {
-  const ir::Formula& formula = ir::pastDefines(engine_.model, id);
-  const auto body = static_cast<ir::FormulaId>(&formula - engine_.model.formulas.data());
-  if (formula.operands.empty() || !engine_.budget.spend() || !seen.insert(body).second) return;
-  if (formula.isQuantified()) {
-    causes.push_back(id);
-    return;
-  }
-  const bool allMatter = formula.op == ir::Op::Not || formula.op == ir::Op::Iff;
-  const bool value = allMatter || evaluator_.holdsAt(id, address);
-  for (std::size_t i = 0; i < formula.operands.size(); ++i) {
-    const bool negated = formula.op == ir::Op::Implies && i + 1 < formula.operands.size();
-    if (allMatter || (evaluator_.holdsAt(formula.operands[i], address) != negated) == value) {
-      collectCauses(formula.operands[i], address, seen, causes);
-    }
-  }
-}
-
 std::vector<Evidence> Explainer::reasons(std::span<const ir::FormulaId> formulas,
                                          const State& state) {
   std::vector<Evidence> entries;
   const std::optional<Address> address = engine_.units.addressOf(evaluator_.root(), state);
   if (!address) return entries;
-  boost::unordered_flat_set<ir::FormulaId> seen;
-  std::vector<ir::FormulaId> causes;
-  for (const ir::FormulaId id : formulas) collectCauses(id, *address, seen, causes);
-  for (const ir::FormulaId id : causes) {
+  Causes causes(evaluator_, *address, formulas);
+  for (const ir::FormulaId id : causes.quantified()) {
     cut_ = cut_ || entriesLeft_ == 0;
     if (entriesLeft_ == 0) break;
     --entriesLeft_;
@@ -97,7 +81,13 @@ std::vector<Evidence> Explainer::reasons(std::span<const ir::FormulaId> formulas
     tracesLeft_ -= wanted;
     addTraces(entries.back(), state, wanted, legs_.empty() ? kSpareTraces : kSpareNestedTraces);
   }
+  causes.setAside(entries);
   return entries;
+}
+
+bool Explainer::isIn(SetId set, const State& state) const {
+  const std::optional<Address> address = engine_.units.addressOf(evaluator_.root(), state);
+  return address && engine_.sets.contains(set, evaluator_.root(), *address);
 }
 
 Terrain* Explainer::terrainOf(const PathQuery& query) {
@@ -113,10 +103,8 @@ std::unique_ptr<TraceSource> Explainer::sourceFor(const ir::Formula& formula, co
   const PathQuery query = evaluator_.queryOf(formula);
   if (formula.temporal == ir::Temporal::Next) {
     return std::make_unique<NextTraces>(
-        stepper_, engine_.folds, state, [this, query](const State& s) {
-          const std::optional<Address> address = engine_.units.addressOf(query.unit, s);
-          return address && engine_.sets.contains(query.stop, query.unit, *address);
-        });
+        stepper_, engine_.folds, state,
+        [this, query](const State& s) { return isIn(query.stop, s); });
   }
   Terrain* terrain = terrainOf(query);
   if (terrain == nullptr) return nullptr;
@@ -128,12 +116,17 @@ std::unique_ptr<TraceSource> Explainer::sourceFor(const ir::Formula& formula, co
                                       engine_.budget);
 }
 
+Schedule Explainer::probe(const Path& path) {
+  legs_.push_back(&path);
+  Schedule schedule = timer_.probe(legs_);
+  legs_.pop_back();
+  return schedule;
+}
+
 Feasibility Explainer::probe(TraceSource& source, std::size_t index, const Path& path) {
   std::size_t start = 0;
   for (const Path* leg : legs_) start += leg->length().atMost(kMaxTimedSteps) - 1;
-  legs_.push_back(&path);
-  const Schedule schedule = timer_.probe(legs_);
-  legs_.pop_back();
+  const Schedule schedule = probe(path);
   if (schedule.feasibility == Feasibility::Infeasible) {
     std::size_t last = start;
     for (const Conflict& conflict : schedule.conflicts) last = std::max(last, conflict.step);
@@ -183,21 +176,59 @@ void Explainer::addTraces(Evidence& evidence, const State& state, std::size_t wa
     traces.push_back(explainTrace(formula, std::move(path), alone));
   }
   putShortestFirst(traces);
+  takeSpares(formula, *source, spares, traces);
+  if (!restsOnTraces(engine_.model, evidence)) return;
+  const std::size_t needed = std::min<std::uint64_t>(formula.grade + 1, traces.size());
+  if (seekFeasible_ && countTimed(traces) < needed) searchZones(formula, needed, traces);
+  if (countTimed(traces) < needed) evidence.standing = Standing::InDoubt;
+}
 
-  const auto isKept = [](const Trace& trace) { return trace.timing != Feasibility::Infeasible; };
-  auto infeasible = std::stable_partition(traces.begin(), traces.end(), isKept);
-  while (infeasible != traces.end() && seekFeasible_ && spares-- > 0 && timer_.maySearchOn() &&
-         engine_.budget.spend() && source->findNext(false)) {
-    Path path = source->path(found);
-    const Feasibility alone = probe(*source, found++, path);
-    if (!canRun(alone)) continue;
-    const auto before = std::tuple(tracesLeft_, entriesLeft_, cut_);
-    Trace spare = explainTrace(formula, std::move(path), alone);
-    if (canRun(spare.timing)) {
+std::optional<Trace> Explainer::explainIfTimed(const ir::Formula& formula, Path path,
+                                               Feasibility alone) {
+  if (!canRun(alone)) return std::nullopt;
+  const auto before = std::tuple(tracesLeft_, entriesLeft_, cut_);
+  Trace trace = explainTrace(formula, std::move(path), alone);
+  if (canRun(trace.timing)) return trace;
+  std::tie(tracesLeft_, entriesLeft_, cut_) = before;
+  return std::nullopt;
+}
+
+void Explainer::takeSpares(const ir::Formula& formula, TraceSource& source, std::size_t spares,
+                           std::vector<Trace>& traces) {
+  auto infeasible = std::stable_partition(traces.begin(), traces.end(), std::not_fn(isInfeasible));
+  for (std::size_t index = traces.size();
+       infeasible != traces.end() && seekFeasible_ && spares-- > 0 && timer_.maySearchOn() &&
+       engine_.budget.spend() && source.findNext(false);
+       ++index) {
+    Path path = source.path(index);
+    const Feasibility alone = probe(source, index, path);
+    if (std::optional<Trace> spare = explainIfTimed(formula, std::move(path), alone)) {
       std::move_backward(infeasible, traces.end() - 1, traces.end());
-      *infeasible++ = std::move(spare);
-    } else {
-      std::tie(tracesLeft_, entriesLeft_, cut_) = before;
+      *infeasible++ = std::move(*spare);
+    }
+  }
+}
+
+void Explainer::searchZones(const ir::Formula& formula, std::size_t needed,
+                            std::vector<Trace>& traces) {
+  const PathQuery query = evaluator_.queryOf(formula);
+  if (formula.temporal == ir::Temporal::Next || query.stop == kEmpty || zoneAllowance_ == 0) return;
+  const SetId onward = engine_.sets.intersection(query.go, engine_.problems.liveStates(query));
+  if (!engine_.budget.spend()) return;
+  if (!clockSpace_) clockSpace_.emplace(engine_.model);
+  ZoneSearch search(
+      stepper_, *clockSpace_, [&](const State& s) { return isIn(onward, s); },
+      [&](const State& s) { return isIn(query.stop, s); }, zoneAllowance_, engine_.budget);
+  search.startAfter(legs_);
+  for (std::size_t tries = 0; tries < kSpareTraces && countTimed(traces) < needed; ++tries) {
+    const std::vector<State> states = search.findNext();
+    if (states.empty()) break;
+    Path path = engine_.folds.publish(stepper_.root(), states);
+    const std::optional<Opening> opening = findOpening(traces, path, engine_.budget);
+    if (!opening) continue;
+    const Feasibility alone = probe(path).feasibility;
+    if (std::optional<Trace> trace = explainIfTimed(formula, std::move(path), alone)) {
+      fillOpening(traces, *opening, std::move(*trace));
     }
   }
 }

@@ -91,6 +91,19 @@ Path Folds::publish(Run run) {
   return share(run);
 }
 
+Path Folds::publish(ir::MachineId root, const std::vector<State>& states) {
+  Draft draft(*this, root, states.front());
+  const State* last = &states.front();
+  for (const State& next : states) {
+    const auto shared = std::mismatch(next.begin(), next.end() - 1, last->begin(), last->end());
+    draft.leaveTo(static_cast<std::size_t>(shared.first - next.begin()));
+    for (auto box = shared.first; box != next.end() - 1; ++box) draft.enter(*box);
+    draft.add({next.back()});
+    last = &next;
+  }
+  return share({draft.finish()});
+}
+
 Draft::Draft(Folds& folds, ir::MachineId root, const State& state)
     : folds_(folds), levels_{{root, ir::kNone, {}}} {
   for (std::size_t depth = 0; depth + 1 < state.size(); ++depth) enter(state[depth]);

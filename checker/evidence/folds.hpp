@@ -38,6 +38,8 @@ class Folds {
   const KnownFold* unroll(const KnownFold& fold, const Natural& loop);
   /// The run as a result, a lasso's loop starting as early as it can.
   Path publish(Run run);
+  /// Successive states, of which there is at least one, as a result.
+  Path publish(ir::MachineId root, const std::vector<State>& states);
 
   [[nodiscard]] const ir::Model& model() const { return model_; }
   /// How many items have been made: a measure of work.

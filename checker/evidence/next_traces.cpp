@@ -17,13 +17,7 @@ bool NextTraces::findNext(bool /*mayExtend*/) {
     const State next = offered_.empty() ? start_ : stepper_.target(start_, offered_[tried_]);
     ++tried_;
     if (!isGoal_(next) || !seen_.insert(next).second) continue;
-    Draft draft(folds_, stepper_.root(), start_);
-    draft.add({start_.back()});
-    const auto shared = std::mismatch(next.begin(), next.end() - 1, start_.begin(), start_.end());
-    draft.leaveTo(static_cast<std::size_t>(shared.first - next.begin()));
-    for (auto box = shared.first; box != next.end() - 1; ++box) draft.enter(*box);
-    draft.add({next.back()});
-    found_.push_back(folds_.publish({draft.finish()}));
+    found_.push_back(folds_.publish(stepper_.root(), {start_, next}));
     return true;
   }
   return false;

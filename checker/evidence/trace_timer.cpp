@@ -52,6 +52,7 @@ void TraceTimer::giveTimes(std::vector<Evidence>& entries) {
 
 void TraceTimer::giveTimes(Trace& trace, Legs& legs, std::size_t offset,
                            const std::vector<TimedStep>& fixed) {
+  for (Trace& part : trace.timedPart) giveTimes(part, legs, offset, fixed);
   legs.push_back(&trace.path);
   const std::size_t end = offset + statesOf(trace.path);
   Schedule schedule;

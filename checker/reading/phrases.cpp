@@ -132,7 +132,10 @@ std::string describeTiming(const ir::Model& model, const Trace& trace) {
   if (trace.timing == Feasibility::Untimed) return {};
   if (trace.timing == Feasibility::Unknown) return "could not be timed: it is too long or too hard";
   if (trace.timing == Feasibility::Infeasible) {
-    return "cannot be timed: " + describeConflicts(model, trace.conflicts);
+    std::string text = "cannot be timed: " + describeConflicts(model, trace.conflicts);
+    if (trace.timedPart.empty()) return text;
+    return fmt::format("{}; but it could end at step {}, and that far it can be timed", text,
+                       trace.timedPart[0].path.length().readable());
   }
   const Trace* last = &trace;
   while (const Evidence* next = leadingEvidence(model, last->then)) last = &next->traces.front();
@@ -142,10 +145,14 @@ std::string describeTiming(const ir::Model& model, const Trace& trace) {
 }
 
 std::string describeInfeasibility(const Evidence& evidence) {
-  const auto infeasible = [](const Trace& t) { return t.timing == Feasibility::Infeasible; };
-  const std::vector<Trace>& traces = evidence.traces;
-  if (traces.empty() || !std::all_of(traces.begin(), traces.end(), infeasible)) return {};
-  return "no trace that was found can be timed, so this verdict may come from ignoring the guards";
+  if (evidence.standing != Standing::InDoubt) return {};
+  const auto isLost = [](const Trace& trace) {
+    return trace.timing == Feasibility::Infeasible && trace.timedPart.empty();
+  };
+  return fmt::format("{} can be timed, so this verdict may come from ignoring the guards",
+                     std::all_of(evidence.traces.begin(), evidence.traces.end(), isLost)
+                         ? "no trace that was found"
+                         : "too few of the traces that were found");
 }
 
 std::vector<ir::Diagnostic> vacuityWarnings(const ir::Model& model, const ir::Spec& spec,

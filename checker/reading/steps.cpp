@@ -73,7 +73,7 @@ bool restsOnTraces(const ir::Model& model, const Evidence& evidence) {
 const Evidence* leadingEvidence(const ir::Model& model, const std::vector<Evidence>& entries) {
   const Evidence* firstWithTraces = nullptr;
   for (const Evidence& entry : entries) {
-    if (entry.traces.empty()) continue;
+    if (entry.traces.empty() || entry.standing == Standing::Aside) continue;
     if (restsOnTraces(model, entry)) return &entry;
     if (firstWithTraces == nullptr) firstWithTraces = &entry;
   }

@@ -89,9 +89,8 @@ class TextReport final : public Report {
     if (!showsTraces(result)) {
       // A pass that rests on paths is as doubtful as a failure if none of them can be timed.
       const checker::Evidence* leading = checker::leadingEvidence(model, result.evidence);
-      const std::string caution = leading != nullptr && checker::restsOnTraces(model, *leading)
-                                      ? checker::describeInfeasibility(*leading)
-                                      : "";
+      const std::string caution =
+          leading != nullptr ? checker::describeInfeasibility(*leading) : "";
       if (!caution.empty())
         line += "  " + painted("Caution: " + caution + ".", Style::Caution) + "\n";
     }

@@ -47,26 +47,32 @@ class TraceTests {
   }
 
   void add(const Evidence& evidence, std::size_t trace) {
-    route_.emplace_back(&evidence, trace);
-    if (!addAll(evidence.traces[trace].then)) addRoute();
+    const Trace& whole = evidence.traces[trace];
+    const Trace& run = whole.timedPart.empty() ? whole : whole.timedPart[0];
+    route_.push_back({&evidence, trace, &run.path});
+    if (!addAll(run.then)) addRoute();
     route_.pop_back();
   }
 
  private:
+  struct Leg {
+    const Evidence* evidence;
+    std::size_t trace;
+    const checker::Path* path;
+  };
+
   void addRoute() {
     ++suite_.goals;
     const std::string name = fmt::format("{}_{}", prefix_, ++routes_);
     Natural length = 1;
-    for (const auto& [evidence, trace] : route_)
-      length += evidence->traces[trace].path.length() - 1;
+    for (const Leg& leg : route_) length += leg.path->length() - 1;
     if (length > options_.maxLength) {
       return miss(suite::Reason::TooFar, describeExcess(length, options_.maxLength));
     }
     std::vector<checker::State> walk = {stepper_.initial()};
-    const checker::Path* path = nullptr;
     std::optional<std::size_t> loop;
-    for (const auto& [evidence, trace] : route_) {
-      path = &evidence->traces[trace].path;
+    for (const Leg& leg : route_) {
+      const checker::Path* path = leg.path;
       if (path->loopAt()) loop = walk.size() - 1 + path->loopAt()->atMost(options_.maxLength);
       if (!budget_.spend(path->length().atMost(options_.maxLength))) {
         return miss(suite::Reason::Unknown, checker::describeExhaustion(budget_.exhaustion()));
@@ -103,10 +109,10 @@ class TraceTests {
   /// "abort_after_fail: counterexample 1, then counterexample 1 of AF @Abort"
   [[nodiscard]] std::string describeRoute() const {
     std::string text = ir::printName(spec_.name) + ": ";
-    for (const auto& part : route_) {
-      const Evidence& evidence = *part.first;
+    for (const Leg& part : route_) {
+      const Evidence& evidence = *part.evidence;
       if (&part != &route_.front()) text += ", then ";
-      text += fmt::format("{} {}", checker::traceNoun(model_, evidence), part.second + 1);
+      text += fmt::format("{} {}", checker::traceNoun(model_, evidence), part.trace + 1);
       if (evidence.formula != spec_.formula) {
         text += " of " + checker::printBriefly(model_, evidence.formula);
       }
@@ -125,7 +131,7 @@ class TraceTests {
   const Options& options_;
   checker::Budget& budget_;
   suite::Suite& suite_;
-  std::vector<std::pair<const Evidence*, std::size_t>> route_;
+  std::vector<Leg> route_;
   std::size_t routes_ = 0;
 };
 

@@ -70,6 +70,70 @@ TEST(Traces, PreferOneThatCanBeTimed) {
   EXPECT_EQ(f.check("s", {.traces = 1}).evidence[0].traces[0].timing, Feasibility::Feasible);
 }
 
+TEST(Traces, TakeAsManyLapsAsAGuardNeeds) {
+  Fixture f(R"(
+    machine M {
+      clock t, total; entry a; state b, c; final bad;
+      a -> b when t <= 1 reset t; a -> c when t <= 1 reset t; b -> a when t == 0; c -> a when t == 0;
+      a -> bad when total >= 600 & t == 0;
+    }
+    spec s: AG !@bad;)");
+  const Trace trace = f.check("s", {.traces = 1}).evidence.at(0).traces.at(0);
+  EXPECT_EQ(trace.timing, Feasibility::Feasible);
+  EXPECT_EQ(trace.path.length(), 1202);
+}
+
+TEST(Traces, GoPastAGoalWhoseExplanationCannotBeTimed) {
+  Fixture f(R"(
+    machine M {
+      clock t; entry a; state b {p}, c {p}; final bad;
+      a -> b when t > 2; b -> bad when t < 1; b -> c reset t; c -> bad when t < 1;
+    }
+    spec s: AG (p -> AX !@bad);)");
+  EXPECT_THAT(f.traces(1), ElementsAre("a b c"));
+}
+
+TEST(Traces, KeepThePartThatCanBeTimedWhenTheyMustGoOn) {
+  Fixture f(R"(
+    machine M {
+      clock t; entry a; state b {bad}; final c {bad}, d {bad};
+      a -> b when t > 2; b -> c when t < 1; b -> d when t < 1;
+    }
+    spec one: AG !bad;
+    spec two: A<=1 G !bad;)");
+  const Evidence one = f.check("one").evidence.at(0);
+  ASSERT_EQ(one.traces.size(), 2U);
+  EXPECT_EQ(one.traces[0].timing, Feasibility::Infeasible);
+  EXPECT_EQ(f.print(one.traces[0].timedPart.at(0).path), "a b");
+  EXPECT_EQ(one.traces[0].timedPart[0].schedule.at(1).time, "2.1");
+  EXPECT_EQ(one.standing, Standing::Sound);
+  EXPECT_EQ(f.check("two").evidence.at(0).standing, Standing::InDoubt);
+}
+
+TEST(Traces, NeedNoExplanationThatTheValueCanDoWithout) {
+  Fixture f(R"(
+    machine M {
+      clock t; entry a; state b; final c, d; a -> b when t > 2; b -> c when t < 1; b -> d;
+    }
+    spec atom: AG !(EX @c | @b);
+    spec other: AG !(EX @c | EX @d & @b);
+    spec few: EF (@b & !E>1 X @c);
+    spec both: AG !(EX @c & @b);)");
+  for (const char* spec : {"atom", "other", "few"}) {
+    const Trace trace = f.check(spec, {.traces = 1}).evidence.at(0).traces.at(0);
+    EXPECT_EQ(trace.timing, Feasibility::Feasible) << spec;
+    EXPECT_EQ(trace.then.at(0).standing, Standing::Aside) << spec;
+  }
+  EXPECT_EQ(f.check("both").evidence.at(0).standing, Standing::InDoubt);
+}
+
+TEST(Traces, RaiseNoDoubtAboutAVerdictThatDoesNotRestOnThem) {
+  Fixture f(R"(
+    machine M { clock t; entry a; state b; final c; a -> b when t > 2; b -> c when t < 1; }
+    spec s: E>1 F @c;)");
+  EXPECT_EQ(f.check("s").evidence.at(0).standing, Standing::Sound);
+}
+
 TEST(Traces, StayWhenNoneCanBeTimed) {
   Fixture f(R"(
     machine M { clock t; entry a; state b; final bad; a -> b when t > 2; b -> bad when t < 1; }

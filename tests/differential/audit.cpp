@@ -149,6 +149,15 @@ class Auditor {
       const Walk walk = auditTiming(trace, path, before);
       require(!path.loopAt || trace.then.empty(), "a lasso has no last state to explain");
       if (!path.loopAt) auditReasons(endOf(evidence.formula), path.states.back(), trace.then, walk);
+      for (const Trace& part : trace.timedPart) {
+        const FlatPath start = followPath(part.path, state);
+        require(hasShape(start, shapes.back()) && !areDistinct(start, path),
+                "the timed part is no evidence, or no part of its trace");
+        require(trace.timing == Feasibility::Infeasible && part.timing != trace.timing,
+                "only an infeasible trace has a timed part");
+        auditReasons(endOf(evidence.formula), start.states.back(), part.then,
+                     auditTiming(part, start, before));
+      }
       paths.push_back(std::move(path));
     }
     if (!guarded_ && !paths.empty() && shapes.size() == 1 && shapes[0].kind == Temporal::Until) {

@@ -82,6 +82,12 @@ TEST(Phrases, TellTimesConflictsAndLaps) {
       checker::describeTiming(*late.model, late.trace()),
       testing::AllOf(HasSubstr("cannot be timed"), HasSubstr("t >= 2"), HasSubstr("t < 1")));
   EXPECT_THAT(checker::describeInfeasibility(late.evidence()), HasSubstr("ignoring the guards"));
+  const Checked early(
+      "machine M { clock t; entry a; state b {p}; final c {p}, d {p};"
+      "a -> b when t > 2; b -> c when t < 1; b -> d when t < 1; } spec s: A<=1 G !p;");
+  EXPECT_THAT(checker::describeTiming(*early.model, early.trace()),
+              HasSubstr("it could end at step 2"));
+  EXPECT_THAT(checker::describeInfeasibility(early.evidence()), HasSubstr("too few"));
 }
 
 TEST(VacuityWarnings, PointAtTheSubformulaUnlessTheSpecOrTheDefineAllowsIt) {

@@ -1,9 +1,12 @@
 // Suites of random models, held against the flat model.
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <set>
 
 #include "gradus/checker/checker.hpp"
+#include "gradus/ir/print.hpp"
 #include "gradus/oracle/random_model.hpp"
 #include "gradus/support/models.hpp"
 #include "regions.hpp"
@@ -112,11 +115,49 @@ TEST(RandomSuites, MeetFractionalGuardsAndAreTheSameEachTime) {
   }
 }
 
+TEST(RandomSuites, RestOnATraceThatCanBeTimedWheneverThereIsOne) {
+  const oracle::SeedRange seeds = oracle::seedRange(30);
+  std::size_t doubted = 0;
+  for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
+    std::string text = oracle::randomModel(seed, {.timed = true, .specs = 0});
+    std::vector<std::uint32_t> places;
+    const auto bare = support::compileModel(text);
+    for (const ir::Machine& machine : bare->machines) {
+      for (const ir::Vertex& vertex : machine.vertices) {
+        text += fmt::format("spec s{} for Top: EF @{}::{};\n", places.size(),
+                            ir::printName(machine.name), ir::printName(vertex.name));
+        places.push_back(vertex.span.begin);
+      }
+    }
+    SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
+    const auto model = withSmallBounds(*support::compileModel(text));
+    const Options options{.cover = Cover::States, .root = support::machineNamed(*model, "Top")};
+    const auto timed = flatGoalLengths(*model, options, true, 6000);
+    if (!timed) continue;
+    std::set<std::uint32_t> reached;
+    for (const auto& [goal, length] : *timed) reached.insert(goal.declaredAt);
+    checker::Checker checker(model);
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      const auto result = checker.check(model->specs[i], {.traces = 1 + seed % 3});
+      const bool inDoubt = result.evidence.at(0).standing == checker::Standing::InDoubt;
+      EXPECT_EQ(result.verdict == checker::Verdict::Holds && !inDoubt, reached.contains(places[i]))
+          << "s" << i;
+      doubted += inDoubt ? 1 : 0;
+    }
+  }
+  EXPECT_TRUE(doubted > 0 || seeds.last - seeds.first < 30);
+}
+
 std::size_t routesThrough(const std::vector<checker::Evidence>& entries) {
+  const auto isTold = [](const checker::Evidence& entry) {
+    return !entry.traces.empty() && entry.standing != checker::Standing::Aside;
+  };
+  if (std::none_of(entries.begin(), entries.end(), isTold)) return 0;
   std::size_t routes = 0;
   for (const checker::Evidence& entry : entries) {
     for (const checker::Trace& trace : entry.traces) {
-      routes += std::max<std::size_t>(1, routesThrough(trace.then));
+      const checker::Trace& run = trace.timedPart.empty() ? trace : trace.timedPart[0];
+      routes += std::max<std::size_t>(1, routesThrough(run.then));
     }
   }
   return routes;

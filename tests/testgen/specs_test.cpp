@@ -53,6 +53,18 @@ TEST(Specs, AnInfeasibleTraceIsListedAndNotATest) {
   EXPECT_THAT(made.misses(), ElementsAre("s: counterexample 1: infeasible"));
 }
 
+TEST(Specs, ThePartOfATraceThatCanBeTimedIsATest) {
+  const Made made = make(R"(
+    machine M {
+      clock t; entry a; state b {bad}; final c {bad}, d {bad};
+      a -> b when t > 2; b -> c when t < 1; b -> d when t < 1;
+    }
+    spec s: AG !bad;)",
+                         kSpecs);
+  EXPECT_THAT(made.walks(), ElementsAre("a b"));
+  EXPECT_THAT(made.misses(), ElementsAre("s: counterexample 2: infeasible"));
+}
+
 TEST(Specs, AHugeTraceIsTooFar) {
   EXPECT_THAT(make(doubling(80) + "spec s: EF @z;", kSpecs).misses(),
               ElementsAre("s: witness 1: too-far"));

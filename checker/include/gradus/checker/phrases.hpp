@@ -38,7 +38,7 @@ std::string describeEnding(const ir::Model& model, const Evidence& evidence, con
 /// One line on a trace's timing; empty if it is untimed.
 std::string describeTiming(const ir::Model& model, const Trace& trace);
 
-/// A caution if there are traces and none of them can be timed; else empty.
+/// A caution if it is in doubt; else empty.
 std::string describeInfeasibility(const Evidence& evidence);
 
 /// The formula as source text, cut short with `...` past `maxBytes`.

@@ -30,6 +30,16 @@ struct Trace {
   /// Nearly always empty. A nested trace that is feasible, but not with the times of the trace that
   /// it explains, has its own here: one for each state from the initial one to its first.
   std::vector<TimedStep> approach;
+  /// Nearly always empty. An infeasible trace that goes on past an earlier end, to be distinct from
+  /// others, has the part up to that end here if that part can be timed.
+  std::vector<Trace> timedPart;
+};
+
+/// What the guards make of some evidence.
+enum class Standing : std::uint8_t {
+  Sound,
+  InDoubt,  ///< Its value rests on traces, and too few of those found can be timed.
+  Aside,    ///< It cannot be timed, and what it explains has its value without it.
 };
 
 /// The witnesses of an `E` formula, or the counterexamples of an `A` formula, in one state.
@@ -38,6 +48,7 @@ struct Evidence {
   bool holds = false;
   Count count;
   std::vector<Trace> traces;  ///< Pairwise distinct.
+  Standing standing = Standing::Sound;
 };
 
 enum class Verdict : std::uint8_t { Holds, Fails, Unknown };

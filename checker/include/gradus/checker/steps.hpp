@@ -28,7 +28,7 @@ std::optional<TransitionRef> closingTransition(const Stepper& stepper, const Tra
 bool restsOnTraces(const ir::Model& model, const Evidence& evidence);
 
 /// The entry whose traces tell the story best: the first whose value rests on them, else the first
-/// with traces, else null.
+/// with traces, else null. Those set aside do not count.
 const Evidence* leadingEvidence(const ir::Model& model, const std::vector<Evidence>& entries);
 
 /// A trace, run on through the first trace of the leading explanation at each level.
