@@ -62,6 +62,18 @@ Status runProgram(int argc, char** argv) {
   return status;
 }
 
+/// Throws only for lack of memory.
+Status runAndReportFaults(int argc, char** argv) {
+  try {
+    return runProgram(argc, argv);
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    printError(error.what());
+    return Status::BadInput;
+  }
+}
+
 }  // namespace
 }  // namespace gradus::cli
 
@@ -70,12 +82,9 @@ int main(int argc, char** argv) {
   try {
     growHeapsInLargeSteps();
     installSignalHandling();
-    return static_cast<int>(runProgram(argc, argv));
-  } catch (const std::bad_alloc&) {
-    printError("out of memory");
+    return static_cast<int>(runAndReportFaults(argc, argv));
+  } catch (...) {
+    printToStderr("error: out of memory\n");
     return static_cast<int>(Status::Unknown);
-  } catch (const std::exception& error) {
-    printError(error.what());
-    return static_cast<int>(Status::BadInput);
   }
 }
