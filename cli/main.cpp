@@ -1,5 +1,3 @@
-#include <malloc.h>
-
 #include <CLI/CLI.hpp>
 #include <exception>
 #include <new>
@@ -9,13 +7,6 @@
 
 namespace gradus::cli {
 namespace {
-
-/// By default glibc grows a worker thread's heap a page at a time, with a system call for each.
-void growHeapsInLargeSteps() {
-#if defined(M_TOP_PAD) && !defined(__SANITIZE_ADDRESS__)
-  mallopt(M_TOP_PAD, 64 << 20);
-#endif
-}
 
 std::string describeBadCommand(const std::vector<std::string>& words, const CLI::Error& error) {
   if (words.empty() || words[0].starts_with('-')) return error.what();
@@ -80,7 +71,6 @@ Status runAndReportFaults(int argc, char** argv) {
 int main(int argc, char** argv) {
   using namespace gradus::cli;
   try {
-    growHeapsInLargeSteps();
     installSignalHandling();
     return static_cast<int>(runAndReportFaults(argc, argv));
   } catch (...) {
