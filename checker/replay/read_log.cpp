@@ -14,6 +14,34 @@ using ir::trimmed;
 constexpr std::string_view kBlanks = " \t";
 constexpr std::string_view kSeparators = " \t,;";
 
+constexpr std::string_view kDigits = "0123456789";
+
+/// A number such as `1,5` or `1,000.5` at the start of a line, if an event follows it. CSV would
+/// take what comes after the comma for the start of that event. Empty if there is none.
+std::string_view numberWithComma(std::string_view line) {
+  const std::size_t end = line.find_first_not_of("0123456789.,eE+-");
+  std::string_view number = line.substr(0, end);
+  // Unless a blank ends it, it has run on into the event.
+  if (end == std::string_view::npos || kSeparators.find(line[end]) == std::string_view::npos) {
+    number = number.substr(0, number.find_last_of(',') + 1);
+  }
+  number = trimmed(number, ",");
+  const std::size_t comma = number.find(',');
+  if (comma == std::string_view::npos ||
+      kDigits.find(number[comma + 1]) == std::string_view::npos) {
+    return {};
+  }
+  const std::string_view rest = trimmed(line.substr(number.size()), kSeparators);
+  return rest.empty() || rest[0] == '#' ? std::string_view() : number;
+}
+
+std::string describeComma(std::string_view number) {
+  return fmt::format(
+      "'{}' is not a time: write it with a decimal point and no comma, as in 2.5, or put the "
+      "event in quotes if its name starts with a number",
+      excerptOf(number));
+}
+
 /// Reads one line, which is not blank.
 class LogLine {
  public:
@@ -73,6 +101,10 @@ class LogLine {
     const std::size_t end = rest_.find_first_not_of("0123456789,");
     const bool hasDecimalComma = end != std::string_view::npos &&
                                  (rest_[end] == ';' || rest_[end] == '\t') && rest_[end - 1] != ',';
+    if (const std::string_view number = numberWithComma(rest_);
+        !hasDecimalComma && !number.empty()) {
+      return fail(describeComma(number));
+    }
     if (!readName(time, hasDecimalComma ? ";\t" : kSeparators)) return false;
     if (hasDecimalComma && std::count(time.begin(), time.end(), ',') == 1) {
       time[time.find(',')] = '.';
@@ -126,6 +158,7 @@ struct Columns {
   char separator = ',';
   std::size_t time = 0;
   std::size_t event = 0;
+  std::size_t count = 0;
 
   /// Nothing unless the row is a heading that names both.
   static std::optional<Columns> of(std::string_view row) {
@@ -138,10 +171,21 @@ struct Columns {
         return static_cast<std::size_t>(std::find_if(cells.begin(), cells.end(), isNamed) -
                                         cells.begin());
       };
-      const Columns columns{separator, std::min(find("time"), find("timestamp")), find("event")};
+      const Columns columns{separator, std::min(find("time"), find("timestamp")), find("event"),
+                            cells.size()};
       if (std::max(columns.time, columns.event) < cells.size()) return columns;
     }
     return std::nullopt;
+  }
+
+  /// The time of a row, if a comma in it has split it into two cells. Empty otherwise.
+  [[nodiscard]] std::string splitTime(std::string_view row) const {
+    const std::vector<std::string_view> cells = cellsOf(trimmed(row, kBlanks), separator);
+    if (separator != ',' || time + 1 >= cells.size()) return {};
+    const bool hasExtraCell = cells.size() > count && !cells[count].empty();
+    if (!hasExtraCell && event != time + 1) return {};
+    return std::string(numberWithComma(
+        fmt::format("{},{}{}", cells[time], cells[time + 1], hasExtraCell ? " _" : "")));
   }
 
   /// The row as a line of just those two.
@@ -180,6 +224,10 @@ Recording readLog(const ir::SourceFile& file) {
     }
     const std::string picked = columns ? columns->pick(row) : std::string(text);
     LogEntry entry{file.lineStart(number)};
+    if (const std::string time = columns ? columns->splitTime(row) : ""; !time.empty()) {
+      recording.problem = {Verdict::Invalid, entry.offset, describeComma(time)};
+      break;
+    }
     LogLine line(picked);
     if (!line.read(entry)) {
       recording.problem = {Verdict::Invalid, entry.offset, line.problem()};

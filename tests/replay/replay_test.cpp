@@ -132,6 +132,15 @@ TEST(Log, GivesUpOnTooManyZonesButNotOnALoopThatMayWait) {
   EXPECT_THAT(replayed(loop("x == 1"), "1e20 go"), HasSubstr("more than 1,000 ranges"));
 }
 
+TEST(Log, MayNameEventsThatStartWithADigit) {
+  const std::string model =
+      R"(machine M { entry a; a -> a on "404"; a -> a on "2fa"; a -> a on "200 OK"; })";
+  for (const char* log : {"1,404\n2,2fa\n3,\"200 OK\"\n4 200 OK\n5,404 # gone",
+                          "time,event,size\n1,404,7\n2,\"200 OK\",8", "time,size,event\n1,5,404"}) {
+    EXPECT_THAT(replayed(model, log), StartsWith(kAllowed)) << log;
+  }
+}
+
 TEST(BadFile, GetsTheCauseAndThePlace) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "f:1:1: error: the file has no events"},
@@ -139,6 +148,14 @@ TEST(BadFile, GetsTheCauseAndThePlace) {
       {"-1 request", "f:1:1: error: '-1' is not a time"},
       {"time,event\n#REF!,request", "f:2:1: error: '#REF!' is not a time"},
       {"time,event\n,request", "f:2:1: error: '' is not a time"},
+      {"0 request\n1,5 ack", "f:2:1: error: '1,5' is not a time: write it with a decimal point"},
+      {"1,5,request", "f:1:1: error: '1,5' is not a time"},
+      {"1,5e3 ?request", "f:1:1: error: '1,5e3' is not a time"},
+      {"1,000.5 request", "f:1:1: error: '1,000.5' is not a time"},
+      {"1.000,5;request", "f:1:1: error: '1.000,5' is not a time"},
+      {"time,event\n1,5 request", "f:2:1: error: '1,5' is not a time"},
+      {"time,event\n1,5,request", "f:2:1: error: '1,5' is not a time"},
+      {"event,time\nrequest,1,5", "f:2:1: error: '1,5' is not a time"},
       {"0", "f:1:1: error: expected an event"},
       {"0,request,extra", "f:1:1: error: expected only a time and an event, but 'extra' follows"},
       {"0 \"request", "f:1:1: error: a quote is not closed"},
