@@ -44,23 +44,23 @@ std::string devsWord(std::string_view name) {
   return word.empty() ? "%" : word;
 }
 
-std::string writeDevsInputs(const Subject& subject, const Test& test) {
-  const std::vector<checker::Time> times = timesOf(test);
+std::string writeDevsInputs(const Subject& subject, const std::vector<checker::Step>& steps) {
+  const std::vector<checker::Time> times = timesOf(steps);
   StreamClock clock;
   std::string out;
-  for (std::size_t i = 0; i < test.steps.size(); ++i) {
-    const ir::EventId event = subject.transitionOf(test.steps[i]).event;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const ir::EventId event = subject.transitionOf(steps[i]).event;
     if (event == ir::kNone) continue;
     out += clock.spell(times[i]) + ' ' + devsWord(subject.model().events[event]) + '\n';
   }
   return out;
 }
 
-std::string writeDevsOutputs(const Subject& subject, const Test& test) {
-  const std::vector<checker::Time> times = timesOf(test);
+std::string writeDevsOutputs(const Subject& subject, const std::vector<checker::Step>& steps) {
+  const std::vector<checker::Time> times = timesOf(steps);
   std::string out;
-  for (std::size_t i = 0; i < test.steps.size(); ++i) {
-    for (const ir::EventId event : subject.transitionOf(test.steps[i]).emits) {
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    for (const ir::EventId event : subject.transitionOf(steps[i]).emits) {
       out += times[i].str() + ' ' + devsWord(subject.model().events[event]) + '\n';
     }
   }

@@ -45,7 +45,7 @@ class Subject {
 };
 
 /// The time of each step.
-std::vector<checker::Time> timesOf(const Test& test);
+std::vector<checker::Time> timesOf(const std::vector<checker::Step>& steps);
 
 /// A string literal that means the same in C++ and in Python, and hides nothing from a reader.
 std::string codeString(std::string_view text);
@@ -55,7 +55,7 @@ std::string writeJson(const Subject& subject);
 std::string writeGtest(const Subject& subject);
 std::string writePytest(const Subject& subject);
 std::string writeItf(const Subject& subject, const Test& test);
-std::string writeDevsInputs(const Subject& subject, const Test& test);
-std::string writeDevsOutputs(const Subject& subject, const Test& test);
+std::string writeDevsInputs(const Subject& subject, const std::vector<checker::Step>& steps);
+std::string writeDevsOutputs(const Subject& subject, const std::vector<checker::Step>& steps);
 
 }  // namespace gradus::suite

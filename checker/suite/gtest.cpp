@@ -26,6 +26,7 @@ constexpr std::string_view kGtestRunner =
 #include <gtest/gtest.h>
 
 #include <chrono>
+#include <cstddef>
 #include <cstdint>
 #include <initializer_list>
 #include <string>
@@ -57,6 +58,8 @@ struct Call {
   std::initializer_list<Outcome> expected;  // The test goes on after one of these.
   std::initializer_list<Outcome> others;  // Allowed too, but they leave the test's walk.
   bool isComplete;  // False if the model allows more than is listed.
+  // For each expected outcome, how many calls further on the next one is. If empty, 1.
+  std::initializer_list<int> jumps;
 };
 
 template <class List>
@@ -78,15 +81,19 @@ class Walk : public testing::Test {
 
   void TestBody() override {
     GradusAdapter adapter;
-    for (const Call* call = first_; call != end_; ++call) {
+    for (const Call* call = first_; call != end_;) {
+      made_.push_back(call);
       if (call->nanoseconds < 0) GTEST_SKIP() << call->argument << " does not fit in nanoseconds";
       if (call->kind == kReset) adapter.reset(std::string(call->argument));
       if (call->kind == kAdvance) adapter.advanceTo(std::chrono::nanoseconds(call->nanoseconds));
       if (call->kind == kSend) adapter.send(std::string(call->argument));
       outputs_ = adapter.takeOutputs();
       state_ = adapter.state();
-      if (sawOneOf(call->expected)) continue;
-      if (sawOneOf(call->others)) {
+      if (const std::size_t seen = find(call->expected); seen < call->expected.size()) {
+        call += call->jumps.size() == 0 ? 1 : call->jumps.begin()[seen];
+        continue;
+      }
+      if (find(call->others) < call->others.size()) {
         GTEST_SKIP() << "Inconclusive: the model allows this too.\n" << report(call);
       }
       if (!call->isComplete) {
@@ -98,28 +105,35 @@ class Walk : public testing::Test {
   }
 
  private:
-  bool sawOneOf(std::initializer_list<Outcome> outcomes) const {
+  // The index of the outcome that was seen, or their number.
+  std::size_t find(std::initializer_list<Outcome> outcomes) const {
+    std::size_t index = 0;
     for (const Outcome& outcome : outcomes) {
       if (state_ ==
               std::vector<std::string>(outcome.state.begin(), outcome.state.end()) &&
           outputs_ ==
               std::vector<std::string>(outcome.outputs.begin(), outcome.outputs.end())) {
-        return true;
+        break;
       }
+      ++index;
     }
-    return false;
+    return index;
   }
 
   std::string report(const Call* last) const {
     const char* const verbs[] = {"reset ", "advance to ", "send "};
-    const Call* shown = last - first_ > 10 ? last - 10 : first_;
+    std::size_t shown = made_.size() > 11 ? made_.size() - 11 : 0;
     std::string text = "    test: " + std::string(about_) + "\n   after: ";
-    if (shown != first_) text += "..., ";
-    for (; shown <= last; ++shown) {
-      text.append(verbs[shown->kind]).append(shown->argument).append(shown == last ? "\n" : ", ");
+    if (shown != 0) text += "..., ";
+    for (; shown < made_.size(); ++shown) {
+      const Call* call = made_[shown];
+      text.append(verbs[call->kind]).append(call->argument).append(call == last ? "\n" : ", ");
     }
     for (const Outcome& outcome : last->expected) {
       text += "expected: " + describe(outcome.state, outcome.outputs) + "\n";
+    }
+    for (const Outcome& outcome : last->others) {
+      text += " allowed: " + describe(outcome.state, outcome.outputs) + "\n";
     }
     return text + "     got: " + describe(state_, outputs_);
   }
@@ -127,6 +141,7 @@ class Walk : public testing::Test {
   std::string_view about_;
   const Call* first_;
   const Call* end_;
+  std::vector<const Call*> made_;
   std::vector<std::string> state_;
   std::vector<std::string> outputs_;
 };
@@ -159,18 +174,20 @@ void appendCppCall(std::string& out, const checker::Stepper& stepper, const Call
     appendOutcomes(out, stepper, *outcomes, {'{', '}'}, cppString);
     out += ", ";
   }
-  out += call.isComplete ? "true},\n" : "false},\n";
+  out += call.isComplete ? "true, {" : "false, {";
+  if (call.branches()) out += fmt::format("{}", fmt::join(call.jumps, ", "));
+  out += "}},\n";
 }
 
 }  // namespace
 
 std::string writeGtest(const Subject& subject) {
-  const checker::ClockSpace space(subject.model());
+  Pacer pacer(subject.model());
   std::string out(kGtestRunner);
   std::size_t number = 0;
   for (const Test& test : subject.suite().tests) {
     out += fmt::format("\nconst Call kCalls{}[] = {{\n", ++number);
-    for (const Call& call : scriptOf(subject, space, test)) {
+    for (const Call& call : scriptOf(subject.stepperOf(test), pacer, test)) {
       appendCppCall(out, subject.stepperOf(test), call);
     }
     out += fmt::format(

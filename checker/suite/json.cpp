@@ -15,7 +15,7 @@ void appendJsonTest(std::string& out, const Subject& subject, const Test& test) 
                      jsonString(test.name), jsonString(test.description),
                      jsonString(subject.model().machines[test.root].name),
                      test.loop ? std::to_string(*test.loop) : "null");
-  const std::vector<checker::Time> times = timesOf(test);
+  const std::vector<checker::Time> times = timesOf(test.steps);
   for (std::size_t i = 0; i < test.steps.size(); ++i) {
     const checker::Step& step = test.steps[i];
     out += i == 0 ? "\n   {" : ",\n   {";
@@ -72,7 +72,7 @@ std::string writeItf(const Subject& subject, const Test& test) {
 )itf";
   if (test.loop) out += fmt::format(" \"loop\":{},\n", *test.loop);
   out += " \"states\":[";
-  const std::vector<checker::Time> times = timesOf(test);
+  const std::vector<checker::Time> times = timesOf(test.steps);
   for (std::size_t i = 0; i < test.steps.size(); ++i) {
     const ir::Transition& transition = subject.transitionOf(test.steps[i]);
     out += i == 0 ? "\n  " : ",\n  ";

@@ -35,6 +35,7 @@ class Walk:
     def __init__(self, adapter: Any) -> None:
         self.adapter = adapter
         self.calls: List[str] = []
+        self.jump = 1
 
     def __call__(
         self,
@@ -43,9 +44,16 @@ class Walk:
         expected: Sequence[Outcome],
         others: Sequence[Outcome] = (),
         complete: bool = True,
+        jumps: Sequence[int] = (),
     ) -> None:
-        """Makes one call. The model allows `others` too, and yet more unless `complete`."""
+        """Makes one call. The model allows `others` too, and yet more unless `complete`.
+
+        For each expected outcome, `jumps` says how many calls further on the next one is.
+        """
         __tracebackhide__ = True
+        if self.jump > 1:
+            self.jump -= 1
+            return
         if verb == "reset":
             self.adapter.reset(argument)
         elif verb == "send":
@@ -56,10 +64,12 @@ class Walk:
         outputs = list(self.adapter.take_outputs())
         seen = [list(self.adapter.state()), outputs]
         if seen in expected:
+            self.jump = jumps[expected.index(seen)] if jumps else 1
             return
         shown = ["...", *self.calls[-11:]] if len(self.calls) > 11 else self.calls
         lines = [f"   after: {', '.join(shown)}"]
         lines += [f"expected: {describe(outcome)}" for outcome in expected]
+        lines += [f" allowed: {describe(outcome)}" for outcome in others]
         report = "\n".join([*lines, f"     got: {describe(seen)}"])
         if seen in others:
             pytest.skip(f"Inconclusive: the model allows this too.\n{report}")
@@ -84,19 +94,21 @@ void appendPythonCall(std::string& out, const checker::Stepper& stepper, const C
     out += ", others=";
     appendOutcomes(out, stepper, call.others, {'[', ']'}, codeString);
   }
-  out += call.isComplete ? ")\n" : ", complete=False)\n";
+  if (!call.isComplete) out += ", complete=False";
+  if (call.branches()) out += fmt::format(", jumps=[{}]", fmt::join(call.jumps, ", "));
+  out += ")\n";
 }
 
 }  // namespace
 
 std::string writePytest(const Subject& subject) {
-  const checker::ClockSpace space(subject.model());
+  Pacer pacer(subject.model());
   std::string out(kPytestRunner);
   for (const Test& test : subject.suite().tests) {
     out += fmt::format("\n\ndef test_{}(adapter: Any) -> None:\n    {}\n    call = Walk(adapter)\n",
                        subject.identifierOf(test),
                        codeString(test.description.empty() ? test.name : test.description));
-    for (const Call& call : scriptOf(subject, space, test)) {
+    for (const Call& call : scriptOf(subject.stepperOf(test), pacer, test)) {
       appendPythonCall(out, subject.stepperOf(test), call);
     }
   }

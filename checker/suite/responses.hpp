@@ -3,56 +3,77 @@
 
 #include <cstddef>
 #include <map>
+#include <tuple>
 #include <utility>
 #include <vector>
 
-#include "script.hpp"
+#include "aims.hpp"
 
 namespace gradus::suite {
 
-/// Where an implementation may be. Its zones follow checker::kElapsed.
+/// Where an implementation may be after a call.
 struct Situation {
   checker::State state;
-  std::vector<checker::Zone> zones;
+  std::vector<checker::Zone> zones;  ///< Never empty. They follow checker::kElapsed.
+  checker::Time now;
+  std::size_t met = 0;  ///< How many aims are behind it.
+
+  friend bool operator==(const Situation&, const Situation&) = default;
+};
+
+struct Response {
+  std::vector<ir::EventId> outputs;
+  Situation situation;
 };
 
 /// The outcomes reached from some starts by eventless transitions, taken at any time up to a
-/// moment.
+/// moment. An implementation that only acts when it is called takes them at that moment.
 class Responses {
  public:
-  /// It stops exploring after `limit` zones.
-  Responses(const checker::Stepper& stepper, const checker::ClockSpace& space,
-            const checker::Time& until, std::size_t limit);
+  Responses(const checker::Stepper& stepper, const checker::ClockSpace& space, const Aims& aims,
+            const checker::Time& until);
 
-  void start(const Outcome& outcome, const std::vector<checker::Zone>& zones);
+  void start(const Situation& situation);
   /// Starts from wherever the event leads. A part of the situation that does not take it stays.
   void startWithEvent(const Situation& situation, ir::EventId event);
   void explore();
 
-  /// The outcomes in which an implementation may stay, since no eventless transition is due.
-  [[nodiscard]] std::vector<Outcome> resting() const;
-  /// The clocks at the last moment, given this outcome.
-  [[nodiscard]] std::vector<checker::Zone> zonesOf(const Outcome& outcome) const;
+  /// The outcomes in which an implementation may stay, since nothing has become due in them. Those
+  /// that have met the most aims come first. Of ways that look alike, the one that meets the most
+  /// counts.
+  [[nodiscard]] std::vector<Response> resting() const;
   [[nodiscard]] bool isComplete() const { return isComplete_; }
+  [[nodiscard]] std::size_t zonesExplored() const { return queue_.size(); }
 
  private:
   /// A list of outputs is its last one and the list before it. Id 0 is the empty list.
   using ListId = std::size_t;
   using ListEnd = std::pair<ListId, ir::EventId>;
-  using Key = std::pair<checker::State, ListId>;
+
+  struct Key {
+    checker::State state;
+    ListId outputs = 0;
+    std::size_t met = 0;
+
+    friend bool operator<(const Key& a, const Key& b) {
+      return std::tie(a.state, a.outputs, a.met) < std::tie(b.state, b.outputs, b.met);
+    }
+  };
 
   ListId extend(ListId list, const std::vector<ir::EventId>& events);
-  void add(const Key& key, checker::Zone zone);
-  void take(const Key& from, const checker::TransitionRef& via, const checker::Zone& zone);
-  [[nodiscard]] std::vector<checker::Zone> atLastMoment(std::vector<checker::Zone> zones) const;
+  [[nodiscard]] bool isAim(const Key& from, const checker::TransitionRef& via) const;
+  void add(const Key& key, const checker::Zone& zone);
+  void take(const Key& from, const checker::TransitionRef& via, checker::Zone zone);
+  void exploreFrom(std::size_t first, bool onlyAims);
 
   const checker::Stepper& stepper_;
   const checker::ClockSpace& space_;
+  const Aims& aims_;
   checker::Time until_;
-  std::size_t limit_;
+  std::size_t limit_ = SIZE_MAX;
   std::vector<ListEnd> lists_ = std::vector<ListEnd>(1);
   std::map<ListEnd, ListId> listIds_;
-  std::map<Key, std::vector<checker::Zone>> reached_;
+  std::map<Key, std::vector<checker::Zone>> reached_;  ///< The clocks on arrival.
   std::vector<std::pair<const Key*, checker::Zone>> queue_;
   bool isComplete_ = true;
 };

@@ -1,149 +1,142 @@
 #include "script.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
-#include <tuple>
+#include <utility>
 
+#include "next_call.hpp"
 #include "responses.hpp"
 
 namespace gradus::suite {
 namespace {
 
-using checker::Time;
-
-/// How many zones off the test's walk are explored for one call.
-constexpr std::size_t kMaxZonesPerCall = 256;
 /// How many outcomes are listed for one call.
 constexpr std::size_t kMaxOutcomes = 32;
+/// How many branches are followed side by side.
+constexpr std::size_t kMaxBranches = 16;
+/// From this many on, a call that would only add to them is left out.
+constexpr std::size_t kManyBranches = 3;
+/// How many calls may bring an aim no nearer, beside those for its detours.
+constexpr std::size_t kMaxIdleCalls = 32;
+constexpr std::size_t kCallsPerDetour = 4;
+/// How many zones a branch keeps.
+constexpr std::size_t kMaxZonesPerBranch = 32;
+/// How many zones are explored, for a test and for each of its steps, before it stops branching.
+constexpr std::size_t kBranchingZonesPerTest = 2000;
+constexpr std::size_t kBranchingZonesPerStep = 200;
 
 class ScriptWriter {
  public:
-  ScriptWriter(const Subject& subject, const checker::ClockSpace& space, const Test& test)
-      : subject_(subject),
-        stepper_(subject.stepperOf(test)),
-        space_(space),
-        steps_(test.steps),
-        times_(timesOf(test)),
-        situation_{stepper_.initial(), {space.initial(test.root)}} {
-    situation_.zones[0].reset(checker::kElapsed);
+  ScriptWriter(const checker::Stepper& stepper, const checker::ClockSpace& space, Aims aims)
+      : stepper_(stepper), space_(space), aims_(std::move(aims)) {
+    for (const Aim& aim : aims_) allowance_ += kBranchingZonesPerStep * (1 + aim.detours);
   }
 
   std::vector<Call> run() {
-    addCall(Call::Kind::Reset, Time());
-    while (next_ < steps_.size()) {
-      const Time& time = times_[next_];
-      if (time == calls_.back().time) {
-        addCall(Call::Kind::Send, time);
-        continue;
-      }
-      if (const std::optional<Time> quiet = lastQuietMoment(time)) {
-        addCall(Call::Kind::Advance, *quiet);
-      }
-      addCall(Call::Kind::Advance, time);
-    }
+    Branch first{{stepper_.initial(), {space_.initial(stepper_.root())}}};
+    first.situation.zones[0].reset(checker::kElapsed);
+    addCall(first);
+    while (!open_.empty()) addCall(open_.extract(open_.begin()).mapped());
+    for (const auto& [call, outcome] : passes_) calls_[call].jumps[outcome] = calls_.size() - call;
     return std::move(calls_);
   }
 
  private:
-  /// A moment just short of the first timeout that can come by `limit`. Looking then catches an
-  /// implementation that acts too soon.
-  [[nodiscard]] std::optional<Time> lastQuietMoment(const Time& limit) const {
-    std::optional<checker::Interval> first;
-    for (const checker::TransitionRef& via : stepper_.offered(situation_.state)) {
-      if (stepper_.transition(via).event != ir::kNone) continue;
-      for (checker::Zone zone : situation_.zones) {
-        zone.elapse();
-        if (!zone.meet(stepper_.transition(via).guard)) continue;
-        const checker::Interval when = zone.valuesOf(checker::kElapsed);
-        if (!first ||
-            std::tie(when.low, when.lowIsStrict) < std::tie(first->low, first->lowIsStrict)) {
-          first = when;
-        }
-      }
+  /// A call, and one of its expected outcomes.
+  using Origin = std::pair<std::size_t, std::size_t>;
+
+  struct Branch {
+    Situation situation;
+    NextCall next;
+    std::size_t idleCalls = 0;
+    bool isExact = true;  ///< False if the clocks may have values beside those of its zones.
+    std::vector<Origin> origins;
+  };
+
+  void addCall(const Branch& branch) {
+    for (const auto& [call, outcome] : branch.origins) {
+      calls_[call].jumps[outcome] = calls_.size() - call;
     }
-    if (!first) return std::nullopt;
-    const Time& now = calls_.back().time;
-    const Time tick(1, (first->low - now).tickPlaces());
-    const Time moment = first->lowIsStrict ? first->low : first->low - tick;
-    return now < moment && moment < limit ? std::optional(moment) : std::nullopt;
-  }
-
-  /// Moves along the walk by the steps that one call makes.
-  Outcome followWalk(const Call& call) {
-    Outcome outcome;
-    for (bool takesInput = call.kind == Call::Kind::Send;
-         next_ < steps_.size() && times_[next_] <= call.time; ++next_, takesInput = false) {
-      const ir::Transition& transition = subject_.transitionOf(steps_[next_]);
-      if (transition.event != ir::kNone && !takesInput) break;
-      outcome.outputs.insert(outcome.outputs.end(), transition.emits.begin(),
-                             transition.emits.end());
-    }
-    outcome.state = steps_[next_ - 1].state;
-    return outcome;
-  }
-
-  void addCall(Call::Kind kind, const Time& time) {
-    Call call{kind, time};
-    if (kind == Call::Kind::Send) call.event = subject_.transitionOf(steps_[next_]).event;
-    const std::size_t first = next_;
-    const Outcome planned = followWalk(call);
-
-    Responses responses(stepper_, space_, time, kMaxZonesPerCall + next_ - first);
-    if (kind == Call::Kind::Send) {
-      responses.startWithEvent(situation_, call.event);
+    const Situation& before = branch.situation;
+    Call call{branch.next.kind, branch.next.time};
+    Responses responses(stepper_, space_, aims_, call.time);
+    if (call.kind == Call::Kind::Send) {
+      call.event = stepper_.transition(aims_[before.met].via).event;
+      responses.startWithEvent(before, call.event);
     } else {
-      responses.start({situation_.state, {}}, situation_.zones);
+      responses.start(before);
     }
     responses.explore();
-    situation_ = {planned.state, responses.zonesOf(planned)};
-    // Once some zones are lost, the clocks may have any values.
-    if (!responses.isComplete() || situation_.zones.empty()) situation_.zones = {anyClocksAt(time)};
-
-    call.isComplete = responses.isComplete();
-    call.expected = next_ < steps_.size() ? std::vector{planned} : endingsAfter(planned, call);
-    call.others = responses.resting();
-    std::erase_if(call.others, [&](const Outcome& outcome) {
-      return std::find(call.expected.begin(), call.expected.end(), outcome) != call.expected.end();
-    });
-    if (call.others.size() > kMaxOutcomes) {
-      call.others.resize(kMaxOutcomes);
-      call.isComplete = false;
+    allowance_ -= std::min(allowance_, responses.zonesExplored());
+    std::vector<Response> resting = responses.resting();
+    const bool isExact = branch.isExact && responses.isComplete();
+    // Where the model never comes to rest, nothing says when to look.
+    call.isComplete = isExact && !resting.empty() && resting.size() <= kMaxOutcomes;
+    resting.resize(std::min(resting.size(), kMaxOutcomes));
+    for (Response& response : resting) {
+      Outcome outcome{response.situation.state, std::move(response.outputs)};
+      const Origin origin{calls_.size(), call.expected.size()};
+      const bool goesOn = goOn(branch, std::move(response.situation), isExact, origin);
+      (goesOn ? call.expected : call.others).push_back(std::move(outcome));
     }
+    call.jumps.resize(call.expected.size());
     calls_.push_back(std::move(call));
   }
 
-  /// An implementation does not stop where the walk does, but goes on until it can rest.
-  std::vector<Outcome> endingsAfter(const Outcome& planned, Call& call) const {
-    Responses responses(stepper_, space_, call.time, kMaxZonesPerCall);
-    responses.start(planned, situation_.zones);
-    responses.explore();
-    std::vector<Outcome> endings = responses.resting();
-    call.isComplete = call.isComplete && responses.isComplete() && endings.size() <= kMaxOutcomes;
-    endings.resize(std::min(endings.size(), kMaxOutcomes));
-    return endings.empty() ? std::vector{planned} : endings;
+  /// Arranges what follows an outcome of a branch's call. False if it has left the walk.
+  bool goOn(const Branch& from, Situation situation, bool isExact, const Origin& origin) {
+    if (situation.met == aims_.size()) {
+      passes_.push_back(origin);
+      return true;
+    }
+    const Aim& aim = aims_[situation.met];
+    const bool isIdle = situation.met == from.situation.met;
+    if (isIdle && (from.next.kind == Call::Kind::Send ||
+                   from.idleCalls >= kMaxIdleCalls + kCallsPerDetour * aim.detours)) {
+      return false;
+    }
+    if (situation.zones.size() > kMaxZonesPerBranch) {
+      situation.zones.resize(kMaxZonesPerBranch);
+      isExact = false;
+    }
+    const Order order{situation.now, situation.met};
+    for (auto [twin, end] = open_.equal_range(order); twin != end; ++twin) {
+      if (twin->second.situation != situation) continue;
+      twin->second.origins.push_back(origin);
+      twin->second.isExact = twin->second.isExact && isExact;
+      return true;
+    }
+    if (open_.size() >= (allowance_ > 0 ? kMaxBranches : 1)) return false;
+    const std::optional<NextCall> next = nextCall(
+        stepper_, space_, situation, aim,
+        {.hasLookedEarly = from.next.isEarlyLook, .isSparing = open_.size() >= kManyBranches});
+    if (!next) return false;
+    const bool hasNoClocks = situation.zones[0].clocks().size() == 1;
+    open_.emplace(order, Branch{std::move(situation),
+                                *next,
+                                isIdle ? from.idleCalls + 1 : 0,
+                                isExact || hasNoClocks,
+                                {origin}});
+    return true;
   }
 
-  static checker::Zone anyClocksAt(const Time& time) {
-    checker::Zone zone;
-    std::ignore = zone.constrain(checker::kElapsed, ir::Relation::Equal, time);
-    return zone;
-  }
+  /// The time, and the aims met. Every call adds to one of them, so jumps lead forward.
+  using Order = std::pair<checker::Time, std::size_t>;
 
-  const Subject& subject_;
   const checker::Stepper& stepper_;
   const checker::ClockSpace& space_;
-  const std::vector<checker::Step>& steps_;
-  std::vector<Time> times_;
-  Situation situation_;
-  std::size_t next_ = 1;
+  Aims aims_;
+  std::size_t allowance_ = kBranchingZonesPerTest;
+  std::multimap<Order, Branch> open_;
+  std::vector<Origin> passes_;
   std::vector<Call> calls_;
 };
 
 }  // namespace
 
-std::vector<Call> scriptOf(const Subject& subject, const checker::ClockSpace& space,
-                           const Test& test) {
-  return ScriptWriter(subject, space, test).run();
+std::vector<Call> scriptOf(const checker::Stepper& stepper, Pacer& pacer, const Test& test) {
+  return ScriptWriter(stepper, pacer.space(), aimsOf(stepper, pacer, test)).run();
 }
 
 void appendOutcomes(std::string& out, const checker::Stepper& stepper,

@@ -69,10 +69,10 @@ void Subject::appendJsonEvents(std::string& out, const std::vector<ir::EventId>&
   out += ']';
 }
 
-std::vector<checker::Time> timesOf(const Test& test) {
+std::vector<checker::Time> timesOf(const std::vector<checker::Step>& steps) {
   std::vector<checker::Time> times;
   checker::Time now;
-  for (const checker::Step& step : test.steps) {
+  for (const checker::Step& step : steps) {
     now = checker::Time::parse(step.time).value_or(now);
     times.push_back(now);
   }

@@ -42,7 +42,7 @@ void appendTextTest(std::string& out, const Subject& subject, const Test& test) 
   const ir::Model& model = subject.model();
   out += escapeControls(test.name + (test.description.empty() ? "" : ": " + test.description));
   out += '\n';
-  const std::vector<checker::Time> times = timesOf(test);
+  const std::vector<checker::Time> times = timesOf(test.steps);
   std::vector<Row> rows{{"step", "time", "input", "outputs", "state"}};
   for (std::size_t i = 0; i < test.steps.size(); ++i) {
     const ir::Transition& transition = subject.transitionOf(test.steps[i]);

@@ -9,6 +9,7 @@
 #include "attempt.hpp"
 #include "gradus/checker/phrases.hpp"
 #include "gradus/ir/print.hpp"
+#include "gradus/suite/pacer.hpp"
 #include "search.hpp"
 #include "tour.hpp"
 
@@ -152,10 +153,33 @@ class CoverageSuite {
     const TourTask task{graph, openIn(graph), maxLength_ - 1, budget_};
     if (budget_.exhausted() || std::count(task.wanted.begin(), task.wanted.end(), true) == 0)
       return;
-    for (const Walk& walk : planTour(task)) {
-      if (!budget_.spend()) return;
-      addTest(graph, walk, attemptWalk(hierarchy_, graph, walk, budget_).steps);
+    std::vector<std::pair<Walk, std::vector<checker::Step>>> overdue;
+    for (Walk& walk : planTour(task)) {
+      if (!budget_.spend()) break;
+      std::vector<checker::Step> steps = attemptWalk(hierarchy_, graph, walk, budget_).steps;
+      if (isOverdue(steps)) {
+        overdue.emplace_back(std::move(walk), std::move(steps));
+      } else {
+        addTest(graph, walk, std::move(steps));
+      }
     }
+    if (overdue.empty()) return;
+    // An implementation leaves such a walk early, so its goals get walks of their own if they can.
+    for (const GoalId goal : farthestFirst(graph)) {
+      const EdgeId edge = graph.nearest[goal];
+      if (!isOpen(goal) || !mayTry(graph.reach(edge), sparePacedSteps_)) continue;
+      const Walk walk = graph.shortestWalkEndingWith(edge);
+      std::vector<checker::Step> steps = attemptWalk(hierarchy_, graph, walk, budget_).steps;
+      if (!isOverdue(steps)) addTest(graph, walk, std::move(steps));
+    }
+    for (auto& [walk, steps] : overdue) addTest(graph, walk, std::move(steps));
+  }
+
+  /// Whether a walk waits past a timeout however it is paced.
+  bool isOverdue(const std::vector<checker::Step>& steps) {
+    if (!guarded_ || steps.empty()) return false;
+    if (!pacer_) pacer_.emplace(hierarchy_.model());
+    return !pacer_->canFollow(hierarchy_.stepper(), steps);
   }
 
   /// The open goals of a graph. The walks to far goals pass near ones.
@@ -173,7 +197,7 @@ class CoverageSuite {
   /// Makes a test of the graph's shortest walk to an open goal, or returns what forbids that walk.
   std::vector<checker::Conflict> tryShortestWalk(const Graph& graph, GoalId goal) {
     const EdgeId edge = graph.nearest[goal];
-    if (!isOpen(goal) || edge == ir::kNone || !mayTry(graph.reach(edge))) return {};
+    if (!isOpen(goal) || edge == ir::kNone || !mayTry(graph.reach(edge), spareSteps_)) return {};
     const Walk walk = graph.shortestWalkEndingWith(edge);
     Attempt attempt = attemptWalk(hierarchy_, graph, walk, budget_);
     addTest(graph, walk, std::move(attempt.steps));
@@ -181,9 +205,9 @@ class CoverageSuite {
   }
 
   /// Single walks share an allowance of steps, so that many goals far away do not take long.
-  bool mayTry(Count distance) {
-    if (distance >= std::min(maxLength_, spareSteps_) || !budget_.spend()) return false;
-    spareSteps_ -= distance.atMost(spareSteps_);
+  bool mayTry(Count distance, std::size_t& spare) {
+    if (distance >= std::min(maxLength_, spare) || !budget_.spend()) return false;
+    spare -= distance.atMost(spare);
     return true;
   }
 
@@ -241,7 +265,7 @@ class CoverageSuite {
   std::string describeInfeasible(GoalId goal) {
     const EdgeId edge = untimed_.nearest[goal];
     std::string text = "the guards forbid every walk to it";
-    if (!mayTry(untimed_.reach(edge))) return text;
+    if (!mayTry(untimed_.reach(edge), spareSteps_)) return text;
     const Attempt attempt =
         attemptWalk(hierarchy_, untimed_, untimed_.shortestWalkEndingWith(edge), budget_);
     if (attempt.conflicts.empty()) return text;
@@ -260,6 +284,8 @@ class CoverageSuite {
   std::vector<bool> covered_;
   std::vector<Count> leastDistance_;  ///< By goal: no test meets it in fewer transitions.
   std::size_t spareSteps_ = 500000;
+  std::size_t sparePacedSteps_ = 50000;
+  std::optional<suite::Pacer> pacer_;
   suite::Suite suite_;
 };
 

@@ -1,65 +1,15 @@
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
-#include <random>
-#include <sstream>
 
-#include "gradus/checker/timing.hpp"
-#include "gradus/oracle/random_model.hpp"
+#include "formats.hpp"
 #include "gradus/suite/devs.hpp"
-#include "gradus/support/models.hpp"
-#include "gradus/testgen/testgen.hpp"
-#include "script.hpp"
+#include "sample.hpp"
 
 namespace gradus::suite {
 namespace {
 
-using checker::Time;
-using testing::ElementsAre;
 using testing::HasSubstr;
-
-/// A suite of one test, which takes the transitions with these numbers in a flat machine.
-class Sample {
- public:
-  Sample(const std::string& transitions, const std::vector<ir::TransitionId>& taken)
-      : model_(support::compileModel("clock x; machine M { entry a; state b, c, d;" + transitions +
-                                     "}")) {
-    const checker::Stepper stepper(*model_, 0);
-    std::vector<checker::State> walk{stepper.initial()};
-    std::vector<checker::TimedStep> fixed(1);
-    for (const ir::TransitionId id : taken) {
-      fixed.push_back({checker::TransitionRef{0, id, 0}, ""});
-      walk.push_back(stepper.target(walk.back(), *fixed.back().via));
-    }
-    checker::Budget budget;
-    const checker::Schedule schedule = scheduleWalk(stepper, walk, fixed, budget);
-    suite.tests.push_back({"t", "", 0});
-    for (std::size_t i = 0; i < walk.size(); ++i) {
-      suite.tests[0].steps.push_back({walk[i], schedule.steps[i].via, schedule.steps[i].time});
-    }
-  }
-
-  [[nodiscard]] std::vector<File> files(Format format) const {
-    return render(*model_, suite, format);
-  }
-  [[nodiscard]] std::string text(Format format) const { return files(format).at(0).bytes; }
-
-  /// The calls of the pytest format after the reset, without quotes.
-  [[nodiscard]] std::vector<std::string> calls() const {
-    std::vector<std::string> calls;
-    std::istringstream lines(text(Format::Pytest));
-    for (std::string line; std::getline(lines, line);) {
-      std::erase(line, '"');
-      if (line.starts_with("    call(")) calls.push_back(line.substr(9, line.size() - 10));
-    }
-    return {calls.begin() + 1, calls.end()};
-  }
-
-  Suite suite{"transitions", 1};
-
- private:
-  std::shared_ptr<const ir::Model> model_;
-};
 
 Sample timeoutLasso() {
   Sample sample("a -> b on go emit p, q; b -> c when x > 2 emit r; c -> b;", {0, 1});
@@ -141,143 +91,18 @@ TEST(Formats, GtestMarksATimeThatNanosecondsCannotHold) {
               HasSubstr(R"(kAdvance, "0.0000000001", -1,)"));
 }
 
-TEST(Script, JoinsEventlessStepsAndRunsOnPastTheEnd) {
-  EXPECT_THAT(Sample("a -> b on go emit p; b -> c emit q; c -> d emit r;", {0, 1}).calls(),
-              ElementsAre("send, go, [[[d], [p, q, r]]]"));
+TEST(Formats, DevsExpectsWhatIsDueOnTheWay) {
+  const std::vector<File> files =
+      Sample("a -> a when x >= 5 reset x emit beat; a -> b on stop when y >= 12;", {1})
+          .files(Format::Devs);
+  EXPECT_EQ(files.at(0).bytes, "12 stop\n");
+  EXPECT_EQ(files.at(1).bytes, "5 beat\n10 beat\n");
 }
 
-TEST(Script, LooksJustBeforeATimeout) {
-  EXPECT_THAT(Sample("a -> b when x > 2;", {0}).calls(),
-              ElementsAre("advance to, 2, [[[a], []]]", "advance to, 2.1, [[[b], []]]"));
-  EXPECT_THAT(Sample("a -> b when x >= 30;", {0}).calls(),
-              ElementsAre("advance to, 29, [[[a], []]]", "advance to, 30, [[[b], []]]"));
-}
-
-TEST(Script, LeavesRoomForATimerThatFiredRightAfterAStrictBound) {
-  EXPECT_THAT(Sample("a -> b when x > 2 reset x; b -> c when x > 2;", {0, 1}).calls(),
-              ElementsAre("advance to, 2, [[[a], []]]", "advance to, 2.1, [[[b], []]]",
-                          "advance to, 4, [[[b], []]]", "advance to, 4.2, [[[c], []]]"));
-}
-
-TEST(Script, ListsTheModelsOtherChoices) {
-  EXPECT_THAT(Sample("a -> b on go; a -> c on go emit p;", {0}).calls(),
-              ElementsAre("send, go, [[[b], []]], others=[[[c], [p]]]"));
-  EXPECT_THAT(Sample("a -> b on go; b -> c on ack; b -> d;", {0, 2}).calls(),
-              ElementsAre("send, go, [[[d], []]], others=[[[b], []]]"));
-}
-
-TEST(Script, LetsAWindowStayOpen) {
-  EXPECT_EQ(Sample("a -> b when x >= 1 & x <= 3;", {0}).calls().back(),
-            "advance to, 1, [[[b], []]], others=[[[a], []]]");
-  EXPECT_EQ(Sample("a -> b when x == 1;", {0}).calls().back(), "advance to, 1, [[[b], []]]");
-}
-
-TEST(Script, AllowsATimeoutThatTheWalkWaitsPast) {
-  EXPECT_THAT(
-      Sample("a -> b when x == 1; a -> c on go when x >= 5;", {1}).calls(),
-      ElementsAre("advance to, 0.9, [[[a], []]]", "advance to, 5, [[[a], []]], others=[[[b], []]]",
-                  "send, go, [[[c], []]]"));
-}
-
-TEST(Script, SaysWhenItCannotListEverything) {
-  EXPECT_THAT(Sample("a -> b on go; b -> b emit p;", {0}).calls().back(),
-              HasSubstr("complete=False"));
-}
-
-bool compare(const Time& value, ir::Relation relation, const Time& bound) {
-  switch (relation) {
-    case ir::Relation::Less:
-      return value < bound;
-    case ir::Relation::LessEqual:
-      return value <= bound;
-    case ir::Relation::Equal:
-      return value == bound;
-    case ir::Relation::GreaterEqual:
-      return value >= bound;
-    case ir::Relation::Greater:
-      break;
-  }
-  return value > bound;
-}
-
-/// A correct implementation that makes the model's choices by chance.
-class EagerImplementation {
- public:
-  EagerImplementation(const checker::Stepper& stepper, std::uint64_t seed)
-      : stepper_(stepper),
-        random_(seed),
-        resetAt_(stepper.model().clocks.size()),
-        outcome_{stepper.initial()} {}
-
-  /// Nothing if it never comes to rest.
-  std::optional<Outcome> respond(const Call& call) {
-    outcome_.outputs.clear();
-    if (call.kind == Call::Kind::Send) takeOne(call.event, call.time);
-    for (int turns = 0; takeOne(ir::kNone, call.time); ++turns) {
-      if (turns == 50) return std::nullopt;
-    }
-    return outcome_;
-  }
-
- private:
-  bool takeOne(ir::EventId event, const Time& now) {
-    const auto isOpen = [&](const checker::TransitionRef& via) {
-      const auto& guard = stepper_.transition(via).guard;
-      return std::all_of(guard.begin(), guard.end(), [&](const ir::Comparison& c) {
-        return compare(now - resetAt_[c.clock], c.relation, Time(c.bound));
-      });
-    };
-    std::vector<checker::TransitionRef> open = stepper_.offered(outcome_.state);
-    std::erase_if(open, [&](const checker::TransitionRef& via) {
-      const auto rivals = stepper_.rivals(outcome_.state, via);
-      return stepper_.transition(via).event != event || !isOpen(via) ||
-             std::any_of(rivals.begin(), rivals.end(), isOpen);
-    });
-    if (open.empty()) return false;
-    const checker::TransitionRef via = open[random_() % open.size()];
-    for (const ir::ClockId clock : clocksResetBy(stepper_, via)) resetAt_[clock] = now;
-    for (const ir::EventId output : stepper_.transition(via).emits)
-      outcome_.outputs.push_back(output);
-    outcome_.state = stepper_.target(outcome_.state, via);
-    return true;
-  }
-
-  const checker::Stepper& stepper_;
-  std::mt19937_64 random_;
-  std::vector<Time> resetAt_;
-  Outcome outcome_;
-};
-
-TEST(Script, NeverFailsACorrectImplementationOfARandomModel) {
-  std::size_t onTrack = 0;
-  const oracle::SeedRange seeds = oracle::seedRange(20);
-  for (std::uint64_t seed = seeds.first; seed < seeds.last; ++seed) {
-    const auto model =
-        support::compileModel(oracle::randomModel(seed, {.timed = true, .specs = 0}));
-    const Suite suite = testgen::generate(model, {.root = support::machineNamed(*model, "Top"),
-                                                  .searchLimit = 1000})
-                            .suite;
-    const Subject subject(*model, suite);
-    const checker::ClockSpace space(*model);
-    for (const suite::Test& test : suite.tests) {
-      const std::vector<Call> script = scriptOf(subject, space, test);
-      for (std::uint64_t round = 0; round < 8; ++round) {
-        EagerImplementation implementation(subject.stepperOf(test), round);
-        for (const Call& call : script) {
-          const std::optional<Outcome> seen = implementation.respond(call);
-          if (!seen) break;
-          if (std::count(call.expected.begin(), call.expected.end(), *seen) == 0) {
-            ASSERT_TRUE(!call.isComplete ||
-                        std::count(call.others.begin(), call.others.end(), *seen))
-                << "seed " << seed << ", test " << test.name;
-            break;
-          }
-          ++onTrack;
-        }
-      }
-    }
-  }
-  EXPECT_GT(onTrack, 0U);
+TEST(Formats, DevsStopsBeforeAStepThatComesAfterADueOne) {
+  const Sample sample("a -> b on go; b -> c when x >= 1 emit p; b -> d on late when x >= 5;",
+                      {0, 2});
+  EXPECT_EQ(sample.text(Format::Devs), "0 go\n");
 }
 
 }  // namespace

@@ -62,3 +62,30 @@ def test_another_allowed_choice_is_inconclusive(tmp_path):
     model.write_text("machine M { entry start; final go, other;"
                      "start -> go on go emit go; start -> other on go; }")
     assert "1 passed, 1 skipped" in run_suite(tmp_path, model).stdout
+
+
+TIMER = """
+import pytest
+
+class Timer:
+    def reset(self, machine): self.at, self.outputs = "a", []
+    def advance_to(self, time):
+        if self.at == "a" and time >= {}: self.at, self.outputs = "b", ["p"]
+    def send(self, event): self.at = "c"
+    def take_outputs(self):
+        outputs, self.outputs = self.outputs, []
+        return outputs
+    def state(self): return [self.at]
+
+@pytest.fixture
+def adapter(): return Timer()
+"""
+
+
+@pytest.mark.parametrize("time, verdict", [(1, "1 passed"), (2, "1 passed"), (4, "1 failed")])
+def test_the_script_branches_at_a_window(tmp_path, time, verdict):
+    (tmp_path / "conftest.py").write_text(TIMER.format(time))
+    model = tmp_path / "window.shsm"
+    model.write_text("machine M { clock t; entry a; state b; final c;"
+                     "a -> b when t >= 1 & t <= 3 emit p; b -> c on go; }")
+    assert verdict in run_suite(tmp_path, model).stdout

@@ -21,6 +21,12 @@ std::optional<Format> formatNamed(std::string_view name);
 /// and `itf`, have files for each test and go into a folder.
 bool isSingleFile(Format format);
 
+/// Whether its tests drive an implementation, and so are paced: `gtest`, `pytest` and `devs`.
+bool isRunnable(Format format);
+
+/// Whether a test of some suite of this model could have a file of this name to itself.
+bool isNamedLikeATest(std::string_view name, const ir::Model& model, Format format);
+
 struct File {
   std::string name;  ///< Without a folder, and safe on any file system.
   std::string bytes;

@@ -1,0 +1,160 @@
+#include "next_call.hpp"
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+
+#include "due.hpp"
+
+namespace gradus::suite {
+namespace {
+
+using checker::Interval;
+using checker::Time;
+using checker::Zone;
+
+class CallChooser {
+ public:
+  CallChooser(const checker::Stepper& stepper, const checker::ClockSpace& space,
+              const Situation& situation, const Aim& aim)
+      : stepper_(stepper),
+        space_(space),
+        situation_(situation),
+        now_(situation.now),
+        aim_(aim),
+        aimed_(stepper.transition(aim.via)) {}
+
+  std::optional<NextCall> choose(CallManner manner) {
+    if (!mayComeBack()) return std::nullopt;
+    for (const Due& due : dueIn(stepper_, situation_.state)) {
+      for (const Zone& zone : situation_.zones) consider(sureMoment(zone, due.when));
+    }
+    if (situation_.state == aim_.from && aimed_.event != ir::kNone) {
+      const std::optional<Time> time = momentToSend();
+      if (time == now_) return NextCall{Call::Kind::Send, now_};
+      consider(time);
+    } else if (situation_.state == aim_.from) {
+      for (const Zone& zone : situation_.zones) {
+        const std::optional<Interval> open = momentsOf(zone, aimed_.guard);
+        if (!open) continue;
+        consider(open->high);
+        if (!manner.isSparing || !next_) {
+          consider(std::max(aim_.time, sureMoment(zone, aimed_.guard).value_or(now_)));
+        }
+      }
+    }
+    if (!next_) return std::nullopt;
+    const std::optional<Time> quiet = manner.hasLookedEarly ? std::nullopt : lastQuietMoment();
+    const bool looksEarly = quiet && now_ < *quiet && *quiet < *next_;
+    return NextCall{Call::Kind::Advance, looksEarly ? *quiet : *next_, looksEarly};
+  }
+
+ private:
+  void consider(const std::optional<Time>& moment) {
+    if (moment && now_ < *moment && (!next_ || *moment < *next_)) next_ = moment;
+  }
+
+  /// Whether eventless transitions may lead to the state that the aim leaves, whatever the guards.
+  [[nodiscard]] bool mayComeBack() const {
+    constexpr std::size_t kMostStates = 256;
+    std::set<checker::State> seen{situation_.state};
+    std::vector<const checker::State*> queue{&*seen.begin()};
+    // NOLINTNEXTLINE(modernize-loop-convert): the queue grows on the way.
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+      if (*queue[next] == aim_.from || queue.size() > kMostStates) return true;
+      for (const checker::TransitionRef& via : stepper_.offered(*queue[next])) {
+        if (stepper_.transition(via).event != ir::kNone) continue;
+        const auto [state, isNew] = seen.insert(stepper_.target(*queue[next], via));
+        if (isNew) queue.push_back(&*state);
+      }
+    }
+    return false;
+  }
+
+  /// When the guard may be true, from now on.
+  static std::optional<Interval> momentsOf(Zone zone, const Guard& guard) {
+    zone.elapse();
+    if (!zone.meet(guard)) return std::nullopt;
+    return zone.valuesOf(checker::kElapsed);
+  }
+
+  /// A moment at which even the least clocks of the zone have just met the guard's lower bounds.
+  [[nodiscard]] std::optional<Time> sureMoment(const Zone& zone, const Guard& guard) const {
+    const std::optional<Interval> open = momentsOf(zone, guard);
+    if (!open) return std::nullopt;
+    Time moment = now_;
+    std::optional<int> tickPlaces;  // If the moment has to be passed.
+    for (const ir::Comparison& c : guard) {
+      if (!isLowerBound(c)) continue;
+      const Interval values = zone.valuesOf(c.clock);
+      const Time reached = now_ + Time(c.bound) - values.low;
+      if (reached < moment) continue;
+      if (reached > moment) tickPlaces.reset();
+      moment = reached;
+      if (c.relation == ir::Relation::Greater && !values.lowIsStrict) {
+        tickPlaces = Time(c.bound).tickPlaces();
+      }
+    }
+    if (!tickPlaces) return moment;
+    const auto isLate = [&](const Time& time) {
+      return open->high && moment < *open->high &&
+             (time > *open->high || (time == *open->high && open->highIsStrict));
+    };
+    while (*tickPlaces < Time::kMaxPlaces && isLate(moment + Time(1, *tickPlaces))) ++*tickPlaces;
+    const Time passed = moment + Time(1, *tickPlaces);
+    return moment < aim_.time ? std::min(passed, aim_.time) : passed;
+  }
+
+  /// The planned time if the input can be taken then, else the first that suits its guard.
+  [[nodiscard]] std::optional<Time> momentToSend() const {
+    Time sure = now_;
+    for (const Zone& zone : situation_.zones) {
+      sure = std::max(sure, sureMoment(zone, aimed_.guard).value_or(now_));
+    }
+    const Time planned = std::max(now_, aim_.time);
+    for (const Time& time : {std::max(sure, planned), sure, planned}) {
+      for (Zone zone : situation_.zones) {
+        zone.elapse();
+        if (zone.constrain(checker::kElapsed, ir::Relation::Equal, time) &&
+            !space_.take(stepper_, situation_.state, aim_.via, zone).empty()) {
+          return time;
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// A moment just short of the first at which an eventless transition can come.
+  [[nodiscard]] std::optional<Time> lastQuietMoment() const {
+    std::optional<Interval> first;
+    for (const checker::TransitionRef& via : stepper_.offered(situation_.state)) {
+      if (stepper_.transition(via).event != ir::kNone) continue;
+      for (const Zone& zone : situation_.zones) {
+        const std::optional<Interval> when = momentsOf(zone, stepper_.transition(via).guard);
+        if (when && (!first || std::tie(when->low, when->lowIsStrict) <
+                                   std::tie(first->low, first->lowIsStrict))) {
+          first = when;
+        }
+      }
+    }
+    if (!first) return std::nullopt;
+    return first->lowIsStrict ? first->low : first->low - tickFor(first->low - now_);
+  }
+
+  const checker::Stepper& stepper_;
+  const checker::ClockSpace& space_;
+  const Situation& situation_;
+  const Time& now_;
+  const Aim& aim_;
+  const ir::Transition& aimed_;
+  std::optional<Time> next_;  ///< The first moment considered.
+};
+
+}  // namespace
+
+std::optional<NextCall> nextCall(const checker::Stepper& stepper, const checker::ClockSpace& space,
+                                 const Situation& situation, const Aim& aim, CallManner manner) {
+  return CallChooser(stepper, space, situation, aim).choose(manner);
+}
+
+}  // namespace gradus::suite
