@@ -173,6 +173,10 @@ class CheckRun {
         compiler::compile(path, sources_, {.stop = options_.limits.stop});
     timings_.parse += compilation.parseTime;
     timings_.resolve += compilation.resolveTime;
+    if (std::string reason = whyNotWrite(request_.output, *compilation.model); !reason.empty()) {
+      addCallError(kBadCall, std::move(reason));
+      isOutputRefused_ = true;
+    }
     return compilation;
   }
 
@@ -275,7 +279,7 @@ class CheckRun {
     console_.setActivity("");
     toReports([&](report::Report& report) { report.finish(totals_); });
     if (stopped()) return Status::Unknown;
-    if (file_) file_->commit();
+    if (file_ && !isOutputRefused_) file_->commit();
     if (request_.timings) printToStderr(timings_.line());
 
     const bool deny = request_.report.denyWarnings;
@@ -294,6 +298,7 @@ class CheckRun {
   std::vector<std::unique_ptr<report::Report>> reports_;
   report::Totals totals_;
   bool warningsMissed_ = false;
+  bool isOutputRefused_ = false;  ///< A model imports the file that the report was to replace.
   std::map<std::string, std::string> identities_;  ///< By path.
   std::set<std::tuple<std::string, std::uint32_t, std::string>> reported_;
 };

@@ -57,15 +57,36 @@ void printDiagnostics(const ir::Model& model, const std::vector<ir::Diagnostic>&
   }
 }
 
+std::string whyNotWrite(const fs::path& output, const std::vector<std::string>& inputs) {
+  std::error_code absent;
+  if (output.empty() || output == "-" || fs::is_directory(output, absent)) return {};
+  for (const std::string& input : inputs) {
+    if (fs::is_regular_file(input, absent) && fs::equivalent(input, output, absent)) {
+      return "--output would overwrite the model, " + input;
+    }
+  }
+  // Writing follows symbolic links.
+  for (const fs::path& path : {output, fs::weakly_canonical(output, absent)}) {
+    if (path.extension() == ".shsm") {
+      return "--output must not take the place of a model (.shsm), " + path.string();
+    }
+  }
+  return {};
+}
+
+std::string whyNotWrite(const fs::path& output, const ir::Model& model) {
+  std::vector<std::string> inputs;
+  inputs.reserve(model.files.size());
+  for (const auto& file : model.files) inputs.push_back(file->path());
+  return whyNotWrite(output, inputs);
+}
+
 std::shared_ptr<const ir::Model> loadModel(const std::string& path, const std::string& output) {
   const compiler::Compilation compilation = compiler::compile(path, compiler::DiskProvider());
   printDiagnostics(*compilation.model, compilation.diagnostics);
-  for (const auto& file : compilation.model->files) {
-    std::error_code absent;
-    if (std::filesystem::equivalent(file->path(), output, absent)) {
-      printError("--output would overwrite the model, " + file->path());
-      return nullptr;
-    }
+  if (const std::string reason = whyNotWrite(output, *compilation.model); !reason.empty()) {
+    printError(reason);
+    return nullptr;
   }
   return compilation.ok ? compilation.model : nullptr;
 }

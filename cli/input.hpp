@@ -1,6 +1,7 @@
 // Getting a model from the command line's words.
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
@@ -14,8 +15,15 @@ namespace gradus::cli {
 /// Writes diagnostics to standard error.
 void printDiagnostics(const ir::Model& model, const std::vector<ir::Diagnostic>& diagnostics);
 
+/// Why no output may go to a path: it is one of the inputs, or is named like a model. Empty if it
+/// may.
+std::string whyNotWrite(const std::filesystem::path& output,
+                        const std::vector<std::string>& inputs);
+/// The same, with a model's file and its imports as the inputs.
+std::string whyNotWrite(const std::filesystem::path& output, const ir::Model& model);
+
 /// Compiles a file, or standard input for `-`, and prints its diagnostics. Null if it has errors,
-/// or if writing to `output` would overwrite it or one of its imports.
+/// or if nothing may be written to `output`.
 std::shared_ptr<const ir::Model> loadModel(const std::string& path, const std::string& output = {});
 
 /// The machine that `--root` names or, if `name` is empty, the one that no box uses. Without one,

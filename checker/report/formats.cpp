@@ -20,11 +20,12 @@ struct FormatEntry {
 };
 
 /// In the order of Format.
-constexpr std::array<FormatEntry, 5> kFormats{{{Format::Text, "text", 40, makeTextReport},
-                                               {Format::Json, "json", 1000, makeJsonReport},
-                                               {Format::Sarif, "sarif", 100, makeSarifReport},
-                                               {Format::Junit, "junit", 40, makeJunitReport},
-                                               {Format::Html, "html", 100, makeHtmlReport}}};
+constexpr std::array<FormatEntry, 5> kFormats{
+    {{Format::Text, "text", 40, makeTextReport},
+     {Format::Json, "json", kDefaultJsonSteps, makeJsonReport},
+     {Format::Sarif, "sarif", 100, makeSarifReport},
+     {Format::Junit, "junit", 40, makeJunitReport},
+     {Format::Html, "html", 100, makeHtmlReport}}};
 
 }  // namespace
 

@@ -11,6 +11,8 @@
 
 namespace gradus::report {
 
+inline constexpr std::size_t kDefaultJsonSteps = 1000;
+
 /// These take options whose maxSteps is set.
 std::unique_ptr<Report> makeTextReport(Options options, Sink sink);
 std::unique_ptr<Report> makeJsonReport(Options options, Sink sink);

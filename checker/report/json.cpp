@@ -34,7 +34,7 @@ const char* budgetName(checker::Exhaustion exhaustion) {
 
 class JsonReport final : public Report {
  public:
-  JsonReport(std::size_t maxSteps, Sink sink) : maxSteps_(maxSteps), sink_(std::move(sink)) {}
+  JsonReport(Options options, Sink sink) : options_(std::move(options)), sink_(std::move(sink)) {}
 
   void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) override {
     startElement(diagnostics_);
@@ -52,6 +52,7 @@ class JsonReport final : public Report {
 
   void addSpec(const ir::Model& model, const ir::Spec& spec,
                const checker::SpecResult& result) override {
+    budget_ = checker::Budget({.time = options_.listingTime});
     out_ += std::exchange(firstSpec_, false) ? "\n" : ",\n";
     write(R"({{"name":{},"verdict":"{}","summary":{},{},"root":{},"exhausted":{},"cut":{},)",
           jsonString(spec.name), nameOf(result.verdict),
@@ -121,15 +122,14 @@ class JsonReport final : public Report {
 
   void writeTrace(const ir::Model& model, const checker::Trace& trace) {
     const checker::Path& path = trace.path;
-    const bool truncated = path.length() > maxSteps_;
-    write(R"({{"length":"{}","truncated":{},"loop":{},"loopAt":{},"timing":"{}",)",
-          path.length().reportStr(), truncated,
-          path.loopAt() && !truncated ? path.loopAt()->str() : "null",
+    write(R"({{"length":"{}","loopAt":{},"timing":"{}",)", path.length().reportStr(),
           path.loopAt() ? jsonString(path.loopAt()->reportStr()) : "null", nameOf(trace.timing));
     if (trace.timing == checker::Feasibility::Infeasible) writeConflicts(model, trace.conflicts);
     if (!trace.approach.empty()) writeApproach(trace.approach);
-    writeSteps(steppers_.get(model, path.root().machine), trace);
-    out_ += R"(,"then":)";
+    const bool truncated =
+        path.length() > writeSteps(steppers_.get(model, path.root().machine), trace);
+    write(R"(,"truncated":{},"loop":{},"then":)", truncated,
+          path.loopAt() && !truncated ? path.loopAt()->str() : "null");
     writeEvidence(model, trace.then);
     out_ += '}';
   }
@@ -155,27 +155,34 @@ class JsonReport final : public Report {
     out_ += "],";
   }
 
-  void writeSteps(const checker::Stepper& stepper, const checker::Trace& trace) {
+  /// Returns how many it wrote.
+  std::size_t writeSteps(const checker::Stepper& stepper, const checker::Trace& trace) {
     // A state is at most as long as there are machines, so a window holds this many vertices.
     constexpr std::size_t kWindowVertices = std::size_t{1} << 20U;
     const std::size_t window = std::clamp<std::size_t>(
         kWindowVertices / stepper.model().machines.size(), 64, std::size_t{1} << 16U);
-    const std::size_t total = trace.path.length().atMost(maxSteps_);
+    const std::size_t total = trace.path.length().atMost(*options_.maxSteps);
     const char* opening = "{";
     out_ += R"("steps":[)";
-    for (std::size_t done = 0; done < total; done += window) {
-      for (const checker::Step& step :
-           checker::stepsOf(stepper, trace, done, std::min(window, total - done))) {
+    std::size_t done = 0;
+    while (done < total) {
+      const std::size_t end = budget_.spend(window) ? total : std::min(total, kDefaultJsonSteps);
+      if (done >= end) break;
+      const std::size_t count = std::min(window, end - done);
+      for (const checker::Step& step : checker::stepsOf(stepper, trace, done, count)) {
         out_ += std::exchange(opening, ",{");
         appendJsonStepKeys(out_, stepper, step);
         out_ += '}';
         flushIfFull();
       }
+      done += count;
     }
     out_ += ']';
+    return done;
   }
 
-  std::size_t maxSteps_;
+  Options options_;
+  checker::Budget budget_;  ///< For listing the steps of one spec.
   Sink sink_;
   std::string out_ = R"({"version":1,"specs":[)";
   bool firstSpec_ = true;
@@ -188,7 +195,7 @@ class JsonReport final : public Report {
 }  // namespace
 
 std::unique_ptr<Report> makeJsonReport(Options options, Sink sink) {
-  return std::make_unique<JsonReport>(*options.maxSteps, std::move(sink));
+  return std::make_unique<JsonReport>(std::move(options), std::move(sink));
 }
 
 }  // namespace gradus::report

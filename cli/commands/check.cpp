@@ -1,10 +1,10 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <filesystem>
 #include <memory>
 
 #include "check_run.hpp"
 #include "commands.hpp"
+#include "input.hpp"
 #include "options.hpp"
 #include "output.hpp"
 #include "watch.hpp"
@@ -29,16 +29,20 @@ void refuseBadCombinations(const CheckRequest& request) {
   if (request.watch && std::count(request.paths.begin(), request.paths.end(), "-") > 0) {
     throw CLI::ValidationError("--watch", "standard input cannot be watched");
   }
-  if (std::filesystem::path(request.output).extension() == ".shsm") {
-    throw CLI::ValidationError("--output", "a report must not take the place of a model (.shsm)");
+  if (const std::string reason = whyNotWrite(request.output, request.paths); !reason.empty()) {
+    throw CLI::ValidationError(reason);
   }
-  for (const std::string& path : request.paths) {
-    std::error_code missing;
-    if (std::filesystem::equivalent(path, request.output, missing) &&
-        std::filesystem::is_regular_file(path, missing)) {
-      throw CLI::ValidationError("--output", path + " is also an input");
-    }
+}
+
+/// The formats for people hold a trace's steps in memory; JSON writes them as it goes.
+void limitListedSteps(CheckRequest& request) {
+  constexpr std::size_t kMostStepsForPeople = 10'000;
+  request.report.listingTime = request.check.limits.time;
+  if (request.format == report::Format::Json || request.report.maxSteps <= kMostStepsForPeople) {
+    return;
   }
+  request.report.maxSteps = kMostStepsForPeople;
+  printNote("only --format json lists more than 10,000 steps of a trace");
 }
 
 [[noreturn]] void keepChecking(const CheckRequest& request) {
@@ -96,6 +100,7 @@ void addCheck(CLI::App& program, Status& status) {
     if (request->output == "-") request->output.clear();
     if (request->check.traces) request->report.listedTraces = *request->check.traces;
     refuseBadCombinations(*request);
+    limitListedSteps(*request);
     if (request->watch) keepChecking(*request);
     status = runCheck(*request, compiler::DiskProvider());
   });

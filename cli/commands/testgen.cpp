@@ -4,17 +4,17 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
-#include <filesystem>
 #include <memory>
 #include <utility>
 
 #include "commands.hpp"
-#include "files.hpp"
 #include "gradus/checker/phrases.hpp"
+#include "gradus/suite/pacer.hpp"
 #include "gradus/suite/render.hpp"
 #include "input.hpp"
 #include "options.hpp"
 #include "output.hpp"
+#include "suite_files.hpp"
 
 namespace gradus::cli {
 namespace {
@@ -44,26 +44,18 @@ std::string clashIn(const TestgenCall& call, suite::Format format) {
   return {};
 }
 
-bool writeSuite(const TestgenCall& call, suite::Format format, std::vector<suite::File> files) {
-  std::error_code absent;
-  const bool intoFolder =
-      !call.printsSuite() && (!suite::isSingleFile(format) || call.output.ends_with('/') ||
-                              std::filesystem::is_directory(call.output, absent));
-  if (!intoFolder) return writeOutput(call.output, std::move(files.front().bytes));
-  std::vector<OutputFile> outputs;
-  outputs.reserve(files.size());
-  for (suite::File& file : files) {
-    outputs.push_back({std::filesystem::path(call.output) / file.name, std::move(file.bytes)});
-  }
-  return writeFiles(outputs);
+void warnOfOverdueTests(const ir::Model& model, const suite::Suite& suite) {
+  std::vector<std::string> names;
+  for (const suite::Test* test : suite::overdueTests(model, suite)) names.push_back(test->name);
+  if (names.empty()) return;
+  printToStderr(fmt::format(
+      "warning: a correct implementation may be unable to finish {}, since a transition is due "
+      "first: {}\n",
+      checker::countOf(names.size(), "test"), listNames(names)));
 }
 
 /// Says on standard error what the user would not otherwise see.
 void printSuiteNotes(const TestgenCall& call, suite::Format format, const suite::Suite& suite) {
-  if (!call.printsSuite()) {
-    printToStderr(
-        fmt::format("wrote {} to {}\n", checker::countOf(suite.tests.size(), "test"), call.output));
-  }
   const bool listsGoals = format == suite::Format::Text || format == suite::Format::Json;
   if (!suite.uncovered.empty() && !(listsGoals && call.printsSuite())) {
     printToStderr(fmt::format("warning: no test for {} of {}; --format text says why\n",
@@ -93,14 +85,27 @@ Status runTestgen(TestgenCall& call) {
     printError(result.refusal);
     return Status::BadInput;
   }
-  if (!writeSuite(call, format, suite::render(*model, result.suite, format))) {
-    return Status::BadInput;
+  const bool isCut = result.exhaustion != checker::Exhaustion::None;
+  const char* budget = result.exhaustion == checker::Exhaustion::Time ? "--timeout" : "--memory";
+  std::vector<suite::File> files = suite::render(*model, result.suite, format);
+  if (call.printsSuite()) {
+    print(files.front().bytes);
+  } else {
+    const std::vector<OutputFile> outputs = placeSuite(call.output, format, std::move(files));
+    if (isCut && (result.suite.tests.empty() || replacesAFile(outputs))) {
+      printError(fmt::format("the suite was cut short, so {} is left as it was; raise {}",
+                             call.output, budget));
+      return Status::Unknown;
+    }
+    if (!writeSuite(*model, outputs)) return Status::BadInput;
+    printToStderr(fmt::format("wrote {} to {}\n",
+                              checker::countOf(result.suite.tests.size(), "test"), call.output));
+    warnOfStaleFiles(call.output, *model, format, outputs);
   }
   printSuiteNotes(call, format, result.suite);
-  if (result.exhaustion == checker::Exhaustion::None) return Status::Ok;
-  printToStderr(
-      fmt::format("warning: the suite may be incomplete; raise {}\n",
-                  result.exhaustion == checker::Exhaustion::Time ? "--timeout" : "--memory"));
+  if (suite::isRunnable(format)) warnOfOverdueTests(*model, result.suite);
+  if (!isCut) return Status::Ok;
+  printToStderr(fmt::format("warning: the suite may be incomplete; raise {}\n", budget));
   return Status::Unknown;
 }
 

@@ -103,7 +103,16 @@ TEST_F(Call, ABadOptionIsNamed) {
 TEST_F(Call, AReportNeverReplacesItsInput) {
   folder.write("model.txt", kHolds);
   EXPECT_EQ(check({"-o", "./model.txt", "model.txt"}).status, 2);
+  folder.write("main.shsm", "import \"model.txt\";");
+  EXPECT_EQ(check({"-o", "model.txt", "main.shsm"}).status, 2);
   EXPECT_EQ(folder.read("model.txt"), kHolds);
+}
+
+TEST_F(Call, AReportNeverReplacesAModelThroughALink) {
+  folder.write("other.shsm", kHolds);
+  std::filesystem::create_symlink("other.shsm", folder.path("report.txt"));
+  EXPECT_EQ(check({"-o", "report.txt", "retry.shsm"}).status, 2);
+  EXPECT_EQ(folder.read("other.shsm"), kHolds);
 }
 
 TEST_F(Call, OutputTakesTheReportAndLeavesTheVerdicts) {

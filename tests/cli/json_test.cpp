@@ -43,6 +43,14 @@ TEST_F(Json, HasEveryKeyOfAFailure) {
             "then": []}]}]}]}]}]})json"));
 }
 
+TEST_F(Json, ATimeoutStopsATraceThatWouldNeverEnd) {
+  writeCounter(70);
+  const auto run = shell(
+      "\"$0\" check --format json --spec one_way --timeout 1 --max-steps 1000000000000000 "
+      "counter.shsm | tail -c 1000");
+  EXPECT_THAT(run.out, testing::HasSubstr(R"("truncated":true,"loop":null)"));
+}
+
 TEST_F(Json, StopsATraceAtMaxSteps) {
   const std::string ring = "machine M { entry a; state b; a -> b; b -> a; } spec s: EG true;";
   const json whole = firstTrace(report({"--max-steps", "2", "-"}, 0, ring));

@@ -72,6 +72,17 @@ TEST_F(Text, ListsThreeTracesStepByStepUnlessAskedForMore) {
   EXPECT_THAT(check({"--traces", "1", "-"}, model).out, HasSubstr("There are more"));
 }
 
+TEST_F(Text, ListsNoMoreStepsThanItCanHold) {
+  writeCounter(70);
+  const auto listing = [this](const char* steps) {
+    return check({"--spec", "one_way", "--witnesses", "--max-steps", steps, "counter.shsm"});
+  };
+  const auto run = listing("1000000000");
+  EXPECT_THAT(run.err, HasSubstr("only --format json lists more than 10,000 steps"));
+  EXPECT_GE(std::count(run.out.begin(), run.out.end(), '\n'), 10000);
+  EXPECT_EQ(run.out, listing("10000").out);
+}
+
 TEST_F(Text, KeepsTheStepsThatMatterOfALongTrace) {
   writeCounter(100);
   const std::string model = folder.read("counter.shsm") + "spec s: AG (@hi.i -> AF @i);";

@@ -50,6 +50,9 @@ TEST(ExportCommand, OverwritesNeitherTheModelNorAnImport) {
   const std::string main = folder.write("main.shsm", "import \"lib.shsm\"; machine M { entry a; }");
   expectRefusal({"export", main, "-o", main}, "would overwrite the model");
   expectRefusal({"export", main, "-o", library}, "would overwrite the model");
+  const std::string other = folder.write("other.shsm", "precious");
+  expectRefusal({"export", main, "-o", other}, "must not take the place of a model");
+  EXPECT_EQ(folder.read("other.shsm"), "precious");
   EXPECT_EQ(folder.read("lib.shsm"), "machine L { entry a; }");
 }
 

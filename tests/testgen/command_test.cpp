@@ -72,6 +72,61 @@ TEST_F(TestgenCommand, NeverOverwritesTheModel) {
   EXPECT_EQ(folder.read("door.shsm"), kModel);
 }
 
+TEST_F(TestgenCommand, NeverOverwritesAnotherModel) {
+  folder.write("other.shsm", "precious");
+  std::filesystem::create_symlink("other.shsm", folder.path("door_suite.txt"));
+  for (const char* output : {"other.shsm", "new.shsm", "door_suite.txt", "."}) {
+    expectRefusal({"-o", output, "door.shsm"}, "must not take the place of a model");
+  }
+  EXPECT_EQ(folder.read("other.shsm"), "precious");
+}
+
+TEST_F(TestgenCommand, ASuiteThatIsCutShortReplacesNothing) {
+  std::string specs = std::string(kModel) + "machine Big { entry s0;";
+  for (int i = 1; i < 3000; ++i) {
+    const std::string name = "s" + std::to_string(i);
+    specs.append("state ").append(name).append("; s").append(std::to_string(i - 1));
+    specs.append(" -> ").append(name).append(";");
+  }
+  folder.write("two.shsm", specs + "} spec near for Door: EF @Open; spec far for Big: EF @s1500;");
+  const auto cut = [this](const char* memory, const char* output) {
+    return run({"--cover", "specs", "--memory", memory, "-o", output, "two.shsm"});
+  };
+  folder.write("good.txt", "a good suite");
+  for (const char* memory : {"0.0001", "0.1"}) {
+    const support::RunResult result = cut(memory, "good.txt");
+    EXPECT_EQ(result.status, 3);
+    EXPECT_THAT(result.err, HasSubstr("good.txt is left as it was; raise --memory"));
+    EXPECT_EQ(folder.read("good.txt"), "a good suite");
+  }
+  EXPECT_EQ(cut("0.0001", "empty.txt").status, 3);
+  EXPECT_FALSE(std::filesystem::exists(folder.path("empty.txt")));
+  EXPECT_EQ(cut("0.1", "part.txt").status, 3);
+  EXPECT_THAT(folder.read("part.txt"), HasSubstr("near_1"));
+}
+
+TEST_F(TestgenCommand, NamesAndKeepsTheFilesOfAnEarlierSuite) {
+  folder.write("out/notes.input.txt", "mine");
+  for (const auto& [format, stale] : {std::pair{"itf", "out/door_states_1.itf.json"},
+                                      std::pair{"devs", "out/door_states_1.expected.txt"}}) {
+    EXPECT_THAT(run({"--format", format, "--cover", "states", "-o", "out", "door.shsm"}).err,
+                testing::Not(HasSubstr("earlier")));
+    const support::RunResult result = run({"--format", format, "-o", "out", "door.shsm"});
+    EXPECT_EQ(result.status, 0);
+    EXPECT_THAT(result.err, HasSubstr(stale));
+    EXPECT_THAT(result.err, testing::Not(HasSubstr("door_transitions_1")));
+    EXPECT_TRUE(std::filesystem::exists(folder.path(stale)));
+  }
+}
+
+TEST_F(TestgenCommand, NamesTheTestsThatWaitPastATimeout) {
+  folder.write(
+      "late.shsm",
+      "machine M { clock t; entry a; final b, c; a -> b when t >= 1; a -> c on go when t >= 5; }");
+  EXPECT_THAT(run({"--format", "pytest", "late.shsm"}).err,
+              HasSubstr("unable to finish 1 test, since a transition is due first: transitions_2"));
+}
+
 TEST_F(TestgenCommand, ABudgetThatRunsOutIsStatusThree) {
   const support::RunResult result = run({"--memory", "0.0001", "door.shsm"});
   EXPECT_EQ(result.status, 3);

@@ -1,6 +1,7 @@
 // The results of checking some files, written in one of several formats as they arrive.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -36,6 +37,8 @@ struct Options {
   bool colour = false;
   bool denyWarnings = false;
   std::string toolVersion;
+  /// In JSON, after this long on one spec, no trace lists more steps than it would by default.
+  std::optional<std::chrono::milliseconds> listingTime;
 };
 
 struct FlatSize {
