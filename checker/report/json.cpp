@@ -125,6 +125,9 @@ class JsonReport final : public Report {
     write(R"({{"length":"{}","loopAt":{},"timing":"{}",)", path.length().reportStr(),
           path.loopAt() ? jsonString(path.loopAt()->reportStr()) : "null", nameOf(trace.timing));
     if (trace.timing == checker::Feasibility::Infeasible) writeConflicts(model, trace.conflicts);
+    for (const checker::Trace& part : trace.timedPart) {
+      write(R"("timedLength":"{}",)", part.path.length().reportStr());
+    }
     if (!trace.approach.empty()) writeApproach(trace.approach);
     const bool truncated =
         path.length() > writeSteps(steppers_.get(model, path.root().machine), trace);

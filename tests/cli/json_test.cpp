@@ -98,6 +98,16 @@ TEST_F(Json, NamesTheGuardsThatConflict) {
     {"step": 2, "guard": "t < 1", "negated": false, "file": "<stdin>", "line": 3, "column": 13}])"));
 }
 
+TEST_F(Json, GivesTheLengthOfAPartThatCanBeTimed) {
+  const json result =
+      report({"-"}, 1,
+             "machine M { clock t; entry a; state b {p}; final c {p}, d {p};"
+             "a -> b when t > 2; b -> c when t < 1; b -> d when t < 1; } spec s: AG !p;");
+  EXPECT_FALSE(result["specs"][0]["evidence"][0].contains("caution"));
+  EXPECT_EQ(firstTrace(result)["timing"], "infeasible");
+  EXPECT_EQ(firstTrace(result)["timedLength"], "2");
+}
+
 TEST_F(Json, KeepsOddNamesAndPaths) {
   folder.write("caf\xE9.shsm", R"(machine M { entry exit "a\"\\😀"; } spec "<\">": EX true;)");
   const json result = report({"caf\xE9.shsm"}, 0);

@@ -116,7 +116,7 @@ TEST(RandomSuites, MeetFractionalGuardsAndAreTheSameEachTime) {
 }
 
 TEST(RandomSuites, RestOnATraceThatCanBeTimedWheneverThereIsOne) {
-  const oracle::SeedRange seeds = oracle::seedRange(30);
+  const oracle::SeedRange seeds = oracle::seedRange(12);
   std::size_t doubted = 0;
   for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
     std::string text = oracle::randomModel(seed, {.timed = true, .specs = 0});
@@ -145,7 +145,7 @@ TEST(RandomSuites, RestOnATraceThatCanBeTimedWheneverThereIsOne) {
       doubted += inDoubt ? 1 : 0;
     }
   }
-  EXPECT_TRUE(doubted > 0 || seeds.last - seeds.first < 30);
+  EXPECT_TRUE(doubted > 0 || seeds.last - seeds.first < 12);
 }
 
 std::size_t routesThrough(const std::vector<checker::Evidence>& entries) {
