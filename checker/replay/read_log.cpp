@@ -99,7 +99,7 @@ class LogLine {
   bool readTime(std::string& time) {
     // Before a semicolon or a tab, a comma in a number is its decimal point.
     const std::size_t end = rest_.find_first_not_of("0123456789,");
-    const bool hasDecimalComma = end != std::string_view::npos &&
+    const bool hasDecimalComma = end != std::string_view::npos && end > 0 &&
                                  (rest_[end] == ';' || rest_[end] == '\t') && rest_[end - 1] != ',';
     if (const std::string_view number = numberWithComma(rest_);
         !hasDecimalComma && !number.empty()) {
