@@ -30,11 +30,13 @@ Status statusOfReplay(replay::Verdict verdict) {
   return verdict == replay::Verdict::Unknown ? Status::Unknown : Status::BadInput;
 }
 
-std::optional<ir::SourceFile> readReplayFile(const std::string& path) {
+/// `guess` says why, if its encoding had to be guessed.
+std::optional<ir::SourceFile> readReplayFile(const std::string& path, std::string& guess) {
   compiler::ReadResult read = compiler::DiskProvider().read(path);
   compiler::Decoded decoded = read.bytes ? compiler::decode(std::move(*read.bytes))
                                          : compiler::Decoded{.problem = read.problem};
   const std::string name = compiler::displayPath(path);
+  guess = std::move(decoded.guess);
   if (decoded.text) return ir::SourceFile(name, std::move(*decoded.text));
   printError(fmt::format("cannot read {}: {}", name, decoded.problem));
   return std::nullopt;
@@ -51,7 +53,8 @@ Status runReplay(ReplayCall& call) {
     call.options.root = chooseRoot(*model, call.root);
     if (!call.options.root) return Status::BadInput;
   }
-  const std::optional<ir::SourceFile> file = readReplayFile(call.file);
+  std::string guess;
+  const std::optional<ir::SourceFile> file = readReplayFile(call.file, guess);
   if (!file) return Status::BadInput;
 
   const replay::Result result = replay::replay(*model, *file, call.options);
@@ -62,6 +65,8 @@ Status runReplay(ReplayCall& call) {
   } else {
     print(replay::renderText(*file, result));
   }
+  const bool allMatched = result.verdict == replay::Verdict::Allowed && result.ignored == 0;
+  if (!guess.empty() && !allMatched) printNote(fmt::format("in {}, {}", file->path(), guess));
   return statusOfReplay(result.verdict);
 }
 

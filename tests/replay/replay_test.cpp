@@ -268,6 +268,11 @@ TEST(ReplayCommand, ReadsUtf16) {
   EXPECT_THAT(runReplay(log).out, StartsWith(kAllowed));
 }
 
+TEST(ReplayCommand, OwnsToAGuessedEncodingOnlyIfSomethingDidNotMatch) {
+  EXPECT_THAT(runReplay("0 caf\xe9").err, HasSubstr("read as Windows-1252"));
+  EXPECT_EQ(runReplay("0 request # caf\xe9").err, "");
+}
+
 TEST(ReplayCommand, WritesJson) {
   EXPECT_EQ(runReplay("0 ack", {"--format", "json", "--all-outputs"}).out,
             R"({"version":1,"file":"<stdin>","verdict":"rejected","tests":null,)"
