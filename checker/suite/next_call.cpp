@@ -13,6 +13,13 @@ using checker::Interval;
 using checker::Time;
 using checker::Zone;
 
+void keepEarlier(std::optional<Interval>& kept, const std::optional<Interval>& other) {
+  if (other && (!kept || std::tie(other->low, other->lowIsStrict) <
+                             std::tie(kept->low, kept->lowIsStrict))) {
+    kept = other;
+  }
+}
+
 class CallChooser {
  public:
   CallChooser(const checker::Stepper& stepper, const checker::ClockSpace& space,
@@ -24,7 +31,7 @@ class CallChooser {
         aim_(aim),
         aimed_(stepper.transition(aim.via)) {}
 
-  std::optional<NextCall> choose(CallManner manner) {
+  std::optional<NextCall> choose(const CallManner& manner) {
     if (!mayComeBack()) return std::nullopt;
     for (const Due& due : dueIn(stepper_, situation_.state)) {
       for (const Zone& zone : situation_.zones) consider(sureMoment(zone, due.when));
@@ -44,9 +51,11 @@ class CallChooser {
       }
     }
     if (!next_) return std::nullopt;
-    const std::optional<Time> quiet = manner.hasLookedEarly ? std::nullopt : lastQuietMoment();
-    const bool looksEarly = quiet && now_ < *quiet && *quiet < *next_;
-    return NextCall{Call::Kind::Advance, looksEarly ? *quiet : *next_, looksEarly};
+    const std::optional<Interval> opening = nextOpening(manner.lookedBefore);
+    if (opening && justBefore(*opening) < *next_) {
+      return NextCall{Call::Kind::Advance, justBefore(*opening), opening->low};
+    }
+    return NextCall{Call::Kind::Advance, *next_};
   }
 
  private:
@@ -124,21 +133,26 @@ class CallChooser {
     return std::nullopt;
   }
 
-  /// A moment just short of the first at which an eventless transition can come.
-  [[nodiscard]] std::optional<Time> lastQuietMoment() const {
+  /// The moments of the eventless transition that opens first, among those that are still shut and
+  /// have not just been looked at.
+  [[nodiscard]] std::optional<Interval> nextOpening(const std::optional<Time>& lookedBefore) const {
     std::optional<Interval> first;
     for (const checker::TransitionRef& via : stepper_.offered(situation_.state)) {
       if (stepper_.transition(via).event != ir::kNone) continue;
+      std::optional<Interval> own;
       for (const Zone& zone : situation_.zones) {
-        const std::optional<Interval> when = momentsOf(zone, stepper_.transition(via).guard);
-        if (when && (!first || std::tie(when->low, when->lowIsStrict) <
-                                   std::tie(first->low, first->lowIsStrict))) {
-          first = when;
-        }
+        keepEarlier(own, momentsOf(zone, stepper_.transition(via).guard));
+      }
+      if (own && own->low > now_ && justBefore(*own) > now_ &&
+          (own->lowIsStrict || own->low != lookedBefore)) {
+        keepEarlier(first, own);
       }
     }
-    if (!first) return std::nullopt;
-    return first->lowIsStrict ? first->low : first->low - tickFor(first->low - now_);
+    return first;
+  }
+
+  [[nodiscard]] Time justBefore(const Interval& moments) const {
+    return moments.lowIsStrict ? moments.low : moments.low - tickFor(moments.low - now_);
   }
 
   const checker::Stepper& stepper_;
@@ -153,7 +167,8 @@ class CallChooser {
 }  // namespace
 
 std::optional<NextCall> nextCall(const checker::Stepper& stepper, const checker::ClockSpace& space,
-                                 const Situation& situation, const Aim& aim, CallManner manner) {
+                                 const Situation& situation, const Aim& aim,
+                                 const CallManner& manner) {
   return CallChooser(stepper, space, situation, aim).choose(manner);
 }
 

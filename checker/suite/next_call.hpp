@@ -11,17 +11,19 @@ namespace gradus::suite {
 struct NextCall {
   Call::Kind kind = Call::Kind::Reset;
   checker::Time time;
-  bool isEarlyLook = false;  ///< It only looks for a timer that fires too soon.
+  /// If it only looks for a timer that fires too soon: the moment at which that may fire.
+  std::optional<checker::Time> looksBefore;
 };
 
 struct CallManner {
-  bool hasLookedEarly = false;  ///< The call before was such a look.
-  bool isSparing = false;       ///< It does not look whether a step came before it was due.
+  std::optional<checker::Time> lookedBefore;  ///< As in the call before.
+  bool isSparing = false;  ///< It does not look whether a step came before it was due.
 };
 
 /// It never moves past a moment by which a transition is sure to be due. Nothing if no call can
 /// bring the aim about.
 std::optional<NextCall> nextCall(const checker::Stepper& stepper, const checker::ClockSpace& space,
-                                 const Situation& situation, const Aim& aim, CallManner manner);
+                                 const Situation& situation, const Aim& aim,
+                                 const CallManner& manner);
 
 }  // namespace gradus::suite

@@ -110,7 +110,7 @@ class ScriptWriter {
     if (open_.size() >= (allowance_ > 0 ? kMaxBranches : 1)) return false;
     const std::optional<NextCall> next = nextCall(
         stepper_, space_, situation, aim,
-        {.hasLookedEarly = from.next.isEarlyLook, .isSparing = open_.size() >= kManyBranches});
+        {.lookedBefore = from.next.looksBefore, .isSparing = open_.size() >= kManyBranches});
     if (!next) return false;
     const bool hasNoClocks = situation.zones[0].clocks().size() == 1;
     open_.emplace(order, Branch{std::move(situation),

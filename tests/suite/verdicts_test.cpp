@@ -59,6 +59,19 @@ TEST(Verdicts, ATimerThatIsDueOnTheWayMustFire) {
   }
 }
 
+TEST(Verdicts, AnEarlyTimerFailsWhateverElseTheStateMayDo) {
+  for (const std::string choice :
+       {"", "a -> b; a -> c on go;", "a -> b when x < 1; a -> c on go;",
+        "a -> b when x >= 1 & x < 2;", "a -> b when x > 1 & x < 2; a -> c when x >= 2 & x < 9;"}) {
+    for (const std::string timeout : {"a -> d when x >= 5;", "a -> d when x > 5;"}) {
+      SCOPED_TRACE(timeout + choice);
+      const Sample sample(timeout + choice, {0});
+      EXPECT_EQ(verdictOn(sample, timeout), "passes");
+      EXPECT_EQ(verdictOn(sample, "a -> d when x >= 4.5;"), "fails");
+    }
+  }
+}
+
 TEST(Verdicts, AWalkIsTimedToStayAheadOfATimeout) {
   for (const std::string timeout : {"x >= 5", "x > 5", "x == 5", "x >= 5 & y < 11"}) {
     const std::string model =
