@@ -3,7 +3,6 @@
 
 #include <map>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "gradus/checker/time.hpp"
@@ -46,9 +45,6 @@ class Subject {
 
 /// The time of each step.
 std::vector<checker::Time> timesOf(const std::vector<checker::Step>& steps);
-
-/// A string literal that means the same in C++ and in Python, and hides nothing from a reader.
-std::string codeString(std::string_view text);
 
 std::string writeText(const Subject& subject);
 std::string writeJson(const Subject& subject);

@@ -1,9 +1,8 @@
 // One C++17 file: a small runner, and a table of calls for each test.
 #include <fmt/format.h>
 
-#include <algorithm>
-
-#include "script.hpp"
+#include "formats.hpp"
+#include "literals.hpp"
 
 namespace gradus::suite {
 namespace {

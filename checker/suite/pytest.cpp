@@ -1,7 +1,8 @@
 // One Python file: a small runner, and a function of calls for each test.
 #include <fmt/format.h>
 
-#include "script.hpp"
+#include "formats.hpp"
+#include "literals.hpp"
 
 namespace gradus::suite {
 namespace {

@@ -139,25 +139,4 @@ std::vector<Call> scriptOf(const checker::Stepper& stepper, Pacer& pacer, const 
   return ScriptWriter(stepper, pacer.space(), aimsOf(stepper, pacer, test)).run();
 }
 
-void appendOutcomes(std::string& out, const checker::Stepper& stepper,
-                    const std::vector<Outcome>& outcomes, Brackets brackets,
-                    std::string (*literal)(std::string_view)) {
-  const auto appendItem = [&](std::string_view item) {
-    if (out.back() != brackets.open) out += ", ";
-    out += item;
-  };
-  const std::string open(1, brackets.open);
-  out += open;
-  for (const Outcome& outcome : outcomes) {
-    appendItem(open + open);
-    for (const std::string& name : stepper.names(outcome.state)) appendItem(literal(name));
-    out += brackets.close;
-    appendItem(open);
-    for (const ir::EventId event : outcome.outputs)
-      appendItem(literal(stepper.model().events[event]));
-    out.append(2, brackets.close);
-  }
-  out += brackets.close;
-}
-
 }  // namespace gradus::suite

@@ -9,7 +9,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "formats.hpp"
 #include "gradus/suite/pacer.hpp"
 
 namespace gradus::suite {
@@ -42,16 +41,5 @@ struct Call {
 };
 
 std::vector<Call> scriptOf(const checker::Stepper& stepper, Pacer& pacer, const Test& test);
-
-/// How a language writes a list.
-struct Brackets {
-  char open;
-  char close;
-};
-
-/// Appends a list of outcomes, each a list of its state and its outputs, which are lists of names.
-void appendOutcomes(std::string& out, const checker::Stepper& stepper,
-                    const std::vector<Outcome>& outcomes, Brackets brackets,
-                    std::string (*literal)(std::string_view));
 
 }  // namespace gradus::suite

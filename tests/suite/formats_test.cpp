@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats.hpp"
 #include "gradus/suite/devs.hpp"
+#include "literals.hpp"
 #include "sample.hpp"
 
 namespace gradus::suite {
