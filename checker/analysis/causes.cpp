@@ -67,8 +67,8 @@ void Causes::setAside(std::vector<Evidence>& entries) {
       !beyondDoubt_.empty() && !std::all_of(formulas_.begin(), formulas_.end(),
                                             [this](ir::FormulaId id) { return isBeyondDoubt(id); });
   for (Evidence& entry : entries) {
-    const bool isIdle = !restsOnTraces(model_, entry) && !entry.traces.empty() &&
-                        entry.traces[0].timing == Feasibility::Infeasible;
+    const bool isIdle =
+        !restsOnTraces(model_, entry) && !entry.traces.empty() && isInfeasible(entry.traces[0]);
     if (isIdle || (entry.standing == Standing::InDoubt && !doubtsMatter)) {
       entry.standing = Standing::Aside;
     }

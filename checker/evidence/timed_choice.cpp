@@ -4,11 +4,6 @@
 #include <functional>
 
 namespace gradus::checker {
-namespace {
-
-bool isLost(const Trace& trace) { return isInfeasible(trace) && trace.timedPart.empty(); }
-
-}  // namespace
 
 std::size_t countTimed(const std::vector<Trace>& traces) {
   return static_cast<std::size_t>(std::count_if(traces.begin(), traces.end(), std::not_fn(isLost)));

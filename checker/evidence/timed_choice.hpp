@@ -9,8 +9,6 @@
 
 namespace gradus::checker {
 
-inline bool isInfeasible(const Trace& trace) { return trace.timing == Feasibility::Infeasible; }
-
 /// The traces that are not known to be infeasible, or that have a part that can be timed.
 std::size_t countTimed(const std::vector<Trace>& traces);
 

@@ -146,9 +146,6 @@ std::string describeTiming(const ir::Model& model, const Trace& trace) {
 
 std::string describeInfeasibility(const Evidence& evidence) {
   if (evidence.standing != Standing::InDoubt) return {};
-  const auto isLost = [](const Trace& trace) {
-    return trace.timing == Feasibility::Infeasible && trace.timedPart.empty();
-  };
   return fmt::format("{} can be timed, so this verdict may come from ignoring the guards",
                      std::all_of(evidence.traces.begin(), evidence.traces.end(), isLost)
                          ? "no trace that was found"

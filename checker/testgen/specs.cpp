@@ -47,8 +47,7 @@ class TraceTests {
   }
 
   void add(const Evidence& evidence, std::size_t trace) {
-    const Trace& whole = evidence.traces[trace];
-    const Trace& run = whole.timedPart.empty() ? whole : whole.timedPart[0];
+    const Trace& run = checker::runnablePartOf(evidence.traces[trace]);
     route_.push_back({&evidence, trace, &run.path});
     if (!addAll(run.then)) addRoute();
     route_.pop_back();

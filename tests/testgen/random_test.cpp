@@ -156,8 +156,7 @@ std::size_t routesThrough(const std::vector<checker::Evidence>& entries) {
   std::size_t routes = 0;
   for (const checker::Evidence& entry : entries) {
     for (const checker::Trace& trace : entry.traces) {
-      const checker::Trace& run = trace.timedPart.empty() ? trace : trace.timedPart[0];
-      routes += std::max<std::size_t>(1, routesThrough(run.then));
+      routes += std::max<std::size_t>(1, routesThrough(runnablePartOf(trace).then));
     }
   }
   return routes;

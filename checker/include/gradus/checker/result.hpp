@@ -4,8 +4,6 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "gradus/checker/budget.hpp"
@@ -34,6 +32,16 @@ struct Trace {
   /// others, has the part up to that end here if that part can be timed.
   std::vector<Trace> timedPart;
 };
+
+inline bool isInfeasible(const Trace& trace) { return trace.timing == Feasibility::Infeasible; }
+
+/// The part of an infeasible trace that can be timed, if it has one; else the whole trace.
+inline const Trace& runnablePartOf(const Trace& trace) {
+  return trace.timedPart.empty() ? trace : trace.timedPart[0];
+}
+
+/// Whether it is infeasible, and has no part that can be timed.
+inline bool isLost(const Trace& trace) { return isInfeasible(trace) && trace.timedPart.empty(); }
 
 /// What the guards make of some evidence.
 enum class Standing : std::uint8_t {
