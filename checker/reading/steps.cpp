@@ -71,13 +71,15 @@ bool restsOnTraces(const ir::Model& model, const Evidence& evidence) {
 }
 
 const Evidence* leadingEvidence(const ir::Model& model, const std::vector<Evidence>& entries) {
-  const Evidence* firstWithTraces = nullptr;
+  const Evidence* leading = nullptr;
   for (const Evidence& entry : entries) {
     if (entry.traces.empty() || entry.standing == Standing::Aside) continue;
-    if (restsOnTraces(model, entry)) return &entry;
-    if (firstWithTraces == nullptr) firstWithTraces = &entry;
+    if (entry.standing == Standing::InDoubt && isInfeasible(entry.traces[0])) return &entry;
+    if (leading == nullptr || (!restsOnTraces(model, *leading) && restsOnTraces(model, entry))) {
+      leading = &entry;
+    }
   }
-  return firstWithTraces;
+  return leading;
 }
 
 Storyline storylineOf(const ir::Model& model, const Evidence& evidence, std::size_t trace) {

@@ -127,6 +127,21 @@ TEST(Traces, NeedNoExplanationThatTheValueCanDoWithout) {
   EXPECT_EQ(f.check("both").evidence.at(0).standing, Standing::InDoubt);
 }
 
+TEST(Traces, AreInDoubtWhicheverExplanationCannotBeTimed) {
+  Fixture f(R"(
+    machine M {
+      clock t; entry a; state b; final c, d; a -> b when t > 2; b -> c when t < 1; b -> d;
+    }
+    spec first: EF (EX @c & EX @d);
+    spec second: EF (EX @d & EX @c);
+    spec deep: AG (AX !@d | !EF (EX @d & EX @c));)");
+  for (const char* spec : {"first", "second", "deep"}) {
+    const Evidence evidence = f.check(spec).evidence.at(0);
+    EXPECT_EQ(evidence.traces.at(0).timing, Feasibility::Infeasible) << spec;
+    EXPECT_EQ(evidence.standing, Standing::InDoubt) << spec;
+  }
+}
+
 TEST(Traces, RaiseNoDoubtAboutAVerdictThatDoesNotRestOnThem) {
   Fixture f(R"(
     machine M { clock t; entry a; state b; final c; a -> b when t > 2; b -> c when t < 1; }

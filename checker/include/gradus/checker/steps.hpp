@@ -27,8 +27,9 @@ std::optional<TransitionRef> closingTransition(const Stepper& stepper, const Tra
 /// Whether its value is owed to the paths that exist: it is a true `E` or a false `A`.
 bool restsOnTraces(const ir::Model& model, const Evidence& evidence);
 
-/// The entry whose traces tell the story best: the first whose value rests on them, else the first
-/// with traces, else null. Those set aside do not count.
+/// The entry whose traces tell the story best: the first that is in doubt and cannot be timed,
+/// else the first whose value rests on its traces, else the first with traces, else null. Those set
+/// aside do not count.
 const Evidence* leadingEvidence(const ir::Model& model, const std::vector<Evidence>& entries);
 
 /// A trace, run on through the first trace of the leading explanation at each level.
