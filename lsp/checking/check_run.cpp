@@ -17,7 +17,10 @@ using FormulaMap = std::unordered_map<ir::FormulaId, ir::FormulaId>;
 void renumber(std::vector<checker::Evidence>& entries, const FormulaMap& ids) {
   for (checker::Evidence& evidence : entries) {
     evidence.formula = ids.at(evidence.formula);
-    for (checker::Trace& trace : evidence.traces) renumber(trace.then, ids);
+    for (checker::Trace& trace : evidence.traces) {
+      renumber(trace.then, ids);
+      for (checker::Trace& part : trace.timedPart) renumber(part.then, ids);
+    }
   }
 }
 

@@ -35,17 +35,31 @@ GeneratedTests rendered(const ir::Model& model, const suite::Suite& suite, suite
   return result;
 }
 
+checker::Evidence withOnly(const checker::Evidence& evidence, checker::Trace trace) {
+  return {evidence.formula, evidence.holds, evidence.count, {std::move(trace)}};
+}
+
+/// The trace, or the part of it that can be timed, with no explanation but the leading one.
+checker::Trace leadingRunOf(const ir::Model& model, const checker::Trace& trace) {
+  const checker::Trace& run = checker::runnablePartOf(trace);
+  checker::Trace pruned{run.path};
+  if (const checker::Evidence* leading = checker::leadingEvidence(model, run.then)) {
+    pruned.then = {withOnly(*leading, leadingRunOf(model, leading->traces.front()))};
+  }
+  return pruned;
+}
+
 /// The walk's outermost evidence, where its trace has no explanation but the one that it follows.
 checker::Evidence prunedTo(const Walk& walk, std::size_t trace) {
-  const auto& parts = walk.story().parts;
-  checker::Evidence top = *parts.front().evidence;
-  checker::Trace* last = &top.traces[trace];
-  for (std::size_t part = 1; part < parts.size(); ++part) {
-    const checker::Evidence& evidence = *parts[part].evidence;
-    last->then = {{evidence.formula, evidence.holds, evidence.count, {*parts[part].trace}}};
-    last = &last->then.front().traces.front();
+  const checker::Storyline::Part* part = &walk.own();
+  checker::Trace pruned = leadingRunOf(walk.outcome().model(), *part->trace);
+  for (; part != walk.story().parts.data(); --part) {
+    checker::Trace above{(part - 1)->trace->path};
+    above.then = {withOnly(*part->evidence, std::move(pruned))};
+    pruned = std::move(above);
   }
-  last->then.clear();
+  checker::Evidence top = *part->evidence;
+  top.traces[trace] = std::move(pruned);
   return top;
 }
 

@@ -59,6 +59,16 @@ std::vector<checker::Step> Walk::steps(const checker::Natural& offset, std::size
   if (own().trace->timing != checker::Feasibility::Feasible) {
     // The traces above have times if the explanation that leads on from them is feasible.
     for (checker::Step& step : result) step.time.clear();
+    return result;
+  }
+  // A nested trace may need other times on the way to it than the traces above have.
+  std::size_t part = own_;
+  while (part > 0 && story_.parts[part].trace->approach.empty()) --part;
+  const std::vector<checker::TimedStep>& approach = story_.parts[part].trace->approach;
+  const std::size_t first = offset.atMost(approach.size());
+  for (std::size_t i = 0; i < result.size() && first + i < approach.size(); ++i) {
+    result[i].via = approach[first + i].via;
+    result[i].time = approach[first + i].time;
   }
   return result;
 }

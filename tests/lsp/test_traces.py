@@ -168,6 +168,47 @@ def test_one_trace_becomes_one_test(retry):
     assert [".".join(step["state"]) for step in test["steps"]] == LABELS
 
 
+GOES_ON = """machine M {
+  clock t; entry a; state b {p}; final c {p}, d {p}, e, f;
+  a -> b when t > 2; b -> c when t < 1; b -> d when t < 1; b -> e; b -> f; c -> e; d -> e;
+}
+spec s: E F (p & EX @e & EX !p);
+"""
+
+
+def test_a_trace_that_is_timed_in_part_becomes_one_test_also_after_an_edit(edit):
+    document = edit(GOES_ON)
+
+    def exported(spec):
+        (file,) = document.gradus("generateTests", format="json", trace=spec["firstTrace"])["files"]
+        return [(test["description"], [step["state"][0] for step in test["steps"]])
+                for test in json.loads(file["content"])["tests"]]
+
+    before = document.checked()["s"]
+    assert "that far it can be timed" in document.gradus("trace", trace=before["firstTrace"])["timingText"]
+    expected = [("s: witness 1, then witness 1 of EX @e", ["a", "b", "e"])]
+    assert exported(before) == expected
+    document.replace("spec s", "spec other: AG (AF @a | AF @b | AF @c);\nspec s")
+    after = document.check()["s"]
+    assert (after["resultId"], exported(after)) == (before["resultId"], expected)
+
+
+def test_a_nested_trace_has_its_own_times_on_the_way_to_it(edit):
+    document = edit("""machine M {
+      clock t, u; entry a; state b; final late, soon;
+      a -> b reset u; b -> late when t > 5 & u < 1; b -> soon when t < 1;
+    }
+    spec s: EF (EX @late & EX @soon);""")
+    ref = first_trace(document, "s")
+
+    def times(path, offset="0"):
+        steps = document.gradus("steps", trace={**ref, "path": path}, offset=offset)["steps"]
+        return [float(step["time"]) for step in steps]
+
+    assert times([0, 0, 0, 0])[1] > 4
+    assert (times([0, 0, 1, 0]), times([0, 0, 1, 0], "1")) == ([0, 0, 0], [0, 0])
+
+
 def test_what_does_not_exist_is_refused(retry):
     trace = first_trace(retry)
     for name, params in [
