@@ -1,7 +1,5 @@
 #include "gradus/checker/path.hpp"
 
-#include <algorithm>
-
 namespace gradus::checker {
 namespace {
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "gradus/checker/count.hpp"
 #include "sets/set_store.hpp"

@@ -9,8 +9,6 @@
 
 #include <cstdint>
 #include <map>
-#include <optional>
-#include <vector>
 
 #include "counting/path_counts.hpp"
 

@@ -1,7 +1,5 @@
 #include "evidence/terrain.hpp"
 
-#include <algorithm>
-
 namespace gradus::checker {
 
 Terrain::Terrain(Router& router, const Routes& root, Budget& budget)

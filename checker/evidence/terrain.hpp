@@ -3,7 +3,6 @@
 
 #include <boost/unordered/unordered_flat_set.hpp>
 #include <deque>
-#include <optional>
 #include <vector>
 
 #include "evidence/routes.hpp"

@@ -2,9 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <utility>
-
 #include "gradus/checker/phrases.hpp"
 #include "gradus/checker/timing.hpp"
 #include "gradus/ir/characters.hpp"

@@ -1,11 +1,9 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <utility>
 
 #include "follow.hpp"
 #include "gradus/checker/phrases.hpp"
-#include "gradus/ir/print.hpp"
 
 namespace gradus::replay {
 namespace {

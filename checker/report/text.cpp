@@ -4,7 +4,6 @@
 
 #include "gradus/checker/phrases.hpp"
 #include "gradus/ir/print.hpp"
-#include "gradus/report/escape.hpp"
 #include "text_traces.hpp"
 
 namespace gradus::report {

@@ -2,7 +2,6 @@
 // a set of walks is one circuit, and a circuit exists once every node is left as often as entered.
 #include <algorithm>
 #include <boost/pending/disjoint_sets.hpp>
-#include <numeric>
 #include <utility>
 
 #include "flow.hpp"

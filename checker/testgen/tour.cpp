@@ -1,6 +1,5 @@
 #include "tour.hpp"
 
-#include <algorithm>
 #include <utility>
 
 namespace gradus::testgen {

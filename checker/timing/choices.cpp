@@ -1,6 +1,5 @@
 #include "timing/choices.hpp"
 
-#include <algorithm>
 #include <map>
 #include <set>
 #include <utility>

@@ -1,9 +1,6 @@
 // A declaration that did not parse, and how to tell the user.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "syntax/piece_parser.hpp"
 #include "syntax/token_window.hpp"
 

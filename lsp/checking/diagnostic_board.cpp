@@ -1,5 +1,6 @@
 #include "checking/diagnostic_board.hpp"
 
+#include <set>
 #include <tuple>
 #include <utility>
 

@@ -1,6 +1,5 @@
 #include "features/outline.hpp"
 
-#include <algorithm>
 #include <cctype>
 #include <utility>
 
