@@ -36,6 +36,17 @@ TEST(Traces, GoPastTheFirstGoalOnlyToStayDistinct) {
   EXPECT_THAT(f.traces(5), ElementsAre("a b", "a c"));
 }
 
+TEST(Traces, StartWithTheShortestAlsoWhenOneHadToGoOn) {
+  Fixture f(R"(
+    machine M {
+      entry a; state b {p}, c, d; final x {p}, y {p}, z {p};
+      a -> b; b -> c; c -> x; c -> y; a -> d; d -> z;
+    }
+    spec s: EF p;)");
+  EXPECT_THAT(f.traces(2), ElementsAre("a b", "a d z"));
+  EXPECT_EQ(f.traces(3).at(0), "a d z");
+}
+
 TEST(Traces, LeaveALoopOnLaterLaps) {
   Fixture f("machine M { entry a; final b; a -> a; a -> b; } spec s: EG true;");
   EXPECT_THAT(f.traces(4), ElementsAre("[a]", "a [b]", "a a [b]", "a a a [b]"));

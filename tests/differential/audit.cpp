@@ -186,11 +186,17 @@ class Auditor {
     return path;
   }
 
-  /// The first trace reaches its goal as early as any can, and passes it only if it has company.
+  /// Some trace reaches its goal as early as any can, and passes it only if it has company. Another
+  /// may then be shorter, and the shortest comes first.
   void auditShortestFirst(const std::vector<FlatPath>& paths, const oracle::Shape& until) {
     const auto& states = paths[0].states;
     const std::size_t best = shortestLength(flat_, states[0], until);
-    require(until.goal[states[best - 1]], "the first trace is not a shortest one");
+    const auto isEarliest = [&](const FlatPath& p) -> bool {
+      return until.goal[p.states.at(best - 1)];
+    };
+    const auto isShorter = [&](const FlatPath& p) { return p.states.size() < states.size(); };
+    require(std::any_of(paths.begin(), paths.end(), isEarliest), "no trace takes a shortest way");
+    require(std::none_of(paths.begin(), paths.end(), isShorter), "the shortest trace is not first");
     require(paths.size() > 1 || states.size() == best, "a lone trace goes on past its goal");
   }
 
