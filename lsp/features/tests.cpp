@@ -6,6 +6,7 @@
 
 #include "features/states.hpp"
 #include "features/walk.hpp"
+#include "gradus/suite/pacer.hpp"
 #include "gradus/suite/render.hpp"
 #include "gradus/testgen/testgen.hpp"
 #include "request_error.hpp"
@@ -32,6 +33,10 @@ GeneratedTests rendered(const ir::Model& model, const suite::Suite& suite, suite
   }
   for (const suite::Test& test : suite.tests) result.steps += test.steps.size() - 1;
   for (const auto& goal : suite.uncovered) result.uncovered.push_back({goal.goal, reasonOf(goal)});
+  if (!suite::isRunnable(format)) return result;
+  for (const suite::Test* test : suite::overdueTests(model, suite)) {
+    result.overdue.push_back(test->name);
+  }
   return result;
 }
 

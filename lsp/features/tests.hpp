@@ -29,6 +29,7 @@ struct GeneratedTests {
   std::size_t tests = 0;
   std::size_t steps = 0;
   std::vector<UncoveredGoal> uncovered;
+  std::vector<std::string> overdue;
 };
 
 GeneratedTests generateTests(const View& view, const GenerateTestsParams& params,

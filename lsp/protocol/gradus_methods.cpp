@@ -43,7 +43,7 @@ BOOST_DESCRIBE_STRUCT(Moves, (), (root, from, moves))
 BOOST_DESCRIBE_STRUCT(GenerateTestsParams, (), (format, cover, root, trace))
 BOOST_DESCRIBE_STRUCT(GeneratedFile, (), (name, content))
 BOOST_DESCRIBE_STRUCT(UncoveredGoal, (), (goal, reason))
-BOOST_DESCRIBE_STRUCT(GeneratedTests, (), (files, tests, steps, uncovered))
+BOOST_DESCRIBE_STRUCT(GeneratedTests, (), (files, tests, steps, uncovered, overdue))
 
 namespace {
 

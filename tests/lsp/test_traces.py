@@ -162,6 +162,13 @@ def test_tests_come_from_the_unsaved_buffer(retry):
     assert file["name"] == "retry_test.cpp"
 
 
+def test_tests_that_wait_past_a_timeout_are_named(retry):
+    late = "machine M { clock t; entry a; final b, c; a -> b when t >= 1; a -> c on go when t >= 5; }"
+    retry.splice(0, len(retry.text), late)
+    assert retry.gradus("generateTests", format="pytest")["overdue"] == ["transitions_2"]
+    assert retry.gradus("generateTests", format="json")["overdue"] == []
+
+
 def test_one_trace_becomes_one_test(retry):
     (file,) = retry.gradus("generateTests", format="json", trace=first_trace(retry))["files"]
     (test,) = json.loads(file["content"])["tests"]

@@ -104,22 +104,29 @@ export class TestGeneration {
     }
     const where = asText(vscode.workspace.asRelativePath(folder));
     const wrote = `Wrote ${plural(suite.tests, "test")} (${plural(suite.steps, "step")}) to ${where}.`;
-    if (suite.uncovered.length === 0) {
+    const shortfalls = describeShortfalls(suite);
+    if (shortfalls.length === 0) {
       void vscode.window.showInformationMessage(wrote);
       return;
     }
     const { log } = this.server;
     for (const { goal, reason } of suite.uncovered)
       log.appendLine(`Not covered: ${goal}: ${reason}`);
-    void vscode.window
-      .showWarningMessage(
-        `${wrote} ${plural(suite.uncovered.length, "goal")} not covered.`,
-        "Show Why",
-      )
-      .then((choice) => {
-        if (choice) log.show();
-      });
+    for (const name of suite.overdue) log.appendLine(`Waits past a due transition: ${name}`);
+    const message = [wrote, ...shortfalls].join(" ");
+    void vscode.window.showWarningMessage(message, "Show Why").then((choice) => {
+      if (choice) log.show();
+    });
   }
+}
+
+function describeShortfalls({ uncovered, overdue }: GeneratedTests): string[] {
+  const sentences: string[] = [];
+  if (uncovered.length > 0) sentences.push(`${plural(uncovered.length, "goal")} not covered.`);
+  if (overdue.length > 0) {
+    sentences.push(`A correct implementation may skip ${plural(overdue.length, "test")}.`);
+  }
+  return sentences;
 }
 
 async function save(folder: string, suite: GeneratedTests): Promise<boolean> {

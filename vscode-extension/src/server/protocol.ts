@@ -151,6 +151,7 @@ export interface GeneratedTests {
   tests: number;
   steps: number;
   uncovered: { goal: string; reason: string }[];
+  overdue: string[];
 }
 
 /** Each method's parameters and result. */
