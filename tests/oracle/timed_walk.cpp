@@ -57,19 +57,7 @@ class Clocks {
   [[nodiscard]] bool meets(const ir::Comparison& comparison) const {
     const Ticks value = now_ - resetAt_[comparison.clock];
     const Ticks bound = scaled(comparison.bound.digits, comparison.bound.scale);
-    switch (comparison.relation) {
-      case ir::Relation::Less:
-        return value < bound;
-      case ir::Relation::LessEqual:
-        return value <= bound;
-      case ir::Relation::Equal:
-        return value == bound;
-      case ir::Relation::GreaterEqual:
-        return value >= bound;
-      case ir::Relation::Greater:
-        return value > bound;
-    }
-    return false;
+    return compare(value, comparison.relation, bound);
   }
 
   const ir::Model* model_;

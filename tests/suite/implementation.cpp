@@ -2,28 +2,11 @@
 
 #include <algorithm>
 
+#include "gradus/oracle/timed_walk.hpp"
+
 namespace gradus::suite {
-namespace {
 
 using checker::Time;
-
-bool compare(const Time& value, ir::Relation relation, const Time& bound) {
-  switch (relation) {
-    case ir::Relation::Less:
-      return value < bound;
-    case ir::Relation::LessEqual:
-      return value <= bound;
-    case ir::Relation::Equal:
-      return value == bound;
-    case ir::Relation::GreaterEqual:
-      return value >= bound;
-    case ir::Relation::Greater:
-      break;
-  }
-  return value > bound;
-}
-
-}  // namespace
 
 Implementation::Implementation(const checker::Stepper& stepper, Timers timers, std::uint64_t seed)
     : stepper_(stepper),
@@ -78,7 +61,7 @@ bool Implementation::takeOne(const std::string& event) {
   const auto isOpen = [&](const checker::TransitionRef& via) {
     const auto& guard = stepper_.transition(via).guard;
     return std::all_of(guard.begin(), guard.end(), [&](const ir::Comparison& c) {
-      return compare(now_ - resetAt_[c.clock], c.relation, Time(c.bound));
+      return oracle::compare(now_ - resetAt_[c.clock], c.relation, Time(c.bound));
     });
   };
   std::vector<checker::TransitionRef> open = stepper_.offered(state_);

@@ -9,6 +9,24 @@
 
 namespace gradus::oracle {
 
+/// Whether `value RELATION bound` is true.
+template <class Number>
+bool compare(const Number& value, ir::Relation relation, const Number& bound) {
+  switch (relation) {
+    case ir::Relation::Less:
+      return value < bound;
+    case ir::Relation::LessEqual:
+      return value <= bound;
+    case ir::Relation::Equal:
+      return value == bound;
+    case ir::Relation::GreaterEqual:
+      return value >= bound;
+    case ir::Relation::Greater:
+      break;
+  }
+  return value > bound;
+}
+
 struct WalkStep {
   State state;
   std::optional<Edge> via;  ///< Nothing for the initial state and for a repeat.
