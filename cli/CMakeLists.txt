@@ -7,8 +7,7 @@ gradus_defaults(gradus)
 target_include_directories(gradus PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(gradus PRIVATE GRADUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gradus PRIVATE
-  gradus::checker gradus::compiler gradus::export gradus::lsp gradus::replay gradus::report
-  gradus::suite gradus::testgen CLI11::CLI11 Threads::Threads)
+  gradus::checker gradus::compiler gradus::lsp CLI11::CLI11 Threads::Threads)
 # The sanitizers bring their own allocator.
 if(NOT GRADUS_SANITIZE)
   find_library(GRADUS_JEMALLOC NAMES libjemalloc_pic.a libjemalloc.a REQUIRED)

@@ -14,7 +14,7 @@
 
 #include "console.hpp"
 #include "files.hpp"
-#include "gradus/checker/phrases.hpp"
+#include "gradus/output/phrases.hpp"
 #include "gradus/compiler/compile.hpp"
 #include "gradus/compiler/render.hpp"
 #include "gradus/ir/queries.hpp"

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "commands.hpp"
-#include "gradus/checker/checker.hpp"
+#include "gradus/engine/checker.hpp"
 #include "gradus/compiler/source_provider.hpp"
-#include "gradus/report/report.hpp"
+#include "gradus/output/report.hpp"
 
 namespace gradus::cli {
 

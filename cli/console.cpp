@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "gradus/report/escape.hpp"
+#include "gradus/output/escape.hpp"
 #include "output.hpp"
 
 namespace gradus::cli {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "gradus/checker/budget.hpp"
+#include "gradus/base/budget.hpp"
 
 namespace CLI {
 class App;

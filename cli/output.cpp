@@ -11,7 +11,7 @@
 #include <cstring>
 
 #include "commands.hpp"
-#include "gradus/report/escape.hpp"
+#include "gradus/output/escape.hpp"
 
 namespace gradus::cli {
 namespace {

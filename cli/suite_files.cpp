@@ -7,8 +7,8 @@
 #include <set>
 #include <utility>
 
-#include "gradus/checker/phrases.hpp"
-#include "gradus/report/escape.hpp"
+#include "gradus/output/phrases.hpp"
+#include "gradus/output/escape.hpp"
 #include "input.hpp"
 #include "output.hpp"
 

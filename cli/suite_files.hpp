@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "files.hpp"
-#include "gradus/suite/render.hpp"
+#include "gradus/testing/render.hpp"
 
 namespace gradus::cli {
 

@@ -37,6 +37,13 @@ function(gradus_library name)
   gradus_sources(sources ${ARG_FOLDERS})
   add_library(gradus_${name} STATIC ${sources})
   add_library(gradus::${name} ALIAS gradus_${name})
+  # In a unity build, each folder is one translation unit.
+  set_target_properties(gradus_${name} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
   set_property(GLOBAL APPEND PROPERTY GRADUS_LIBRARIES gradus::${name})
   target_include_directories(gradus_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/include
                              PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

@@ -1,4 +1,4 @@
-#include "gradus/checker/budget.hpp"
+#include "gradus/base/budget.hpp"
 
 #include <utility>
 

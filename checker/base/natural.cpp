@@ -1,4 +1,4 @@
-#include "gradus/checker/natural.hpp"
+#include "gradus/base/natural.hpp"
 
 #include <fmt/format.h>
 

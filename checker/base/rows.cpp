@@ -1,4 +1,4 @@
-#include "gradus/checker/rows.hpp"
+#include "gradus/base/rows.hpp"
 
 namespace gradus::checker {
 

@@ -1,4 +1,4 @@
-#include "base/words.hpp"
+#include "gradus/base/words.hpp"
 
 #include <algorithm>
 

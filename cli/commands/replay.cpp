@@ -1,4 +1,4 @@
-#include "gradus/replay/replay.hpp"
+#include "gradus/testing/replay.hpp"
 
 #include <fmt/format.h>
 

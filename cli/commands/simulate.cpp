@@ -6,7 +6,7 @@
 #include <random>
 
 #include "commands.hpp"
-#include "gradus/export/simulation.hpp"
+#include "gradus/testing/simulation.hpp"
 #include "input.hpp"
 #include "output.hpp"
 

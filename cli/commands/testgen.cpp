@@ -1,5 +1,5 @@
 // gradus testgen: a suite of timed tests from a model.
-#include "gradus/testgen/testgen.hpp"
+#include "gradus/testing/testgen.hpp"
 
 #include <fmt/format.h>
 
@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "commands.hpp"
-#include "gradus/checker/phrases.hpp"
-#include "gradus/suite/pacer.hpp"
-#include "gradus/suite/render.hpp"
+#include "gradus/output/phrases.hpp"
+#include "gradus/testing/pacer.hpp"
+#include "gradus/testing/render.hpp"
 #include "input.hpp"
 #include "options.hpp"
 #include "output.hpp"

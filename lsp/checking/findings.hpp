@@ -12,7 +12,7 @@
 
 #include "checking/meaning.hpp"
 #include "documents/snapshot.hpp"
-#include "gradus/checker/checker.hpp"
+#include "gradus/engine/checker.hpp"
 
 namespace gradus::lsp {
 

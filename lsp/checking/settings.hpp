@@ -7,7 +7,7 @@
 #include <stop_token>
 #include <utility>
 
-#include "gradus/checker/checker.hpp"
+#include "gradus/engine/checker.hpp"
 
 namespace gradus::lsp {
 

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <filesystem>
 
-#include "gradus/report/escape.hpp"
+#include "gradus/output/escape.hpp"
 
 namespace gradus::lsp {
 namespace {

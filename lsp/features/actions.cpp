@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "features/walk.hpp"
-#include "gradus/checker/phrases.hpp"
+#include "gradus/output/phrases.hpp"
 #include "request_error.hpp"
 
 namespace gradus::lsp {

@@ -9,7 +9,7 @@
 #include "documents/uri.hpp"
 #include "features/narration.hpp"
 #include "features/walk.hpp"
-#include "gradus/checker/phrases.hpp"
+#include "gradus/output/phrases.hpp"
 #include "gradus/ir/codes.hpp"
 
 namespace gradus::lsp {

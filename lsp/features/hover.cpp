@@ -8,7 +8,7 @@
 #include "features/english.hpp"
 #include "features/states.hpp"
 #include "features/walk.hpp"
-#include "gradus/checker/phrases.hpp"
+#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {

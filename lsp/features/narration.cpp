@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "gradus/checker/phrases.hpp"
+#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {

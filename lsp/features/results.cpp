@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "gradus/checker/phrases.hpp"
+#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {

@@ -6,9 +6,9 @@
 
 #include "features/states.hpp"
 #include "features/walk.hpp"
-#include "gradus/suite/pacer.hpp"
-#include "gradus/suite/render.hpp"
-#include "gradus/testgen/testgen.hpp"
+#include "gradus/testing/pacer.hpp"
+#include "gradus/testing/render.hpp"
+#include "gradus/testing/testgen.hpp"
 #include "request_error.hpp"
 
 namespace gradus::lsp {

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "features/walk.hpp"
-#include "gradus/checker/phrases.hpp"
+#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
 

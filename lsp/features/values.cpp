@@ -3,7 +3,7 @@
 #include <set>
 #include <utility>
 
-#include "gradus/checker/phrases.hpp"
+#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {

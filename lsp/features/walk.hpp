@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "features/results.hpp"
-#include "gradus/checker/steps.hpp"
+#include "gradus/engine/steps.hpp"
 
 namespace gradus::lsp {
 

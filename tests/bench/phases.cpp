@@ -7,7 +7,7 @@
 #include <memory>
 #include <string>
 
-#include "gradus/checker/checker.hpp"
+#include "gradus/engine/checker.hpp"
 #include "gradus/compiler/compile.hpp"
 #include "gradus/compiler/render.hpp"
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "gradus/checker/checker.hpp"
+#include "gradus/engine/checker.hpp"
 #include "gradus/support/models.hpp"
 
 namespace gradus::checker {

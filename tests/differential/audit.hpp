@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "gradus/checker/result.hpp"
+#include "gradus/engine/result.hpp"
 #include "gradus/oracle/evaluator.hpp"
 
 namespace gradus::differential {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "gradus/checker/checker.hpp"
+#include "gradus/engine/checker.hpp"
 #include "gradus/oracle/evaluator.hpp"
 #include "gradus/oracle/random_model.hpp"
 

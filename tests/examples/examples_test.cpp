@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <set>
 
-#include "gradus/checker/checker.hpp"
+#include "gradus/engine/checker.hpp"
 #include "gradus/ir/queries.hpp"
 #include "gradus/oracle/evaluator.hpp"
 #include "gradus/support/models.hpp"

@@ -1,2 +1,2 @@
 gradus_test(export PROGRAM
-  LIBRARIES gradus::export gradus::oracle gradus::support gradus::support_models)
+  LIBRARIES gradus::checker gradus::oracle gradus::support gradus::support_models)

@@ -1,10 +1,10 @@
-#include "gradus/export/diagram.hpp"
+#include "gradus/output/diagram.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "gradus/checker/checker.hpp"
-#include "gradus/checker/steps.hpp"
+#include "gradus/engine/checker.hpp"
+#include "gradus/engine/steps.hpp"
 #include "gradus/oracle/flat.hpp"
 #include "gradus/oracle/random_model.hpp"
 #include "gradus/support/models.hpp"

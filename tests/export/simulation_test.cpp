@@ -1,4 +1,4 @@
-#include "gradus/export/simulation.hpp"
+#include "gradus/testing/simulation.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "gradus/export/smv.hpp"
+#include "gradus/output/smv.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "gradus/checker/checker.hpp"
+#include "gradus/engine/checker.hpp"
 #include "gradus/compiler/encoding.hpp"
 #include "gradus/compiler/format.hpp"
 #include "gradus/compiler/render.hpp"

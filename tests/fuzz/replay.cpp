@@ -1,5 +1,5 @@
 // Any bytes as the file to replay: there must be a verdict, and a report that is valid JSON.
-#include "gradus/replay/replay.hpp"
+#include "gradus/testing/replay.hpp"
 
 #include <cstdint>
 #include <cstdlib>

@@ -1,2 +1,2 @@
 gradus_test(replay PROGRAM
-  LIBRARIES gradus::replay gradus::suite gradus::testgen gradus::oracle gradus::support_models)
+  LIBRARIES gradus::checker gradus::oracle gradus::support_models)

@@ -1,4 +1,4 @@
-#include "gradus/replay/replay.hpp"
+#include "gradus/testing/replay.hpp"
 
 #include <gmock/gmock.h>
 
@@ -6,12 +6,12 @@
 
 #include "gradus/compiler/encoding.hpp"
 #include "gradus/oracle/random_model.hpp"
-#include "gradus/suite/devs.hpp"
-#include "gradus/suite/render.hpp"
+#include "gradus/testing/devs.hpp"
+#include "gradus/testing/render.hpp"
 #include "gradus/support/files.hpp"
 #include "gradus/support/models.hpp"
 #include "gradus/support/process.hpp"
-#include "gradus/testgen/testgen.hpp"
+#include "gradus/testing/testgen.hpp"
 
 namespace gradus::replay {
 namespace {

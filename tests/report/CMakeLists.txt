@@ -1,1 +1,1 @@
-gradus_test(report LIBRARIES gradus::report gradus::support gradus::support_models)
+gradus_test(report LIBRARIES gradus::checker gradus::support gradus::support_models)

@@ -5,8 +5,8 @@
 #include <string>
 #include <utility>
 
-#include "gradus/checker/checker.hpp"
-#include "gradus/checker/steps.hpp"
+#include "gradus/engine/checker.hpp"
+#include "gradus/engine/steps.hpp"
 #include "gradus/support/models.hpp"
 
 namespace gradus::report {

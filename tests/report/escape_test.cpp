@@ -1,4 +1,4 @@
-#include "gradus/report/escape.hpp"
+#include "gradus/output/escape.hpp"
 
 #include <gtest/gtest.h>
 

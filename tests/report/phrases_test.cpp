@@ -1,4 +1,4 @@
-#include "gradus/checker/phrases.hpp"
+#include "gradus/output/phrases.hpp"
 
 #include <gmock/gmock.h>
 

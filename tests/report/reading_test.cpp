@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "checked.hpp"
-#include "gradus/checker/phrases.hpp"
+#include "gradus/output/phrases.hpp"
 #include "gradus/support/texts.hpp"
 
 namespace gradus::report {

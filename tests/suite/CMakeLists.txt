@@ -1,5 +1,5 @@
 gradus_test(suite
-  LIBRARIES gradus::suite gradus::testgen gradus::oracle gradus::support_models
+  LIBRARIES gradus::checker gradus::oracle gradus::support_models
             nlohmann_json::nlohmann_json)
 target_include_directories(suite_test PRIVATE ${PROJECT_SOURCE_DIR}/checker/suite)
 # Generated code must compile and pass whatever the names are.

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "gradus/suite/devs.hpp"
+#include "gradus/testing/devs.hpp"
 #include "literals.hpp"
 #include "sample.hpp"
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "gradus/checker/timing.hpp"
-#include "gradus/suite/render.hpp"
+#include "gradus/clocks/timing.hpp"
+#include "gradus/testing/render.hpp"
 #include "gradus/support/models.hpp"
 
 namespace gradus::suite {

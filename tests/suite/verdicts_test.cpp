@@ -3,7 +3,7 @@
 
 #include "gradus/oracle/random_model.hpp"
 #include "gradus/oracle/timed_walk.hpp"
-#include "gradus/testgen/testgen.hpp"
+#include "gradus/testing/testgen.hpp"
 #include "implementation.hpp"
 #include "sample.hpp"
 

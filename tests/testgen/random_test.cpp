@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "gradus/checker/checker.hpp"
+#include "gradus/engine/checker.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/oracle/random_model.hpp"
 #include "gradus/support/models.hpp"

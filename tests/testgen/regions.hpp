@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "gradus/oracle/flat.hpp"
-#include "gradus/testgen/testgen.hpp"
+#include "gradus/testing/testgen.hpp"
 
 namespace gradus::testgen {
 

@@ -1,7 +1,7 @@
 // Tests from counterexamples and witnesses.
 #include <gmock/gmock.h>
 
-#include "gradus/checker/checker.hpp"
+#include "gradus/engine/checker.hpp"
 #include "gradus/support/models.hpp"
 #include "suites.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "gradus/testgen/testgen.hpp"
+#include "gradus/testing/testgen.hpp"
 
 namespace gradus::testgen {
 

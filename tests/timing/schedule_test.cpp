@@ -4,7 +4,7 @@
 #include <boost/algorithm/string/split.hpp>
 #include <sstream>
 
-#include "gradus/checker/timing.hpp"
+#include "gradus/clocks/timing.hpp"
 #include "gradus/support/models.hpp"
 #include "gradus/support/texts.hpp"
 

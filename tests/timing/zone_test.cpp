@@ -1,11 +1,11 @@
-#include "gradus/checker/zone.hpp"
+#include "gradus/clocks/zone.hpp"
 
 #include <gtest/gtest.h>
 
 #include <random>
 
-#include "gradus/checker/steps.hpp"
-#include "gradus/checker/timing.hpp"
+#include "gradus/engine/steps.hpp"
+#include "gradus/clocks/timing.hpp"
 #include "gradus/oracle/random_model.hpp"
 #include "gradus/oracle/timed_walk.hpp"
 #include "gradus/support/models.hpp"

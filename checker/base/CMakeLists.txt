@@ -1,0 +1,1 @@
+gradus_library(base PUBLIC gradus::ir Threads::Threads)

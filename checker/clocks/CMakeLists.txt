@@ -1,0 +1,1 @@
+gradus_library(clocks PUBLIC gradus::semantics)

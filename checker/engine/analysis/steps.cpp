@@ -1,0 +1,114 @@
+#include "gradus/engine/steps.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "gradus/ir/queries.hpp"
+
+namespace gradus::checker {
+namespace {
+
+/// The nearest transition between two states on which no guard bears, else the nearest.
+std::optional<TransitionRef> plainestBetween(const Stepper& stepper, const State& from,
+                                             const State& to) {
+  const std::vector<TransitionRef> choices = stepper.between(from, to);
+  if (choices.empty()) return std::nullopt;
+  if (choices.size() == 1) return choices[0];
+  const auto plain = std::find_if(choices.begin(), choices.end(), [&](const TransitionRef& via) {
+    return stepper.isUnguarded(from, via);
+  });
+  return plain != choices.end() ? *plain : choices[0];
+}
+
+/// Joins what `read(trace, offset, limit)` gives for the parts that a window covers. A state that
+/// two parts share comes from the earlier one, which knows how it was reached.
+template <class Item, class Read>
+std::vector<Item> readWindow(const Storyline& story, Natural offset, std::size_t limit, Read read) {
+  std::vector<Item> items;
+  for (const Storyline::Part& part : story.parts) {
+    if (items.size() == limit) break;
+    if (offset >= part.offset + part.trace->path.length()) continue;
+    std::vector<Item> more = read(*part.trace, offset - part.offset, limit - items.size());
+    offset += more.size();
+    std::move(more.begin(), more.end(), std::back_inserter(items));
+  }
+  return items;
+}
+
+}  // namespace
+
+std::vector<Step> stepsOf(const Stepper& stepper, const Trace& trace, const Natural& offset,
+                          std::size_t limit) {
+  if (limit == 0 || offset >= trace.path.length()) return {};
+  std::vector<State> states = trace.path.states(offset, limit);
+  std::vector<Step> steps;
+  steps.reserve(states.size());
+  for (State& state : states) {
+    Step step{std::move(state)};
+    if (!trace.schedule.empty()) {
+      const TimedStep& timed = trace.schedule[offset.atMost(trace.schedule.size()) + steps.size()];
+      step.via = timed.via;
+      if (trace.timing == Feasibility::Feasible) step.time = timed.time;
+    } else if (!steps.empty()) {
+      step.via = plainestBetween(stepper, steps.back().state, step.state);
+    } else if (offset > 0) {
+      step.via = plainestBetween(stepper, trace.path.stateAt(offset - 1), step.state);
+    }
+    steps.push_back(std::move(step));
+  }
+  return steps;
+}
+
+std::optional<TransitionRef> closingTransition(const Stepper& stepper, const Trace& trace) {
+  const std::optional<Natural>& loopAt = trace.path.loopAt();
+  if (!loopAt) return std::nullopt;
+  return plainestBetween(stepper, trace.path.last(), trace.path.stateAt(*loopAt));
+}
+
+bool restsOnTraces(const ir::Model& model, const Evidence& evidence) {
+  return evidence.holds == (ir::pastDefines(model, evidence.formula).op == ir::Op::Exists);
+}
+
+const Evidence* leadingEvidence(const ir::Model& model, const std::vector<Evidence>& entries) {
+  const Evidence* leading = nullptr;
+  for (const Evidence& entry : entries) {
+    if (entry.traces.empty() || entry.standing == Standing::Aside) continue;
+    if (entry.standing == Standing::InDoubt && isInfeasible(entry.traces[0])) return &entry;
+    if (leading == nullptr || (!restsOnTraces(model, *leading) && restsOnTraces(model, entry))) {
+      leading = &entry;
+    }
+  }
+  return leading;
+}
+
+Storyline storylineOf(const ir::Model& model, const Evidence& evidence, std::size_t trace) {
+  Storyline story;
+  Storyline::Part part{&evidence, &evidence.traces[trace], 0};
+  while (true) {
+    story.parts.push_back(part);
+    story.length = part.offset + part.trace->path.length();
+    const Evidence* next = leadingEvidence(model, part.trace->then);
+    if (next == nullptr) break;
+    part = {next, &next->traces.front(), story.length - 1};
+  }
+  if (const auto& loopAt = part.trace->path.loopAt()) story.loopAt = part.offset + *loopAt;
+  return story;
+}
+
+std::vector<State> statesOf(const Storyline& story, const Natural& offset, std::size_t limit) {
+  return readWindow<State>(story, offset, limit,
+                           [](const Trace& trace, const Natural& from, std::size_t most) {
+                             return trace.path.states(from, most);
+                           });
+}
+
+std::vector<Step> stepsOf(const Stepper& stepper, const Storyline& story, const Natural& offset,
+                          std::size_t limit) {
+  return readWindow<Step>(story, offset, limit,
+                          [&](const Trace& trace, const Natural& from, std::size_t most) {
+                            return stepsOf(stepper, trace, from, most);
+                          });
+}
+
+}  // namespace gradus::checker

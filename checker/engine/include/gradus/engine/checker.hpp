@@ -1,0 +1,73 @@
+// Deciding graded CTL on a hierarchical model, without flattening it.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "gradus/base/budget.hpp"
+#include "gradus/engine/result.hpp"
+#include "gradus/ir/diagnostic.hpp"
+#include "gradus/ir/model.hpp"
+
+namespace gradus::checker {
+
+/// The most traces that the nested explanations of one spec hold before they are cut.
+inline constexpr std::size_t kMaxNestedTraces = 20000;
+
+struct CheckOptions {
+  /// How many traces a quantified spec gets. By default its grade plus one, from 3 to 100.
+  /// Asking for more keeps the first ones, unless they must go on further to stay distinct or
+  /// feasible ones displace them.
+  std::optional<std::size_t> traces;
+  bool vacuity = true;
+  Limits limits;  ///< For each spec.
+};
+
+struct FormulaValue {
+  bool holds = false;
+  std::optional<Count> count;  ///< For a quantified formula, or a define that stands for one.
+};
+
+/// Specs share work through it. One thread may use it at a time.
+class Checker {
+ public:
+  /// The model must have compiled without errors.
+  explicit Checker(std::shared_ptr<const ir::Model> model);
+  ~Checker();
+  Checker(Checker&& other) noexcept;
+  Checker& operator=(Checker&& other) noexcept;
+
+  SpecResult check(const ir::Spec& spec, const CheckOptions& options = {});
+
+  /// Checks the specs with these indexes, on a second thread too where that pays. `report` is
+  /// called on the calling thread, once for each and in their order, as soon as the result is
+  /// there.
+  void checkAll(const std::vector<std::size_t>& specs, const CheckOptions& options,
+                const std::function<void(std::size_t spec, SpecResult result)>& report);
+
+  /// Unreachable vertices, deadlocks and locations never reached, in source order and without the
+  /// silenced ones. Nothing if the budget runs out.
+  std::optional<std::vector<ir::Diagnostic>> warnings(const Limits& limits = {});
+
+  /// The number of reachable states of the flat model. Nothing if the budget runs out.
+  std::optional<Natural> stateCount(ir::MachineId root, const Limits& limits = {});
+
+  /// A subformula of a spec about `root`, in one state. Nothing if the budget runs out or the state
+  /// is not reachable.
+  std::optional<FormulaValue> valueAt(ir::MachineId root, ir::FormulaId formula, const State& state,
+                                      const Limits& limits = {});
+
+ private:
+  class Impl;
+  explicit Checker(std::unique_ptr<Impl> impl);
+  [[nodiscard]] const ir::Model& model() const;
+  /// A checker of the same model with tables of its own, for another thread.
+  [[nodiscard]] Checker twin() const;
+
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace gradus::checker

@@ -1,0 +1,84 @@
+// What checking a spec gives: plain data that outlives the checker.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "gradus/base/budget.hpp"
+#include "gradus/base/count.hpp"
+#include "gradus/semantics/path.hpp"
+#include "gradus/clocks/timing.hpp"
+
+namespace gradus::checker {
+
+struct Evidence;
+
+struct Trace {
+  Path path;
+  /// Of the whole walk: from the initial state, along this trace, and on along its storyline.
+  Feasibility timing = Feasibility::Untimed;
+  /// If feasible or infeasible: one for each state of `path`. The first has no transition.
+  std::vector<TimedStep> schedule;
+  /// If infeasible. Their steps count from the initial state.
+  std::vector<Conflict> conflicts;
+  /// Why the operand has its value in the last state of a finite path. Its traces start there.
+  std::vector<Evidence> then;
+  /// Nearly always empty. A nested trace that is feasible, but not with the times of the trace that
+  /// it explains, has its own here: one for each state from the initial one to its first.
+  std::vector<TimedStep> approach;
+  /// Nearly always empty. An infeasible trace that goes on past an earlier end, to be distinct from
+  /// others, has the part up to that end here if that part can be timed.
+  std::vector<Trace> timedPart;
+};
+
+inline bool isInfeasible(const Trace& trace) { return trace.timing == Feasibility::Infeasible; }
+
+/// The part of an infeasible trace that can be timed, if it has one; else the whole trace.
+inline const Trace& runnablePartOf(const Trace& trace) {
+  return trace.timedPart.empty() ? trace : trace.timedPart[0];
+}
+
+/// Whether it is infeasible, and has no part that can be timed.
+inline bool isLost(const Trace& trace) { return isInfeasible(trace) && trace.timedPart.empty(); }
+
+/// What the guards make of some evidence.
+enum class Standing : std::uint8_t {
+  Sound,
+  InDoubt,  ///< Its value rests on traces, and too few of those found can be timed.
+  Aside,    ///< It cannot be timed, and what it explains has its value without it.
+};
+
+/// The witnesses of an `E` formula, or the counterexamples of an `A` formula, in one state.
+struct Evidence {
+  ir::FormulaId formula = ir::kNone;  ///< A quantified formula, or a define that stands for one.
+  bool holds = false;
+  Count count;
+  std::vector<Trace> traces;  ///< Pairwise distinct.
+  Standing standing = Standing::Sound;
+};
+
+enum class Verdict : std::uint8_t { Holds, Fails, Unknown };
+
+/// As the JSON report spells it: `holds`, `fails` or `unknown`.
+const char* nameOf(Verdict verdict);
+
+struct PhaseTimes {
+  std::chrono::nanoseconds elaborate{};
+  std::chrono::nanoseconds check{};
+  std::chrono::nanoseconds evidence{};
+};
+
+struct SpecResult {
+  Verdict verdict = Verdict::Unknown;
+  Exhaustion exhaustion = Exhaustion::None;  ///< Why it is unknown, or why it is cut.
+  /// One entry if the spec is a quantified formula; else those that account for its value.
+  std::vector<Evidence> evidence;
+  bool cut = false;  ///< Some traces or explanations are left out.
+  /// If it holds: subformulas that it would hold without.
+  std::vector<ir::FormulaId> vacuous;
+  PhaseTimes times;
+};
+
+}  // namespace gradus::checker

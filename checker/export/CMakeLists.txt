@@ -1,1 +1,0 @@
-gradus_library(export PUBLIC gradus::checker PRIVATE gradus::report)

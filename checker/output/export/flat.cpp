@@ -1,0 +1,101 @@
+#include <fmt/format.h>
+
+#include <map>
+#include <utility>
+
+#include "gradus/output/phrases.hpp"
+#include "gradus/base/sorted.hpp"
+#include "gradus/output/diagram.hpp"
+#include "gradus/ir/print.hpp"
+#include "labels.hpp"
+#include "marks.hpp"
+
+namespace gradus::exports {
+namespace {
+
+class FlatPainter {
+ public:
+  explicit FlatPainter(const checker::Stepper& stepper)
+      : stepper_(stepper), model_(stepper.model()) {}
+
+  Diagram paint(const std::optional<ChosenTrace>& chosen) && {
+    nodeOf(stepper_.initial());
+    for (std::size_t node = 0; node < states_.size(); ++node) addSteps(node);
+    const std::string title =
+        fmt::format("{}: {}", ir::printName(model_.machines[stepper_.root()].name),
+                    checker::countOf(states_.size(), "state"));
+    diagram_.groups.push_back({title, 0, states_.size(), 0});
+    if (chosen) mark(*chosen);
+    return std::move(diagram_);
+  }
+
+ private:
+  std::size_t nodeOf(const checker::State& state) {
+    const auto [found, isNew] = nodes_.try_emplace(state, states_.size());
+    if (!isNew) return found->second;
+    states_.push_back(&found->first);
+    const ir::Vertex& vertex = stepper_.node(state);
+    Diagram::Node node{{checker::printBriefly(model_, stepper_.root(), state)}, shapeOf(vertex)};
+    if (vertex.isExit && state.size() > 1) node.shape = Diagram::Shape::State;
+    const std::vector<ir::PropId> props = stepper_.props(state);
+    if (!props.empty()) node.label.push_back(printProps(model_, props));
+    diagram_.nodes.push_back(std::move(node));
+    return found->second;
+  }
+
+  /// Transitions between the same two states are one step, with all their events.
+  void addSteps(std::size_t from) {
+    std::map<std::size_t, std::vector<std::string>> events;
+    for (const checker::Move& move : stepper_.moves(*states_[from])) {
+      std::vector<std::string>& names = events[nodeOf(move.target)];
+      const ir::EventId event = stepper_.transition(move.via).event;
+      if (event != ir::kNone) names.push_back(ir::printName(model_.events[event]));
+    }
+    for (auto& [to, names] : events) {
+      checker::sortUnique(names);
+      Diagram::Edge& edge = addEdge(from, to);
+      if (!names.empty()) edge.label.push_back(fmt::to_string(fmt::join(names, ", ")));
+    }
+    if (events.empty()) {
+      Diagram::Edge& repeat = addEdge(from, from);
+      repeat.dashed = true;
+      if (stepper_.isDeadlock(*states_[from])) repeat.label.emplace_back("deadlock");
+    }
+  }
+
+  Diagram::Edge& addEdge(std::size_t from, std::size_t to) {
+    edges_[{from, to}] = diagram_.edges.size();
+    return diagram_.edges.emplace_back(Diagram::Edge{from, to});
+  }
+
+  void mark(const ChosenTrace& chosen) {
+    const checker::Storyline story = storylineOf(model_, *chosen.evidence, chosen.trace);
+    diagram_.caption = captionOf(model_, chosen, story);
+    std::vector<std::size_t> walk;
+    for (const checker::State& state : statesOf(story, 0, story.length.atMost(SIZE_MAX))) {
+      walk.push_back(nodes_.at(state));
+      diagram_.nodes[walk.back()].marked = true;
+    }
+    StepNumbers numbers;
+    for (std::size_t i = 1; i < walk.size(); ++i) numbers.add(edges_.at({walk[i - 1], walk[i]}), i);
+    if (story.loopAt) {
+      numbers.closeLoop(edges_.at({walk.back(), walk[story.loopAt->atMost(walk.size())]}));
+    }
+    numbers.writeOn(diagram_);
+  }
+
+  const checker::Stepper& stepper_;
+  const ir::Model& model_;
+  std::map<checker::State, std::size_t> nodes_;
+  std::vector<const checker::State*> states_;  ///< By node; they point into nodes_.
+  std::map<std::pair<std::size_t, std::size_t>, std::size_t> edges_;
+  Diagram diagram_;
+};
+
+}  // namespace
+
+Diagram drawFlat(const checker::Stepper& stepper, const std::optional<ChosenTrace>& chosen) {
+  return FlatPainter(stepper).paint(chosen);
+}
+
+}  // namespace gradus::exports

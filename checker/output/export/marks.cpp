@@ -1,0 +1,51 @@
+#include "marks.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "gradus/output/phrases.hpp"
+#include "gradus/ir/print.hpp"
+
+namespace gradus::exports {
+
+std::vector<std::string> captionOf(const ir::Model& model, const ChosenTrace& chosen,
+                                   const checker::Storyline& story) {
+  constexpr std::size_t kNamesShown = 30;
+  std::vector<std::string> lines{
+      fmt::format("{} {}: {}", ir::printName(chosen.spec->name), nameOf(chosen.result->verdict),
+                  checker::describeResult(model, *chosen.spec, *chosen.result)),
+      fmt::format("{} {}: {}", checker::traceNoun(model, *chosen.evidence), chosen.trace + 1,
+                  checker::printFolded(model, story, kNamesShown))};
+  std::string timing = checker::describeTiming(model, *story.parts[0].trace);
+  if (!timing.empty()) lines.push_back(std::move(timing));
+  if (story.length > kMaxNumberedSteps) {
+    lines.push_back(fmt::format("{}: all are marked, and the first {} numbered",
+                                checker::countOf(story.length, "step"), kMaxNumberedSteps));
+  }
+  return lines;
+}
+
+void StepNumbers::add(std::size_t edge, std::size_t offset) {
+  std::vector<std::size_t>& numbers = steps_[edge];
+  if (offset < kMaxNumberedSteps) numbers.push_back(offset + 1);
+}
+
+void StepNumbers::writeOn(Diagram& diagram) const {
+  constexpr std::ptrdiff_t kNumbersShown = 4;
+  for (const auto& [edge, numbers] : steps_) {
+    diagram.edges[edge].marked = true;
+    if (numbers.empty()) continue;
+    const auto end = numbers.begin() + std::min(std::ssize(numbers), kNumbersShown);
+    diagram.edges[edge].label.push_back(fmt::format("step{} {}{}", numbers.size() > 1 ? "s" : "",
+                                                    fmt::join(numbers.begin(), end, ", "),
+                                                    end == numbers.end() ? "" : ", ..."));
+  }
+  if (closing_) {
+    diagram.edges[*closing_].marked = true;
+    diagram.edges[*closing_].label.emplace_back("loops back");
+  }
+}
+
+}  // namespace gradus::exports

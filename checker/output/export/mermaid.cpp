@@ -1,0 +1,128 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <map>
+#include <utility>
+
+#include "gradus/output/diagram.hpp"
+#include "picture_text.hpp"
+
+namespace gradus::exports {
+namespace {
+
+/// Mermaid reads HTML, Markdown, mathematics, icons and directives even inside quotes, so only
+/// characters that can start none of them stay as they are.
+bool isPlainInMermaid(std::string_view line, std::size_t at) {
+  const auto inWord = [&](std::size_t i) {
+    const auto byte = static_cast<unsigned char>(i < line.size() ? line[i] : '\0');
+    return byte >= 0x80 || std::isalnum(byte) != 0;
+  };
+  if (line[at] == '_') return inWord(at - 1) && inWord(at + 1);
+  if (line[at] == ' ') return at > 0 && !line.substr(0, at).ends_with("direction");
+  return inWord(at) || line[at] == ',' || line[at] == '{' || line[at] == '}';
+}
+
+/// Mermaid acts on these pairs even when they are written as entities. An invisible word joiner
+/// between the two halves stops it.
+bool splitsMermaidMarkup(std::string_view line, std::size_t at) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kPairs{
+      {{"$", "$"}, {"\\", "n"}, {":", "fa-"}, {"\uFB02", "\u00B0"}, {"\u00B6", "\u00DF"}}};
+  return std::any_of(kPairs.begin(), kPairs.end(), [&](const auto& pair) {
+    return line.substr(0, at).ends_with(pair.first) && line.substr(at).starts_with(pair.second);
+  });
+}
+
+std::string mermaidText(const std::vector<std::string>& lines) {
+  std::string text;
+  for (const std::string& line : fitLines(lines)) {
+    if (!text.empty()) text += "<br>";
+    for (std::size_t at = 0; at < line.size(); ++at) {
+      if (splitsMermaidMarkup(line, at)) text += "#8288;";
+      text += isPlainInMermaid(line, at) ? line.substr(at, 1) : fmt::format("#{};", int{line[at]});
+    }
+  }
+  return text;
+}
+
+std::string mermaidLabel(const std::vector<std::string>& lines) {
+  return '"' + mermaidText(lines) + '"';
+}
+
+/// The edges, each with its escaped text as its one line. Mermaid draws only one loop on a node, so
+/// a node's loops are joined.
+std::vector<Diagram::Edge> mermaidLinks(const Diagram& diagram) {
+  std::vector<Diagram::Edge> links;
+  std::map<std::size_t, std::size_t> loops;
+  for (const Diagram::Edge& edge : diagram.edges) {
+    std::string text = mermaidText(edge.label);
+    if (edge.from != edge.to || loops.try_emplace(edge.from, links.size()).second) {
+      links.push_back({edge.from, edge.to, {std::move(text)}, edge.dashed, edge.marked});
+      continue;
+    }
+    Diagram::Edge& loop = links[loops[edge.from]];
+    loop.label[0] += "<br>or<br>" + text;
+    loop.dashed = loop.dashed && edge.dashed;
+    loop.marked = loop.marked || edge.marked;
+  }
+  return links;
+}
+
+std::string mermaidNode(const Diagram::Node& node) {
+  const std::string label = mermaidLabel(node.label);
+  switch (node.shape) {
+    case Diagram::Shape::Box:
+      return "[[" + label + "]]";
+    case Diagram::Shape::Exit:
+      return "{{" + label + "}}";
+    case Diagram::Shape::Final:
+      return "(((" + label + ")))";
+    case Diagram::Shape::State:
+      break;
+  }
+  return "(" + label + ")";
+}
+
+}  // namespace
+
+std::string toMermaid(const Diagram& diagram) {
+  std::string text = "flowchart TB\n";
+  for (std::size_t g = 0; g < diagram.groups.size(); ++g) {
+    const Diagram::Group& group = diagram.groups[g];
+    text += fmt::format("  subgraph g{0}[{1}]\n    direction LR\n    start{0}((\" \")):::start\n",
+                        g, mermaidLabel({group.title}));
+    for (std::size_t n = group.begin; n < group.end; ++n) {
+      const Diagram::Node& node = diagram.nodes[n];
+      text += fmt::format("    n{}{}{}\n", n, mermaidNode(node), node.marked ? ":::marked" : "");
+    }
+    text += "  end\n";
+  }
+  // A link is styled by its position, so the diagram's own edges come first.
+  std::vector<std::size_t> marked;
+  const std::vector<Diagram::Edge> links = mermaidLinks(diagram);
+  for (std::size_t position = 0; position < links.size(); ++position) {
+    const Diagram::Edge& link = links[position];
+    text += fmt::format("  n{} {}{} n{}\n", link.from, link.dashed ? "-.->" : "-->",
+                        link.label[0].empty() ? "" : "|\"" + link.label[0] + "\"|", link.to);
+    if (link.marked) marked.push_back(position);
+  }
+  for (std::size_t g = 0; g < diagram.groups.size(); ++g) {
+    text += fmt::format("  start{} --> n{}\n", g, diagram.groups[g].entry);
+    if (g > 0) text += fmt::format("  g{} ~~~ g{}\n", g - 1, g);
+  }
+  text += "  classDef start fill:#333,stroke:#333\n";
+  if (!diagram.caption.empty()) {
+    text += fmt::format("  caption[{}]:::caption ~~~ g0\n", mermaidLabel(diagram.caption));
+    text += "  classDef caption fill:none,stroke:none,white-space:nowrap\n";
+  }
+  text += fmt::format("  classDef marked fill:{},stroke:{},stroke-width:2px,color:#000\n",
+                      kMarkFill, kMarkColour);
+  if (!marked.empty()) {
+    text += fmt::format("  linkStyle {} stroke:{},stroke-width:3px\n", fmt::join(marked, ","),
+                        kMarkColour);
+  }
+  return text;
+}
+
+}  // namespace gradus::exports

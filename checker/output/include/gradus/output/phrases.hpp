@@ -1,0 +1,58 @@
+// Results in words, so that every front end says the same.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gradus/engine/result.hpp"
+#include "gradus/engine/steps.hpp"
+#include "gradus/ir/diagnostic.hpp"
+
+namespace gradus::checker {
+
+/// "1 step", "1,820 steps". The plural adds `es` after an `s`.
+std::string countOf(const Natural& number, std::string_view noun);
+
+/// `counterexample` for an `A` formula, `witness` for an `E` formula.
+const char* traceNoun(const ir::Model& model, const Evidence& evidence);
+
+/// "2 counterexamples; at most 1 allowed", or "1 witness; at least 3 needed".
+std::string describeCount(const ir::Model& model, const Evidence& evidence);
+
+/// "the time budget ran out"
+std::string describeExhaustion(Exhaustion exhaustion);
+
+/// One line that goes beside the verdict: the count, or what decides a spec that has none, or which
+/// budget ran out.
+std::string describeResult(const ir::Model& model, const ir::Spec& spec, const SpecResult& result);
+
+/// "AF @Abort is false: 1 counterexample".
+std::string describeEvidence(const ir::Model& model, const Evidence& evidence);
+
+/// What makes one of its traces a witness or a counterexample, said at the trace's last state:
+/// "bad is true here", or for a lasso "@Abort never holds".
+std::string describeEnding(const ir::Model& model, const Evidence& evidence, const Trace& trace);
+
+/// One line on a trace's timing; empty if it is untimed.
+std::string describeTiming(const ir::Model& model, const Trace& trace);
+
+/// A caution if it is in doubt; else empty.
+std::string describeInfeasibility(const Evidence& evidence);
+
+/// The formula as source text, cut short with `...` past `maxBytes`.
+std::string printBriefly(const ir::Model& model, ir::FormulaId formula, std::size_t maxBytes = 120);
+
+/// `Try1.Wait`. Of a very deep state it keeps the two ends, and says how many boxes lie between.
+std::string printBriefly(const ir::Model& model, ir::MachineId root, const State& state);
+
+/// `Start, Try1.(Send, Wait, Ack), Success`. A lasso ends in `loop { a, b }`, or in `a (forever)`.
+/// Past about `maxNames` names, it keeps the two ends and says how many steps lie between.
+std::string printFolded(const ir::Model& model, const Storyline& story, std::size_t maxNames = 60);
+
+/// The `vacuous-spec` warnings of a result, without the silenced ones.
+std::vector<ir::Diagnostic> vacuityWarnings(const ir::Model& model, const ir::Spec& spec,
+                                            const SpecResult& result);
+
+}  // namespace gradus::checker

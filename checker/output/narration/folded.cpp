@@ -1,0 +1,124 @@
+// The folded notation. It reads only windows at the ends of a storyline, whatever its length.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <span>
+
+#include "gradus/output/phrases.hpp"
+#include "gradus/ir/print.hpp"
+
+namespace gradus::checker {
+namespace {
+
+/// A longer run of names, as in `a.b.c`, keeps half as many at each end.
+constexpr std::size_t kLongestChain = 8;
+
+/// Appends the elements [begin, end) of a state.
+void appendChain(std::string& text, const ir::Model& model, ir::MachineId machine,
+                 const State& state, std::size_t begin, std::size_t end) {
+  constexpr std::size_t kKept = kLongestChain / 2;
+  const bool elides = end - begin > kLongestChain + 1;
+  for (std::size_t depth = 0; depth < end; ++depth) {
+    const ir::Vertex& vertex = model.machines[machine].vertices[state[depth]];
+    machine = vertex.machine;
+    if (depth < begin) continue;
+    if (!elides || depth < begin + kKept || depth >= end - kKept) {
+      text += (depth == begin ? "" : ".") + ir::printName(vertex.name);
+    } else if (depth == begin + kKept) {
+      text += fmt::format(".<{} boxes>", Natural(end - begin - kLongestChain).readable());
+    }
+  }
+}
+
+std::size_t sharedBoxes(const State& a, const State& b) {
+  const auto boxes = std::mismatch(a.begin(), a.end() - 1, b.begin(), b.end() - 1);
+  return static_cast<std::size_t>(boxes.first - a.begin());
+}
+
+/// Successive states, with each box that holds several of them named once.
+std::string foldStates(const ir::Model& model, ir::MachineId root, std::span<const State> states) {
+  std::vector<std::size_t> shared(states.size() + 1, 0);
+  for (std::size_t i = 1; i < states.size(); ++i) shared[i] = sharedBoxes(states[i - 1], states[i]);
+
+  // A state opens a parenthesis at each depth that a later one returns to from further in.
+  std::vector<std::vector<std::size_t>> opens(states.size());
+  std::vector<std::size_t> pending;
+  for (std::size_t i = states.size(); i-- > 0;) {
+    for (; !pending.empty() && pending.back() > shared[i]; pending.pop_back()) {
+      opens[i].push_back(pending.back());
+    }
+    std::reverse(opens[i].begin(), opens[i].end());
+    if (pending.empty() || pending.back() < shared[i]) pending.push_back(shared[i]);
+  }
+
+  std::string text;
+  std::vector<std::size_t> open;
+  for (std::size_t i = 0; i < states.size(); ++i) {
+    if (i > 0) text += ", ";
+    std::size_t printed = shared[i];
+    for (const std::size_t depth : opens[i]) {
+      appendChain(text, model, root, states[i], printed, depth);
+      text += ".(";
+      open.push_back(printed = depth);
+    }
+    appendChain(text, model, root, states[i], printed, states[i].size());
+    for (; !open.empty() && open.back() > shared[i + 1]; open.pop_back()) text += ')';
+  }
+  return text;
+}
+
+/// How many states, and at least one, can be printed from one end in `maxNames` names.
+template <class Iterator>
+std::size_t statesThatFit(Iterator begin, Iterator end, std::size_t maxNames) {
+  std::size_t names = 0;
+  Iterator state = begin;
+  for (; state != end; ++state) {
+    const std::size_t shared = state == begin ? 0 : sharedBoxes(*(state - 1), *state);
+    names += std::min(state->size() - shared, kLongestChain);
+    if (names > maxNames && state != begin) break;
+  }
+  return static_cast<std::size_t>(state - begin);
+}
+
+/// The states [begin, end) of a storyline, of which there is at least one.
+std::string foldRange(const ir::Model& model, const Storyline& story, const Natural& begin,
+                      const Natural& end, std::size_t maxNames) {
+  const ir::MachineId root = story.parts[0].trace->path.root().machine;
+  const Natural length = end - begin;
+  const std::vector<State> head = statesOf(story, begin, length.atMost(maxNames));
+  if (length == statesThatFit(head.begin(), head.end(), maxNames) || length <= 3) {
+    return foldStates(model, root, statesOf(story, begin, length.atMost(maxNames + 3)));
+  }
+  const std::size_t first = statesThatFit(head.begin(), head.end(), maxNames / 2);
+  const std::size_t window = (length - first).atMost(maxNames / 2);
+  const std::vector<State> tail = statesOf(story, end - window, window);
+  const std::size_t last = statesThatFit(tail.rbegin(), tail.rend(), maxNames / 2);
+  const Natural between = length - first - last;
+  return fmt::format("{}, {}{}", foldStates(model, root, std::span(head).first(first)),
+                     between == 0 ? "" : "... " + countOf(between, "step") + " ..., ",
+                     foldStates(model, root, std::span(tail).last(last)));
+}
+
+}  // namespace
+
+std::string printBriefly(const ir::Model& model, ir::MachineId root, const State& state) {
+  std::string text;
+  appendChain(text, model, root, state, 0, state.size());
+  return text;
+}
+
+std::string printFolded(const ir::Model& model, const Storyline& story, std::size_t maxNames) {
+  maxNames = std::clamp<std::size_t>(maxNames, 4, std::size_t{1} << 30U);
+  if (!story.loopAt) return foldRange(model, story, 0, story.length, maxNames);
+  const Natural& stem = *story.loopAt;
+  const Natural lap = story.length - stem;
+  if (lap == 1) return foldRange(model, story, 0, story.length, maxNames) + " (forever)";
+
+  // Each of the two has half the names, and what the other leaves over.
+  const auto share = [&](const Natural& other) { return maxNames - other.atMost(maxNames / 2); };
+  return fmt::format("{}loop {{ {} }}",
+                     stem == 0 ? "" : foldRange(model, story, 0, stem, share(lap)) + ", ",
+                     foldRange(model, story, stem, story.length, share(stem)));
+}
+
+}  // namespace gradus::checker

@@ -1,0 +1,177 @@
+#include "gradus/output/phrases.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "gradus/ir/characters.hpp"
+#include "gradus/ir/codes.hpp"
+#include "gradus/ir/print.hpp"
+#include "gradus/ir/queries.hpp"
+
+namespace gradus::checker {
+namespace {
+
+std::string pluralOf(std::string_view noun) {
+  return fmt::format("{}{}", noun, noun.ends_with('s') ? "es" : "s");
+}
+
+/// Counts stay plain digits, like the grades that they are held against.
+std::string countPaths(Count count, std::string_view noun) {
+  if (count == 0) return "no " + pluralOf(noun);
+  if (count == 1) return fmt::format("1 {}", noun);
+  if (count.isExact()) return count.str() + " " + pluralOf(noun);
+  return (count.isInfinite() ? "infinitely many " : "2^63 or more ") + pluralOf(noun);
+}
+
+/// A formula as the subject of a sentence.
+std::string printSubject(const ir::Model& model, ir::FormulaId formula) {
+  const ir::Op op = model.formulas[formula].op;
+  const bool infix =
+      op == ir::Op::And || op == ir::Op::Or || op == ir::Op::Implies || op == ir::Op::Iff;
+  return infix ? "(" + printBriefly(model, formula) + ")" : printBriefly(model, formula);
+}
+
+/// A formula without the negations in front of it.
+struct Literal {
+  ir::FormulaId formula;
+  bool negated = false;
+};
+
+Literal pastNegations(const ir::Model& model, ir::FormulaId formula) {
+  Literal literal{formula};
+  while (model.formulas[literal.formula].op == ir::Op::Not) {
+    literal = {model.formulas[literal.formula].operands[0], !literal.negated};
+  }
+  return literal;
+}
+
+/// The count, and the count that would make the formula, or its negation, true.
+std::string holdAgainstGrade(const ir::Model& model, const Evidence& evidence, bool negated) {
+  const ir::Formula& formula = ir::pastDefines(model, evidence.formula);
+  std::string found = countPaths(evidence.count, traceNoun(model, evidence));
+  const bool needsPaths = (formula.op == ir::Op::Exists) != negated;
+  if (formula.grade == 0 && needsPaths == (evidence.count > 0)) return found;
+  if (needsPaths) return fmt::format("{}; at least {} needed", found, formula.grade + 1);
+  if (formula.grade == 0) return found + "; none allowed";
+  return fmt::format("{}; at most {} allowed", found, formula.grade);
+}
+
+}  // namespace
+
+std::string describeExhaustion(Exhaustion exhaustion) {
+  switch (exhaustion) {
+    case Exhaustion::Time:
+      return "the time budget ran out";
+    case Exhaustion::Memory:
+      return "the memory budget ran out";
+    case Exhaustion::Cancelled:
+      return "the check was cancelled";
+    case Exhaustion::None:
+      break;
+  }
+  return "it was not decided";
+}
+
+std::string countOf(const Natural& number, std::string_view noun) {
+  return number == 1 ? fmt::format("1 {}", noun) : number.readable() + " " + pluralOf(noun);
+}
+
+std::string printBriefly(const ir::Model& model, ir::FormulaId formula, std::size_t maxBytes) {
+  return ir::cutShort(ir::printFormula(model, formula), maxBytes);
+}
+
+const char* traceNoun(const ir::Model& model, const Evidence& evidence) {
+  return ir::pastDefines(model, evidence.formula).op == ir::Op::All ? "counterexample" : "witness";
+}
+
+std::string describeCount(const ir::Model& model, const Evidence& evidence) {
+  return holdAgainstGrade(model, evidence, false);
+}
+
+std::string describeEvidence(const ir::Model& model, const Evidence& evidence) {
+  const bool hidesGrade = model.formulas[evidence.formula].op == ir::Op::Define &&
+                          ir::pastDefines(model, evidence.formula).grade > 0;
+  return fmt::format("{} is {}: {}", printBriefly(model, evidence.formula), evidence.holds,
+                     hidesGrade ? describeCount(model, evidence)
+                                : countPaths(evidence.count, traceNoun(model, evidence)));
+}
+
+std::string describeResult(const ir::Model& model, const ir::Spec& spec, const SpecResult& result) {
+  if (result.verdict == Verdict::Unknown) return describeExhaustion(result.exhaustion);
+  if (result.evidence.empty()) {
+    return fmt::format("{} in the initial state", result.verdict == Verdict::Holds);
+  }
+  const Literal whole = pastNegations(model, spec.formula);
+  if (ir::pastDefines(model, whole.formula).isQuantified()) {
+    return holdAgainstGrade(model, result.evidence[0], whole.negated);
+  }
+  const Evidence* leading = leadingEvidence(model, result.evidence);
+  const std::size_t others = result.evidence.size() - 1;
+  return describeEvidence(model, leading != nullptr ? *leading : result.evidence[0]) +
+         (others == 0 ? "" : " (and " + countOf(others, "more reason") + ")");
+}
+
+std::string describeEnding(const ir::Model& model, const Evidence& evidence, const Trace& trace) {
+  const ir::Formula& formula = ir::pastDefines(model, evidence.formula);
+  const bool exists = formula.op == ir::Op::Exists;
+  if (!exists && formula.temporal == ir::Temporal::Until && !trace.path.loopAt()) {
+    return fmt::format("{} is false here, and {} has not held yet",
+                       printSubject(model, formula.operands[0]),
+                       printSubject(model, formula.operands[1]));
+  }
+  const Literal operand = pastNegations(model, formula.operands.back());
+  const std::string subject = printSubject(model, operand.formula);
+  const bool value = exists != operand.negated;
+  if (trace.path.loopAt()) return subject + (value ? " always holds" : " never holds");
+  return fmt::format("{} is {} here", subject, value);
+}
+
+std::string describeTiming(const ir::Model& model, const Trace& trace) {
+  if (trace.timing == Feasibility::Untimed) return {};
+  if (trace.timing == Feasibility::Unknown) return "could not be timed: it is too long or too hard";
+  if (trace.timing == Feasibility::Infeasible) {
+    std::string text = "cannot be timed: " + describeConflicts(model, trace.conflicts);
+    if (trace.timedPart.empty()) return text;
+    return fmt::format("{}; but it could end at step {}, and that far it can be timed", text,
+                       trace.timedPart[0].path.length().readable());
+  }
+  const Trace* last = &trace;
+  while (const Evidence* next = leadingEvidence(model, last->then)) last = &next->traces.front();
+  std::string text = "can be timed";
+  if (!last->schedule.empty()) text += ": the last step is at time " + last->schedule.back().time;
+  return last->path.loopAt() ? text + "; the loop is timed for one lap" : text;
+}
+
+std::string describeInfeasibility(const Evidence& evidence) {
+  if (evidence.standing != Standing::InDoubt) return {};
+  return fmt::format("{} can be timed, so this verdict may come from ignoring the guards",
+                     std::all_of(evidence.traces.begin(), evidence.traces.end(), isLost)
+                         ? "no trace that was found"
+                         : "too few of the traces that were found");
+}
+
+std::vector<ir::Diagnostic> vacuityWarnings(const ir::Model& model, const ir::Spec& spec,
+                                            const SpecResult& result) {
+  std::vector<ir::Diagnostic> warnings;
+  ir::Diagnostic atSpec{ir::Severity::Warning, ir::codes::kVacuousSpec, "", spec.span};
+  if (result.vacuous.empty() || ir::isSilenced(model, atSpec)) return warnings;
+  for (const ir::FormulaId part : result.vacuous) {
+    ir::Diagnostic warning = atSpec;
+    warning.span = model.formulas[part].span;
+    warning.message = fmt::format("spec `{}` holds vacuously: `{}` makes no difference to it",
+                                  spec.name, printBriefly(model, part));
+    if (!spec.declaration.contains(warning.span)) {
+      warning.notes.push_back({"the spec that uses it", spec.span});
+    }
+    warning.notes.push_back(
+        {"it would hold with any formula in this place; perhaps its condition is never met"});
+    warning.notes.push_back(
+        {"if that is intended, put `// gradus: allow(vacuous-spec)` above the spec"});
+    if (!ir::isSilenced(model, warning)) warnings.push_back(std::move(warning));
+  }
+  return warnings;
+}
+
+}  // namespace gradus::checker

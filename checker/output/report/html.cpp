@@ -1,0 +1,208 @@
+// The HTML report: one page that needs nothing else. It reads without scripts; page/page.js adds
+// stepping and the source view.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "formats.hpp"
+#include "gradus/output/phrases.hpp"
+#include "gradus/ir/queries.hpp"
+#include "gradus/output/escape.hpp"
+#include "page_assets.hpp"
+#include "walkthrough.hpp"
+
+namespace gradus::report {
+namespace {
+
+/// An element that holds the text; nothing if the text is empty.
+std::string element(std::string_view tag, std::string_view classes, std::string_view text) {
+  if (text.empty()) return {};
+  return fmt::format(R"(<{0} class="{1}">{2}</{0}>)", tag, classes, escapeMarkup(text));
+}
+
+std::string cautionElement(const std::string& text) {
+  return text.empty() ? "" : element("p", "caution", "Caution: " + text + ".");
+}
+
+/// The lines of one model's files that lie near the steps shown.
+class SourceExcerpts {
+ public:
+  /// The attributes by which a row names its place.
+  std::string refer(const ir::Model& model, const ir::Span& span) {
+    constexpr std::uint32_t kContext = 7;
+    const ir::SourceFile& file = *model.files[span.file];
+    const ir::LineColumn begin = file.locate(span.begin);
+    const ir::LineColumn end = file.locate(span.end);
+    const std::uint32_t line = begin.line - 1;
+    const std::uint32_t past = std::min(line + kContext + 1, file.lineCount());
+    for (std::uint32_t near = line - std::min(line, kContext); near < past; ++near) {
+      lines_[span.file].insert(near);
+    }
+    return fmt::format(R"(data-source="source-{}-{}" data-span="{} {} {} {}")", serial_, span.file,
+                       begin.line, begin.column, end.line, end.column);
+  }
+
+  /// Hidden lists of the lines referred to so far. The next model starts afresh.
+  std::string flush(const ir::Model& model) {
+    constexpr std::size_t kLongestLine = 500;
+    std::string html;
+    for (const auto& [id, lines] : lines_) {
+      const ir::SourceFile& file = *model.files[id];
+      html += fmt::format(R"(<ol hidden id="source-{}-{}" data-path="{}">)", serial_, id,
+                          escapeMarkup(file.path()));
+      for (const std::uint32_t line : lines) {
+        html += fmt::format("<li value=\"{}\">{}</li>\n", line + 1,
+                            escapeMarkup(file.lineText(line).substr(0, kLongestLine)));
+      }
+      html += "</ol>\n";
+    }
+    lines_.clear();
+    ++serial_;
+    return html;
+  }
+
+ private:
+  std::map<ir::FileId, std::set<std::uint32_t>> lines_;
+  std::size_t serial_ = 0;
+};
+
+class HtmlReport final : public Report {
+ public:
+  HtmlReport(Options options, Sink sink) : options_(std::move(options)), sink_(std::move(sink)) {}
+
+  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) override {
+    diagnostics_ += element("li", nameOf(diagnostic.severity), printDiagnostic(model, diagnostic));
+  }
+
+  void addSpec(const ir::Model& model, const ir::Spec& spec,
+               const checker::SpecResult& result) override {
+    constexpr std::size_t kLongestFormula = 2000;
+    const char* verdict = nameOf(result.verdict);
+    specs_ += fmt::format(
+        "<details class=\"spec {}\"{}><summary>{} {} {} {}</summary>\n{}\n", verdict,
+        result.verdict == checker::Verdict::Fails ? " open" : "",
+        element("span", "verdict", verdict), element("span", "name", spec.name),
+        element("span", "count", checker::describeResult(model, spec, result)),
+        element("span", "place", printPlace(model, spec.span)),
+        element("p", "formula", checker::printBriefly(model, spec.formula, kLongestFormula)));
+    const Narrator narrator(steppers_.get(model, spec.root), spec);
+    for (const checker::Evidence& entry : result.evidence) writeEntry(model, spec, narrator, entry);
+    specs_ += cautionElement(describeCut(result)) + "</details>\n";
+  }
+
+  void endFile(const ir::Model& model, const std::optional<std::vector<FlatSize>>& sizes) override {
+    if (sizes) sizes_.add(model, *sizes);
+    if (sizes && model.specs.empty()) specs_ = element("p", "note", "This file has no specs.");
+    body_ += fmt::format("<section>{}\n{}{}{}</section>\n",
+                         element("h2", "file", model.files[0]->path()), takeDiagnostics(),
+                         std::exchange(specs_, {}), excerpts_.flush(model));
+    steppers_.clear();
+  }
+
+  void finish(const Totals& totals) override {
+    const std::string summary = escapeMarkup(describeTotals(totals, options_.denyWarnings));
+    sink_(fmt::format(R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<title>Gradus: {0}</title>
+<style>
+{1}</style>
+</head>
+<body>
+<header><h1>{0}</h1>{2}</header>
+<main>
+{3})",
+                      summary, kPageStyle, element("p", "note", sizes_.describe()),
+                      takeDiagnostics()));
+    sink_(body_);
+    sink_(
+        fmt::format("</main>\n<footer>Checked by gradus {}</footer>\n<script>\n{}</script>\n"
+                    "</body>\n</html>\n",
+                    escapeMarkup(options_.toolVersion), kPageScript));
+  }
+
+ private:
+  std::string takeDiagnostics() {
+    if (diagnostics_.empty()) return {};
+    return "<ul class=\"diagnostics\">" + std::exchange(diagnostics_, {}) + "</ul>\n";
+  }
+
+  void writeEntry(const ir::Model& model, const ir::Spec& spec, const Narrator& narrator,
+                  const checker::Evidence& entry) {
+    if (!ir::pastDefines(model, spec.formula).isQuantified()) {
+      specs_ += element("h3", "reason", checker::describeEvidence(model, entry));
+    }
+    if (entry.traces.empty()) return;
+    specs_ += cautionElement(checker::describeInfeasibility(entry)) + "<div class=\"traces\">\n";
+    for (std::size_t i = 0; i < entry.traces.size(); ++i) {
+      const Walkthrough trace = narrator.tell(entry, i, {*options_.maxSteps});
+      specs_ += fmt::format(
+          "<article class=\"trace\"><h4>{} {}</h4>{}\n", element("span", "title", trace.title),
+          element("span", "note", trace.outline), element("p", "folded", trace.folded));
+      if (!trace.timing.empty()) {
+        specs_ += element("p", trace.infeasible ? "caution" : "note", "It " + trace.timing + ".");
+      }
+      if (!trace.rows.empty()) writeRows(model, trace);
+      specs_ += "</article>\n";
+    }
+    specs_ += "</div>\n";
+  }
+
+  void writeRows(const ir::Model& model, const Walkthrough& trace) {
+    const bool timed = !trace.rows[0].time.empty();
+    const int wide = timed ? 3 : 2;
+    specs_ += fmt::format(
+        "<div class=\"steps\"><table><thead><tr><th class=\"number\">Step</th>{}<th>State</th>"
+        "<th>Via</th></tr></thead>\n",
+        timed ? "<th class=\"number\">Time</th>" : "");
+    for (const Row& row : trace.rows) {
+      if (row.skipped > 0) {
+        specs_ += fmt::format(
+            R"(<tbody class="gap"><tr><td></td><td colspan="{}">… {} …</td></tr></tbody>)", wide,
+            checker::countOf(row.skipped, "step"));
+      }
+      specs_ += fmt::format(
+          R"(<tbody class="step{}{}{}" {}><tr>{}{}<td>{} {} {}</td><td class="clauses">{}</td></tr>)",
+          row.inLoop ? " loop" : "", row.parts ? " parts" : "", row.conflicts ? " conflicts" : "",
+          excerpts_.refer(model, row.place), element("td", "number", stepNumber(row.offset)),
+          element("td", "number", row.time), element("span", "state", row.state),
+          element("span", "props", row.props),
+          element("span", "tag", row.parts ? "parts here" : ""), escapeMarkup(row.clauses));
+      for (const std::string& remark : row.remarks) {
+        specs_ += fmt::format(R"(<tr><td></td><td class="remark" colspan="{}">{}</td></tr>)", wide,
+                              escapeMarkup(remark));
+      }
+      specs_ += "</tbody>\n";
+    }
+    if (!trace.closing.empty()) {
+      specs_ += fmt::format(R"(<tbody class="step loop" {}><tr><td class="number">↻</td>)"
+                            R"(<td class="remark" colspan="{}">It {}</td></tr></tbody>)",
+                            excerpts_.refer(model, trace.closingPlace), wide,
+                            escapeMarkup(trace.closing));
+    }
+    specs_ += "</table></div>\n";
+  }
+
+  Options options_;
+  Sink sink_;
+  StepperCache steppers_;
+  SizeSummary sizes_;
+  SourceExcerpts excerpts_;
+  std::string diagnostics_;  ///< Of the file under way, like specs_.
+  std::string specs_;
+  std::string body_;
+};
+
+}  // namespace
+
+std::unique_ptr<Report> makeHtmlReport(Options options, Sink sink) {
+  return std::make_unique<HtmlReport>(std::move(options), std::move(sink));
+}
+
+}  // namespace gradus::report

@@ -1,0 +1,186 @@
+// The SARIF 2.1.0 report: a result for each diagnostic and each spec that does not hold, with the
+// traces as code flows.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+#include <utility>
+
+#include "formats.hpp"
+#include "gradus/output/phrases.hpp"
+#include "gradus/ir/codes.hpp"
+#include "gradus/output/escape.hpp"
+#include "walkthrough.hpp"
+
+namespace gradus::report {
+namespace {
+
+constexpr std::string_view kSpecFails = "spec-fails";
+constexpr std::string_view kSpecUnknown = "spec-unknown";
+
+/// A relative path stays relative, so that a code host finds it in the repository.
+std::string uriOf(const std::string& path) {
+  const std::string normal = std::filesystem::path(path).lexically_normal().generic_string();
+  return (normal.starts_with('/') ? "file://" : "") + escapeUriPath(normal);
+}
+
+/// In a SARIF message, `{0}` is a placeholder and `[text](target)` a link.
+std::string sarifMessage(std::string_view text) {
+  const bool looksLinked = text.find("](") != std::string_view::npos;
+  std::string literal;
+  for (const char c : text) {
+    if (c == '{' || c == '}') literal += c;
+    if (looksLinked && (c == '[' || c == ']' || c == '\\')) literal += '\\';
+    literal += c;
+  }
+  return fmt::format(R"("message":{{"text":{}}})", jsonString(literal));
+}
+
+std::string physicalLocation(const ir::Model& model, const ir::Span& span) {
+  const ir::SourceFile& file = *model.files[span.file];
+  const ir::LineColumn begin = file.locate(span.begin);
+  const ir::LineColumn end = file.locate(span.end);
+  return fmt::format(R"("physicalLocation":{{"artifactLocation":{{"uri":"{}"}},"region":)"
+                     R"({{"startLine":{},"startColumn":{},"endLine":{},"endColumn":{}}}}})",
+                     uriOf(file.path()), begin.line, begin.column, end.line, end.column);
+}
+
+std::string describeRow(const Row& row) {
+  std::string text = fmt::format("Step {}: {}", stepNumber(row.offset), row.state);
+  if (!row.props.empty()) text += " " + row.props;
+  if (!row.clauses.empty()) text += ", " + row.clauses;
+  if (!row.time.empty()) text += ", at time " + row.time;
+  if (row.skipped > 0) text += " (after " + checker::countOf(row.skipped, "unlisted step") + ")";
+  for (const std::string& remark : row.remarks) text += ". " + remark;
+  return text;
+}
+
+std::string codeFlow(const ir::Model& model, const Walkthrough& trace) {
+  std::vector<std::string> steps;
+  const auto add = [&](const ir::Span& span, const std::string& text, std::size_t depth, bool key) {
+    steps.push_back(fmt::format(R"({{"location":{{{},{}}},"nestingLevel":{},"importance":"{}"}})",
+                                physicalLocation(model, span), sarifMessage(text), depth,
+                                key ? "essential" : "important"));
+  };
+  for (const Row& row : trace.rows) {
+    add(row.place, describeRow(row), row.depth, row.parts || !row.remarks.empty());
+  }
+  if (!trace.closing.empty()) {
+    add(trace.closingPlace, "It " + trace.closing, trace.rows.back().depth, true);
+  }
+  const std::string timing = trace.timing.empty() ? "" : ". It " + trace.timing;
+  return fmt::format(
+      R"({{{},"threadFlows":[{{"locations":[{}]}}]}})",
+      sarifMessage(fmt::format("{} ({}): {}{}", trace.title, trace.outline, trace.folded, timing)),
+      fmt::join(steps, ","));
+}
+
+std::string ruleOf(std::string_view id) {
+  std::string_view title = id;
+  for (const ir::codes::Entry& entry : ir::codes::kCatalogue) {
+    if (entry.code == id) title = entry.summary;
+  }
+  if (id == kSpecFails) title = "A spec fails";
+  if (id == kSpecUnknown) title = "A spec could not be decided within the budget";
+  return fmt::format(R"({{"id":"{}","shortDescription":{{"text":{}}}}})", id, jsonString(title));
+}
+
+class SarifReport final : public Report {
+ public:
+  SarifReport(Options options, Sink sink) : options_(std::move(options)), sink_(std::move(sink)) {}
+
+  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) override {
+    const std::optional<ir::Span> place = placeOf(model, diagnostic);
+    if (!place) {
+      notifications_.push_back(
+          fmt::format(R"({{"level":"error",{}}})", sarifMessage(diagnostic.message)));
+      return;
+    }
+    std::string message = diagnostic.message;
+    std::vector<std::string> related;
+    for (const ir::Note& note : diagnostic.notes) {
+      if (note.span.file == ir::kNone) {
+        message += "\n" + note.message;
+      } else {
+        related.push_back(fmt::format(R"({{"id":{},{},{}}})", related.size(),
+                                      physicalLocation(model, note.span),
+                                      sarifMessage(note.message)));
+      }
+    }
+    writeResult(model, diagnostic.code,
+                options_.denyWarnings ? "error" : nameOf(diagnostic.severity), message, *place,
+                fmt::format(R"("relatedLocations":[{}])", fmt::join(related, ",")));
+  }
+
+  void addSpec(const ir::Model& model, const ir::Spec& spec,
+               const checker::SpecResult& result) override {
+    if (result.verdict == checker::Verdict::Holds) return;
+    const bool fails = result.verdict == checker::Verdict::Fails;
+    std::string message =
+        fmt::format("Spec `{}` {}: {}.", spec.name, fails ? "fails" : "is unknown",
+                    checker::describeResult(model, spec, result));
+    const Narrator narrator(steppers_.get(model, spec.root), spec);
+    std::vector<std::string> flows;
+    for (const checker::Evidence& entry : result.evidence) {
+      for (std::size_t i = 0; i < entry.traces.size(); ++i) {
+        const Walkthrough trace = narrator.tell(entry, i, {*options_.maxSteps});
+        if (i == 0) message += fmt::format("\n{}: {}", trace.title, trace.folded);
+        if (!trace.rows.empty()) flows.push_back(codeFlow(model, trace));
+      }
+      const std::string caution = checker::describeInfeasibility(entry);
+      if (!caution.empty()) message += "\nCaution: " + caution + ".";
+    }
+    if (result.cut) message += "\nCaution: " + describeCut(result) + ".";
+    writeResult(model, fails ? kSpecFails : kSpecUnknown, fails ? "error" : "warning", message,
+                spec.span,
+                fmt::format(R"("partialFingerprints":{{"specName/v1":{}}},"codeFlows":[{}])",
+                            jsonString(spec.name), fmt::join(flows, ",")));
+  }
+
+  void endFile(const ir::Model& /*model*/,
+               const std::optional<std::vector<FlatSize>>& /*sizes*/) override {
+    steppers_.clear();
+  }
+
+  void finish(const Totals& totals) override {
+    std::vector<std::string> rules;
+    for (const std::string_view id : rules_) rules.push_back(ruleOf(id));
+    sink_(fmt::format(R"({}],"columnKind":"unicodeCodePoints","invocations":[{{)"
+                      R"("executionSuccessful":{},"toolExecutionNotifications":[{}]}}],)"
+                      R"("tool":{{"driver":{{"name":"gradus","version":{},"rules":[{}]}}}}}}]}})"
+                      "\n",
+                      rules_.empty() ? kOpening : "", totals.errors == 0,
+                      fmt::join(notifications_, ","), jsonString(options_.toolVersion),
+                      fmt::join(rules, ",")));
+  }
+
+ private:
+  static constexpr const char* kOpening =
+      R"({"version":"2.1.0","$schema":"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/)"
+      R"(os/schemas/sarif-schema-2.1.0.json","runs":[{"results":[)";
+
+  void writeResult(const ir::Model& model, std::string_view rule, const char* level,
+                   const std::string& message, const ir::Span& place, const std::string& more) {
+    sink_(
+        fmt::format("{}\n"
+                    R"({{"ruleId":"{}","level":"{}",{},"locations":[{{{}}}],{}}})",
+                    rules_.empty() ? kOpening : ",", rule, level, sarifMessage(message),
+                    physicalLocation(model, place), more));
+    rules_.insert(rule);
+  }
+
+  Options options_;
+  Sink sink_;
+  StepperCache steppers_;
+  std::set<std::string_view> rules_;  ///< Of the results so far.
+  std::vector<std::string> notifications_;
+};
+
+}  // namespace
+
+std::unique_ptr<Report> makeSarifReport(Options options, Sink sink) {
+  return std::make_unique<SarifReport>(std::move(options), std::move(sink));
+}
+
+}  // namespace gradus::report

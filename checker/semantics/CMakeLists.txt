@@ -1,0 +1,1 @@
+gradus_library(semantics PUBLIC gradus::base)

@@ -1,0 +1,57 @@
+// A path of states kept folded, as in `Start, Try1.(Send, Wait, Ack), Success`.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "gradus/base/natural.hpp"
+#include "gradus/semantics/stepper.hpp"
+
+namespace gradus::checker {
+
+/// The part of a path spent in one visit to a machine. Folds are shared, so they form a DAG.
+struct Fold {
+  struct Item {
+    ir::VertexId vertex = ir::kNone;
+    const Fold* inner = nullptr;  ///< For a box, what happens inside. Null for a node.
+
+    [[nodiscard]] Natural length() const { return inner != nullptr ? inner->length : Natural(1); }
+    friend bool operator==(const Item&, const Item&) = default;
+  };
+
+  ir::MachineId machine = ir::kNone;
+  std::vector<Item> items;  ///< Never empty.
+  Natural length;           ///< In states.
+};
+
+/// A finite path or a lasso. It is immutable, cheap to copy, and outlives the checker that made it.
+class Path {
+ public:
+  Path(std::shared_ptr<const Fold> root, std::optional<Natural> loopAt)
+      : root_(std::move(root)), loopAt_(std::move(loopAt)) {}
+
+  [[nodiscard]] const Fold& root() const { return *root_; }
+  /// In states; for a lasso, up to the end of its first lap.
+  [[nodiscard]] const Natural& length() const { return root_->length; }
+  /// For a lasso, the offset of the state that follows the last one.
+  [[nodiscard]] const std::optional<Natural>& loopAt() const { return loopAt_; }
+
+  /// The offset must be below length().
+  [[nodiscard]] State stateAt(const Natural& offset) const;
+  [[nodiscard]] State last() const;
+  /// Up to `limit` states from `offset` on, stopping at the end.
+  [[nodiscard]] std::vector<State> states(const Natural& offset, std::size_t limit) const;
+
+ private:
+  std::shared_ptr<const Fold> root_;
+  std::optional<Natural> loopAt_;
+};
+
+/// The first offset at which two paths differ, with lassos unrolled. It may be past the length of a
+/// lasso. Nothing if they do not differ, or only after more laps than it follows.
+std::optional<Natural> partingOffset(const Path& a, const Path& b);
+
+}  // namespace gradus::checker

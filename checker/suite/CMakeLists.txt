@@ -1,1 +1,0 @@
-gradus_library(suite PUBLIC gradus::checker PRIVATE gradus::report)

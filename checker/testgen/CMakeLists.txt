@@ -1,1 +1,0 @@
-gradus_library(testgen PUBLIC gradus::suite)

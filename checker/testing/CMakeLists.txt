@@ -1,0 +1,4 @@
+gradus_library(testing
+  FOLDERS coverage replay simulation suite
+  PUBLIC gradus::output
+  PRIVATE nlohmann_json::nlohmann_json)

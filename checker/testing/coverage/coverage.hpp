@@ -1,0 +1,10 @@
+// Tests that cover the vertices, transitions or pairs of transitions that a model declares.
+#pragma once
+
+#include "gradus/testing/testgen.hpp"
+
+namespace gradus::testgen {
+
+Result coverDeclarations(const ir::Model& model, ir::MachineId root, const Options& options);
+
+}  // namespace gradus::testgen

@@ -1,0 +1,188 @@
+#include "specs.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+#include <map>
+#include <utility>
+
+#include "attempt.hpp"
+#include "gradus/engine/checker.hpp"
+#include "gradus/output/phrases.hpp"
+#include "gradus/ir/print.hpp"
+
+namespace gradus::testgen {
+namespace {
+
+using checker::Evidence;
+using checker::Natural;
+using checker::Trace;
+
+/// Adds a test, or an uncovered goal, for each path through the explanations of a spec's traces.
+class TraceTests {
+ public:
+  TraceTests(const checker::Stepper& stepper, const ir::Spec& spec, std::string prefix,
+             const Options& options, checker::Budget& budget, suite::Suite& suite)
+      : stepper_(stepper),
+        model_(stepper.model()),
+        spec_(spec),
+        prefix_(std::move(prefix)),
+        options_(options),
+        budget_(budget),
+        suite_(suite) {}
+
+  /// Every trace of the entries, those of the leading one first. False if they have none.
+  bool addAll(const std::vector<Evidence>& entries) {
+    const Evidence* leading = checker::leadingEvidence(model_, entries);
+    if (leading == nullptr) return false;
+    const auto addEach = [this](const Evidence& entry) {
+      for (std::size_t trace = 0; trace < entry.traces.size(); ++trace) add(entry, trace);
+    };
+    addEach(*leading);
+    for (const Evidence& entry : entries) {
+      if (&entry != leading) addEach(entry);
+    }
+    return true;
+  }
+
+  void add(const Evidence& evidence, std::size_t trace) {
+    const Trace& run = checker::runnablePartOf(evidence.traces[trace]);
+    route_.push_back({&evidence, trace, &run.path});
+    if (!addAll(run.then)) addRoute();
+    route_.pop_back();
+  }
+
+ private:
+  struct Leg {
+    const Evidence* evidence;
+    std::size_t trace;
+    const checker::Path* path;
+  };
+
+  void addRoute() {
+    ++suite_.goals;
+    const std::string name = fmt::format("{}_{}", prefix_, ++routes_);
+    Natural length = 1;
+    for (const Leg& leg : route_) length += leg.path->length() - 1;
+    if (length > options_.maxLength) {
+      return miss(suite::Reason::TooFar, describeExcess(length, options_.maxLength));
+    }
+    std::vector<checker::State> walk = {stepper_.initial()};
+    std::optional<std::size_t> loop;
+    for (const Leg& leg : route_) {
+      const checker::Path* path = leg.path;
+      if (path->loopAt()) loop = walk.size() - 1 + path->loopAt()->atMost(options_.maxLength);
+      if (!budget_.spend(path->length().atMost(options_.maxLength))) {
+        return miss(suite::Reason::Unknown, checker::describeExhaustion(budget_.exhaustion()));
+      }
+      if (path->length() == 1) continue;
+      std::vector<checker::State> states = path->states(1, options_.maxLength);
+      std::move(states.begin(), states.end(), std::back_inserter(walk));
+    }
+    Attempt attempt = attemptLap(walk, loop);
+    if (attempt.steps.empty()) attempt = attemptWalk(stepper_, std::move(walk), {}, budget_);
+    if (!attempt.steps.empty()) {
+      suite_.tests.push_back({name, describeRoute(), spec_.root, std::move(attempt.steps), loop});
+    } else if (attempt.feasibility == checker::Feasibility::Infeasible) {
+      miss(suite::Reason::Infeasible, checker::describeConflicts(model_, attempt.conflicts));
+    } else {
+      miss(suite::Reason::Unknown, budget_.exhausted()
+                                       ? checker::describeExhaustion(budget_.exhaustion())
+                                       : "it is too long or too hard to time");
+    }
+  }
+
+  /// A lasso's states stop short of the transition that closes its loop, which a test should take
+  /// too. If it can, the loop then begins a step later.
+  Attempt attemptLap(const std::vector<checker::State>& walk, std::optional<std::size_t>& loop) {
+    if (!loop || walk.size() == options_.maxLength) return {};
+    if (stepper_.between(walk.back(), walk[*loop]).empty()) return {};
+    std::vector<checker::State> lap = walk;
+    lap.push_back(walk[*loop]);
+    Attempt attempt = attemptWalk(stepper_, std::move(lap), {}, budget_);
+    if (!attempt.steps.empty()) ++*loop;
+    return attempt;
+  }
+
+  /// "abort_after_fail: counterexample 1, then counterexample 1 of AF @Abort"
+  [[nodiscard]] std::string describeRoute() const {
+    std::string text = ir::printName(spec_.name) + ": ";
+    for (const Leg& part : route_) {
+      const Evidence& evidence = *part.evidence;
+      if (&part != &route_.front()) text += ", then ";
+      text += fmt::format("{} {}", checker::traceNoun(model_, evidence), part.trace + 1);
+      if (evidence.formula != spec_.formula) {
+        text += " of " + checker::printBriefly(model_, evidence.formula);
+      }
+    }
+    return text;
+  }
+
+  void miss(suite::Reason reason, std::string detail) {
+    suite_.uncovered.push_back({describeRoute(), reason, std::move(detail), spec_.span});
+  }
+
+  const checker::Stepper& stepper_;
+  const ir::Model& model_;
+  const ir::Spec& spec_;
+  std::string prefix_;
+  const Options& options_;
+  checker::Budget& budget_;
+  suite::Suite& suite_;
+  std::vector<Leg> route_;
+  std::size_t routes_ = 0;
+};
+
+/// The goal that stands for the traces that the checker did not give.
+suite::Uncovered missingTraces(const ir::Spec& spec, const checker::SpecResult& result) {
+  const bool undecided = result.verdict == checker::Verdict::Unknown;
+  return {
+      ir::printName(spec.name) + (undecided ? "" : ": further traces"), suite::Reason::Unknown,
+      result.exhaustion != checker::Exhaustion::None
+          ? checker::describeExhaustion(result.exhaustion)
+          : "the explanations are cut at " + checker::countOf(checker::kMaxNestedTraces, "trace"),
+      spec.span};
+}
+
+}  // namespace
+
+Result coverSpecs(const std::shared_ptr<const ir::Model>& model, const Options& options) {
+  std::vector<std::size_t> chosen;
+  for (std::size_t i = 0; i < model->specs.size(); ++i) {
+    if (!options.root || model->specs[i].root == *options.root) chosen.push_back(i);
+  }
+  Result result{.suite = {.cover = "specs"}};
+  std::map<ir::MachineId, checker::Stepper> steppers;
+  std::size_t held = 0;
+  const auto addSpec = [&](std::size_t index, const checker::SpecResult& checked) {
+    const ir::Spec& spec = model->specs[index];
+    const checker::Stepper& stepper =
+        steppers.try_emplace(spec.root, *model, spec.root).first->second;
+    checker::Budget budget(options.limits, held);
+    TraceTests(stepper, spec, spec.name, options, budget, result.suite).addAll(checked.evidence);
+    held = budget.held();
+    if (checked.verdict == checker::Verdict::Unknown || checked.cut) {
+      ++result.suite.goals;
+      result.suite.uncovered.push_back(missingTraces(spec, checked));
+    }
+    result.exhaustion = std::max({result.exhaustion, checked.exhaustion, budget.exhaustion()});
+  };
+  checker::Checker(model).checkAll(
+      chosen, {.traces = options.traces, .vacuity = false, .limits = options.limits}, addSpec);
+  return result;
+}
+
+suite::Suite suiteOfTrace(const ir::Model& model, const ir::Spec& spec,
+                          const checker::Evidence& evidence, std::size_t trace,
+                          const Options& options) {
+  suite::Suite suite{.cover = "specs"};
+  const checker::Stepper stepper(model, spec.root);
+  checker::Budget budget(options.limits);
+  const std::string prefix = fmt::format("{}_{}", spec.name, trace + 1);
+  TraceTests(stepper, spec, prefix, options, budget, suite).add(evidence, trace);
+  if (suite.goals == 1 && suite.tests.size() == 1) suite.tests[0].name = prefix;
+  return suite;
+}
+
+}  // namespace gradus::testgen

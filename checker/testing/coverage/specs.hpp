@@ -1,0 +1,10 @@
+// Tests from the counterexamples and witnesses of specs.
+#pragma once
+
+#include "gradus/testing/testgen.hpp"
+
+namespace gradus::testgen {
+
+Result coverSpecs(const std::shared_ptr<const ir::Model>& model, const Options& options);
+
+}  // namespace gradus::testgen

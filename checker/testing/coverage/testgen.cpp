@@ -1,0 +1,32 @@
+#include "gradus/testing/testgen.hpp"
+
+#include <algorithm>
+
+#include "coverage.hpp"
+#include "gradus/ir/queries.hpp"
+#include "specs.hpp"
+
+namespace gradus::testgen {
+
+const std::vector<std::string>& coverNames() {
+  static const std::vector<std::string> names = {"specs", "states", "transitions", "pairs"};
+  return names;
+}
+
+std::optional<Cover> coverNamed(std::string_view name) {
+  const auto found = std::find(coverNames().begin(), coverNames().end(), name);
+  if (found == coverNames().end()) return std::nullopt;
+  return static_cast<Cover>(found - coverNames().begin());
+}
+
+Result generate(const std::shared_ptr<const ir::Model>& model, const Options& options) {
+  if (options.maxLength == 0) return {.refusal = "a test has at least one step, its initial state"};
+  if (options.cover == Cover::Specs) return coverSpecs(model, options);
+  if (options.root) return coverDeclarations(*model, *options.root, options);
+  const std::vector<ir::MachineId> tops = ir::topMachines(*model);
+  if (tops.size() == 1) return coverDeclarations(*model, tops[0], options);
+  return {.refusal = tops.empty() ? "the file declares no machine to start from"
+                                  : "the file has several machines that no box uses; choose one"};
+}
+
+}  // namespace gradus::testgen

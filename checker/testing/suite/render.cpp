@@ -1,0 +1,63 @@
+#include "gradus/testing/render.hpp"
+
+#include <algorithm>
+
+#include "formats.hpp"
+#include "gradus/testing/pacer.hpp"
+
+namespace gradus::suite {
+namespace {
+
+constexpr const char* kItfEnding = ".itf.json";
+constexpr const char* kInputEnding = ".input.txt";
+constexpr const char* kExpectedEnding = ".expected.txt";
+
+}  // namespace
+
+const std::vector<std::string>& formatNames() {
+  static const std::vector<std::string> kNames{"text", "json", "gtest", "pytest", "devs", "itf"};
+  return kNames;
+}
+
+std::optional<Format> formatNamed(std::string_view name) {
+  const auto found = std::find(formatNames().begin(), formatNames().end(), name);
+  if (found == formatNames().end()) return std::nullopt;
+  return static_cast<Format>(found - formatNames().begin());
+}
+
+bool isSingleFile(Format format) { return format != Format::Devs && format != Format::Itf; }
+
+bool isRunnable(Format format) {
+  return format == Format::Gtest || format == Format::Pytest || format == Format::Devs;
+}
+
+bool isNamedLikeATest(std::string_view name, const ir::Model& model, Format format) {
+  if (!name.starts_with(Subject(model, {}).stem() + "_")) return false;
+  if (format == Format::Itf) return name.ends_with(kItfEnding);
+  return format == Format::Devs &&
+         (name.ends_with(kInputEnding) || name.ends_with(kExpectedEnding));
+}
+
+std::vector<File> render(const ir::Model& model, const Suite& suite, Format format) {
+  const Subject subject(model, suite);
+  const std::string& stem = subject.stem();
+  std::vector<File> files;
+  if (format == Format::Text) files.push_back({stem + "_suite.txt", writeText(subject)});
+  if (format == Format::Json) files.push_back({stem + "_suite.json", writeJson(subject)});
+  if (format == Format::Gtest) files.push_back({stem + "_test.cpp", writeGtest(subject)});
+  if (format == Format::Pytest) files.push_back({"test_" + stem + ".py", writePytest(subject)});
+  if (isSingleFile(format)) return files;
+  Pacer pacer(model);
+  for (const Test& test : suite.tests) {
+    const std::string name = stem + "_" + subject.identifierOf(test);
+    if (format == Format::Itf) files.push_back({name + kItfEnding, writeItf(subject, test)});
+    if (format == Format::Devs) {
+      const PacedWalk walk = pacer.pace(subject.stepperOf(test), test.steps);
+      files.push_back({name + kInputEnding, writeDevsInputs(subject, walk.steps)});
+      files.push_back({name + kExpectedEnding, writeDevsOutputs(subject, walk.steps)});
+    }
+  }
+  return files;
+}
+
+}  // namespace gradus::suite
