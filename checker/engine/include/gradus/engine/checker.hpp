@@ -34,8 +34,7 @@ struct FormulaValue {
 /// Specs share work through it. One thread may use it at a time.
 class Checker {
  public:
-  /// The model must have compiled without errors.
-  explicit Checker(std::shared_ptr<const ir::Model> model);
+  explicit Checker(std::shared_ptr<const Program> program);
   ~Checker();
   Checker(Checker&& other) noexcept;
   Checker& operator=(Checker&& other) noexcept;
@@ -53,11 +52,11 @@ class Checker {
   std::optional<std::vector<ir::Diagnostic>> warnings(const Limits& limits = {});
 
   /// The number of reachable states of the flat model. Nothing if the budget runs out.
-  std::optional<Natural> stateCount(ir::MachineId root, const Limits& limits = {});
+  std::optional<Natural> stateCount(InstanceId root, const Limits& limits = {});
 
-  /// A subformula of a spec about `root`, in one state. Nothing if the budget runs out or the state
+  /// A subformula of a spec about the system, in one state. Nothing if the budget runs out or the state
   /// is not reachable.
-  std::optional<FormulaValue> valueAt(ir::MachineId root, ir::FormulaId formula, const State& state,
+  std::optional<FormulaValue> valueAt(const System& system, ir::FormulaId formula, const State& state,
                                       const Limits& limits = {});
 
  private:

@@ -19,15 +19,21 @@ struct Trace {
   Path path;
   /// Of the whole walk: from the initial state, along this trace, and on along its storyline.
   Feasibility timing = Feasibility::Untimed;
-  /// If feasible or infeasible: one for each state of `path`. The first has no transition.
-  std::vector<TimedStep> schedule;
+  /// If feasible or infeasible: one for each state of `path`. The first has no move. Read any
+  /// trace through `stepsOf`.
+  std::vector<Step> schedule;
+  /// For a lasso: the step from its last state back to the start of its loop.
+  std::optional<Step> closing;
+  /// For a finite trace: the offset of the first state at which it could have ended. Any steps
+  /// after that only keep it distinct from the other traces.
+  Natural shownAt;
   /// If infeasible. Their steps count from the initial state.
   std::vector<Conflict> conflicts;
   /// Why the operand has its value in the last state of a finite path. Its traces start there.
   std::vector<Evidence> then;
   /// Nearly always empty. A nested trace that is feasible, but not with the times of the trace that
   /// it explains, has its own here: one for each state from the initial one to its first.
-  std::vector<TimedStep> approach;
+  std::vector<Step> approach;
   /// Nearly always empty. An infeasible trace that goes on past an earlier end, to be distinct from
   /// others, has the part up to that end here if that part can be timed.
   std::vector<Trace> timedPart;

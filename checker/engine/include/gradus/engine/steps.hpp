@@ -7,22 +7,11 @@
 #include <vector>
 
 #include "gradus/engine/result.hpp"
-#include "gradus/semantics/stepper.hpp"
 
 namespace gradus::checker {
 
-struct Step {
-  State state;
-  std::optional<TransitionRef> via;  ///< Nothing for a trace's first step and for a repeat.
-  std::string time;                  ///< An exact decimal; empty unless the trace is feasible.
-};
-
 /// Up to `limit` steps of one trace from `offset` on.
-std::vector<Step> stepsOf(const Stepper& stepper, const Trace& trace, const Natural& offset,
-                          std::size_t limit);
-
-/// The transition that closes a lasso. Nothing for a finite trace, or if the last state repeats.
-std::optional<TransitionRef> closingTransition(const Stepper& stepper, const Trace& trace);
+std::vector<Step> stepsOf(const Trace& trace, const Natural& offset, std::size_t limit);
 
 /// Whether its value is owed to the paths that exist: it is a true `E` or a false `A`.
 bool restsOnTraces(const ir::Model& model, const Evidence& evidence);
@@ -52,7 +41,7 @@ Storyline storylineOf(const ir::Model& model, const Evidence& evidence, std::siz
 std::vector<State> statesOf(const Storyline& story, const Natural& offset, std::size_t limit);
 
 /// Up to `limit` steps of a storyline from `offset` on.
-std::vector<Step> stepsOf(const Stepper& stepper, const Storyline& story, const Natural& offset,
+std::vector<Step> stepsOf(const Storyline& story, const Natural& offset,
                           std::size_t limit);
 
 }  // namespace gradus::checker

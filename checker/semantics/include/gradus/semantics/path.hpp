@@ -2,37 +2,43 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
 #include <memory>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "gradus/base/natural.hpp"
-#include "gradus/semantics/stepper.hpp"
+#include "gradus/semantics/system.hpp"
 
 namespace gradus::checker {
 
 /// The part of a path spent in one visit to a machine. Folds are shared, so they form a DAG.
 struct Fold {
   struct Item {
-    ir::VertexId vertex = ir::kNone;
-    const Fold* inner = nullptr;  ///< For a box, what happens inside. Null for a node.
+    VertexId vertex = ir::kNone;
+    const Fold* inner = nullptr;  ///< For a box, what happens inside. Null for a single state.
 
     [[nodiscard]] Natural length() const { return inner != nullptr ? inner->length : Natural(1); }
-    friend bool operator==(const Item&, const Item&) = default;
   };
 
-  ir::MachineId machine = ir::kNone;
+  InstanceId instance = ir::kNone;
   std::vector<Item> items;  ///< Never empty.
   Natural length;           ///< In states.
+  std::uint32_t depth = 1;  ///< The levels of its deepest state.
+  bool isTimed = false;     ///< Time bears on some transition that leaves one of its states.
 };
 
 /// A finite path or a lasso. It is immutable, cheap to copy, and outlives the checker that made it.
 class Path {
  public:
-  Path(std::shared_ptr<const Fold> root, std::optional<Natural> loopAt)
-      : root_(std::move(root)), loopAt_(std::move(loopAt)) {}
+  Path(System system, std::shared_ptr<const Fold> root, std::optional<Natural> loopAt)
+      : system_(std::move(system)), root_(std::move(root)), loopAt_(std::move(loopAt)) {}
+  /// From successive states, of which there is at least one.
+  Path(System system, std::span<const State> states, std::optional<Natural> loopAt = {});
 
+  [[nodiscard]] const System& system() const { return system_; }
   [[nodiscard]] const Fold& root() const { return *root_; }
   /// In states; for a lasso, up to the end of its first lap.
   [[nodiscard]] const Natural& length() const { return root_->length; }
@@ -46,6 +52,7 @@ class Path {
   [[nodiscard]] std::vector<State> states(const Natural& offset, std::size_t limit) const;
 
  private:
+  System system_;
   std::shared_ptr<const Fold> root_;
   std::optional<Natural> loopAt_;
 };

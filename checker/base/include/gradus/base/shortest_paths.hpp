@@ -1,0 +1,66 @@
+// Dijkstra's algorithm, over a graph that the caller holds or discovers on the way.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <queue>
+#include <utility>
+#include <vector>
+
+namespace gradus::checker {
+
+/// A shortest-path tree that grows from any number of sources. The caller takes the vertices in
+/// order with `next`, and offers the edges of each to `relax`. Ties go to the lower number.
+template <class Length>
+class ShortestPaths {
+ public:
+  using Id = std::uint32_t;
+  static constexpr Id kUnreached = UINT32_MAX;
+
+  ShortestPaths() = default;
+  /// Makes room for this many vertices. More are added as they are met.
+  explicit ShortestPaths(std::size_t vertices) : links_(vertices, kUnreached), lengths_(vertices) {}
+
+  /// Offers a way to `vertex`, and says whether it is the shortest so far. `link` is what the
+  /// caller wants to remember of it, such as the last edge; it must not be kUnreached.
+  bool relax(Id vertex, Id link, const Length& length) {
+    if (vertex >= links_.size()) {
+      links_.resize(std::size_t{vertex} + 1, kUnreached);
+      lengths_.resize(links_.size());
+    }
+    if (links_[vertex] != kUnreached && !(length < lengths_[vertex])) return false;
+    links_[vertex] = link;
+    lengths_[vertex] = length;
+    queue_.emplace(length, vertex);
+    return true;
+  }
+
+  /// The nearest vertex that has not been taken yet, or kUnreached.
+  Id next() {
+    while (!queue_.empty()) {
+      const Id vertex = queue_.top().second;
+      const bool current = !(lengths_[vertex] < queue_.top().first);
+      queue_.pop();
+      if (current) return vertex;
+    }
+    queue_ = {};
+    return kUnreached;
+  }
+
+  [[nodiscard]] bool has(Id vertex) const {
+    return vertex < links_.size() && links_[vertex] != kUnreached;
+  }
+  [[nodiscard]] Id link(Id vertex) const { return links_[vertex]; }
+  [[nodiscard]] const Length& length(Id vertex) const { return lengths_[vertex]; }
+  /// One past the highest vertex that it has room for.
+  [[nodiscard]] std::size_t size() const { return links_.size(); }
+
+ private:
+  using Entry = std::pair<Length, Id>;
+
+  std::vector<Id> links_;
+  std::vector<Length> lengths_;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
+};
+
+}  // namespace gradus::checker

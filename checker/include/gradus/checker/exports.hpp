@@ -1,0 +1,5 @@
+// Pictures and SMV.
+#pragma once
+
+#include "gradus/output/diagram.hpp"
+#include "gradus/output/smv.hpp"

@@ -1,0 +1,4 @@
+// Stepping through a model by hand.
+#pragma once
+
+#include "gradus/testing/simulation.hpp"

@@ -1,0 +1,6 @@
+// Checking specs, and reading the results.
+#pragma once
+
+#include "gradus/engine/checker.hpp"
+#include "gradus/engine/steps.hpp"
+#include "gradus/output/phrases.hpp"

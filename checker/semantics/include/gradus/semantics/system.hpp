@@ -1,0 +1,85 @@
+// A program from one root: its states, and the moves between them.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gradus/semantics/move.hpp"
+#include "gradus/semantics/view.hpp"
+
+namespace gradus::checker {
+
+/// Immutable and cheap to copy, so threads may share one.
+class System {
+ public:
+  System(std::shared_ptr<const Program> program, InstanceId root);
+  /// The system that a spec is about.
+  System(std::shared_ptr<const Program> program, const ir::Spec& spec);
+  /// The same program from another root.
+  [[nodiscard]] System withRoot(InstanceId root) const;
+
+  [[nodiscard]] const Program& program() const { return *program_; }
+  [[nodiscard]] const std::shared_ptr<const Program>& sharedProgram() const { return program_; }
+  [[nodiscard]] const ir::Model& model() const { return program_->model(); }
+  [[nodiscard]] InstanceId root() const { return root_; }
+
+  // Steps
+
+  [[nodiscard]] State initial() const;
+  /// The moves offered if any comparison of a clock may be true or false, nearest first.
+  [[nodiscard]] std::vector<Move> moves(const State& state) const;
+  /// What follows a state that has no move, for ever.
+  [[nodiscard]] State repeated(const State& state) const;
+  /// The moves from one state to another, nearest first. None for a repeat.
+  [[nodiscard]] std::vector<Move> movesBetween(const State& from, const State& to) const;
+  /// Whether stopping here is intended.
+  [[nodiscard]] bool mayStop(const State& state) const;
+  [[nodiscard]] bool isDeadlock(const State& state) const;
+
+  // One machine at a time, for searches that keep the hierarchy
+
+  /// The state in which the root has just entered one of its vertices.
+  [[nodiscard]] State entering(VertexId vertex) const;
+  /// The root's own moves from its active box, if that is at `exit` (kNone: at no exit) and
+  /// nothing within it takes an input.
+  [[nodiscard]] std::vector<Move> movesOutOf(const State& state, VertexId exit) const;
+
+  // Views
+
+  [[nodiscard]] StateView view(const State& state) const;
+  /// The state with this view, of which `common` is not read. Nothing if there is none.
+  [[nodiscard]] std::optional<State> stateOf(const StateView& view) const;
+  /// The propositions of all active vertices, in order of id.
+  [[nodiscard]] std::vector<ir::PropId> props(const State& state) const;
+  /// The active copies, each before those within it.
+  [[nodiscard]] std::vector<Copy> copies(const State& state) const;
+  /// The active vertex of an active copy.
+  [[nodiscard]] VertexId activeVertex(const State& state, const Copy& copy) const;
+  /// The box that an active copy fills; empty for the root.
+  [[nodiscard]] Place placeOf(const State& state, const Copy& copy) const;
+  /// One of the clocks that the copy's instance names, as the system numbers it.
+  [[nodiscard]] ClockId clockOf(const Copy& copy, ClockId clock) const;
+
+  // Places
+
+  /// The declaration of each element.
+  [[nodiscard]] std::vector<Site> sites(const Place& place) const;
+  /// The declaration of the last element, which must exist.
+  [[nodiscard]] const ir::Vertex& vertexAt(const Place& place) const;
+  /// Unquoted, one for each element.
+  [[nodiscard]] std::vector<std::string> names(const Place& place) const;
+  /// With quotes where they are needed, one for each element.
+  [[nodiscard]] std::vector<std::string> printedNames(const Place& place) const;
+  /// `Try1.Wait`
+  [[nodiscard]] std::string print(const Place& place) const;
+  /// The vertices that unquoted names lead through from the root, as far as the names are right.
+  [[nodiscard]] Place resolve(const std::vector<std::string>& names) const;
+
+ private:
+  std::shared_ptr<const Program> program_;
+  InstanceId root_;
+};
+
+}  // namespace gradus::checker
