@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "gradus/compiler/compile.hpp"
 #include "gradus/compiler/render.hpp"
@@ -13,14 +14,19 @@
 
 namespace gradus::support {
 
+inline std::runtime_error modelError(const ir::Model& model,
+                                     const std::vector<ir::Diagnostic>& diagnostics) {
+  std::string message = "the model does not compile:\n";
+  for (const ir::Diagnostic& diagnostic : diagnostics) {
+    message += compiler::renderDiagnostic(model, diagnostic, false);
+  }
+  return std::runtime_error(message);
+}
+
 /// The model, or an exception that holds the rendered errors.
 inline std::shared_ptr<const ir::Model> modelOf(const compiler::Compilation& compilation) {
-  if (compilation.ok) return compilation.model;
-  std::string message = "the model does not compile:\n";
-  for (const ir::Diagnostic& diagnostic : compilation.diagnostics) {
-    message += compiler::renderDiagnostic(*compilation.model, diagnostic, false);
-  }
-  throw std::runtime_error(message);
+  if (!compilation.ok) throw modelError(*compilation.model, compilation.diagnostics);
+  return compilation.model;
 }
 
 inline std::shared_ptr<const ir::Model> compileModel(std::string text) {
