@@ -3,4 +3,5 @@
 
 #include "gradus/engine/checker.hpp"
 #include "gradus/engine/steps.hpp"
+#include "gradus/output/narrator.hpp"
 #include "gradus/output/phrases.hpp"

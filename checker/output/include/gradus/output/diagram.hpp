@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "gradus/engine/result.hpp"
-#include "gradus/semantics/stepper.hpp"
+#include "gradus/semantics/system.hpp"
 
 namespace gradus::exports {
 
@@ -53,11 +53,11 @@ struct ChosenTrace {
 };
 
 /// The root and each machine below it, once each, however many boxes use it.
-Diagram drawHierarchy(const checker::Stepper& stepper, const std::optional<ChosenTrace>& chosen);
+Diagram drawHierarchy(const checker::System& system, const std::optional<ChosenTrace>& chosen);
 
 /// The reachable states and their steps. The caller makes sure that they are few enough, with
 /// Checker::stateCount.
-Diagram drawFlat(const checker::Stepper& stepper, const std::optional<ChosenTrace>& chosen);
+Diagram drawFlat(const checker::System& system, const std::optional<ChosenTrace>& chosen);
 
 /// For Graphviz.
 std::string toDot(const Diagram& diagram);

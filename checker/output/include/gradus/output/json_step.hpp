@@ -2,18 +2,25 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
-#include "gradus/engine/steps.hpp"
+#include "gradus/semantics/step.hpp"
+#include "gradus/semantics/system.hpp"
 
 namespace gradus::report {
 
 /// Appends `["Try1","Wait"]`.
-void appendJsonState(std::string& out, const checker::Stepper& stepper,
-                     const checker::State& state);
+void appendJsonPlace(std::string& out, const checker::System& system, const checker::Place& place);
 
-/// Appends `"state":["Try1","Send"],"event":"request","time":0`, without braces, so that a format
-/// can add keys. A missing event or time is null.
-void appendJsonStepKeys(std::string& out, const checker::Stepper& stepper,
-                        const checker::Step& step);
+/// Appends what the state's active places have in common, as a place.
+void appendJsonState(std::string& out, const checker::System& system, const checker::State& state);
+
+/// Appends `["ok","log"]`.
+void appendJsonEvents(std::string& out, const checker::Program& program,
+                      const std::vector<checker::EventId>& events);
+
+/// Appends `"state":["Try1","Send"],"event":"request","time":0,"outputs":[]`, without braces, so
+/// that a format can add keys. A missing event or time is null.
+void appendJsonStepKeys(std::string& out, const checker::System& system, const checker::Step& step);
 
 }  // namespace gradus::report

@@ -15,11 +15,15 @@ namespace gradus::checker {
 /// "1 step", "1,820 steps". The plural adds `es` after an `s`.
 std::string countOf(const Natural& number, std::string_view noun);
 
-/// `counterexample` for an `A` formula, `witness` for an `E` formula.
-const char* traceNoun(const ir::Model& model, const Evidence& evidence);
+/// Whether the spec is one quantified formula, past defines and negations.
+bool isOneQuantifier(const ir::Model& model, const ir::Spec& spec);
+
+/// `counterexample` for an `A` formula and `witness` for an `E` formula, but the other way round if
+/// the spec is its negation, as `!EF p` is.
+const char* traceNoun(const ir::Model& model, const ir::Spec& spec, const Evidence& evidence);
 
 /// "2 counterexamples; at most 1 allowed", or "1 witness; at least 3 needed".
-std::string describeCount(const ir::Model& model, const Evidence& evidence);
+std::string describeCount(const ir::Model& model, const ir::Spec& spec, const Evidence& evidence);
 
 /// "the time budget ran out"
 std::string describeExhaustion(Exhaustion exhaustion);
@@ -38,6 +42,9 @@ std::string describeEnding(const ir::Model& model, const Evidence& evidence, con
 /// One line on a trace's timing; empty if it is untimed.
 std::string describeTiming(const ir::Model& model, const Trace& trace);
 
+/// "t > 5 (step 2) and t < 2 (step 3) cannot both hold"
+std::string describeConflicts(const Program& program, const std::vector<Conflict>& conflicts);
+
 /// A caution if it is in doubt; else empty.
 std::string describeInfeasibility(const Evidence& evidence);
 
@@ -45,11 +52,21 @@ std::string describeInfeasibility(const Evidence& evidence);
 std::string printBriefly(const ir::Model& model, ir::FormulaId formula, std::size_t maxBytes = 120);
 
 /// `Try1.Wait`. Of a very deep state it keeps the two ends, and says how many boxes lie between.
-std::string printBriefly(const ir::Model& model, ir::MachineId root, const State& state);
+std::string printBriefly(const System& system, const State& state);
+std::string printBriefly(const System& system, const Place& place);
+
+/// `t > 2`
+std::string printConstraint(const ir::Model& model, const ClockConstraint& constraint);
+
+/// `on ack when t > 2 emit done`; empty for a move that has no clause.
+std::string printClauses(const System& system, const Move& move);
+
+/// `{p, q}`
+std::string printProps(const ir::Model& model, const std::vector<ir::PropId>& props);
 
 /// `Start, Try1.(Send, Wait, Ack), Success`. A lasso ends in `loop { a, b }`, or in `a (forever)`.
 /// Past about `maxNames` names, it keeps the two ends and says how many steps lie between.
-std::string printFolded(const ir::Model& model, const Storyline& story, std::size_t maxNames = 60);
+std::string printFolded(const Storyline& story, std::size_t maxNames = 60);
 
 /// The `vacuous-spec` warnings of a result, without the silenced ones.
 std::vector<ir::Diagnostic> vacuityWarnings(const ir::Model& model, const ir::Spec& spec,
