@@ -1,0 +1,68 @@
+// The zone successor: what a move does to a set of clock values.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "gradus/clocks/zone.hpp"
+#include "gradus/semantics/move.hpp"
+
+namespace gradus::checker {
+
+/// One way for a comparison to be false: its clock and its bound are in `relation`.
+struct Negation {
+  const ClockConstraint* constraint = nullptr;
+  ir::Relation relation = ir::Relation::Less;
+};
+
+/// It keeps its buffers, so a search that reuses one allocates nothing. A result lasts until the
+/// next call, and must not be that call's argument.
+template <class Value>
+class BasicSuccessor {
+ public:
+  using Zone = BasicZone<Value>;
+
+  struct Part {
+    Zone zone;
+    /// How each guard that the move yields to is false here. They point into the move.
+    std::vector<Negation> negations;
+  };
+
+  /// It gives no more than `mostParts` at a time.
+  explicit BasicSuccessor(std::size_t mostParts = SIZE_MAX) : mostParts_(mostParts) {}
+
+  /// The parts of a zone in which a move can be taken at once. There can be several if it yields.
+  std::span<Part> enabling(const Zone& zone, const Move& move);
+  /// Those parts just after the move, over the clocks that are active at its target.
+  std::span<Part> take(const Zone& zone, const Move& move, typename Zone::Active active);
+
+  /// Whether it has ever left out a part.
+  [[nodiscard]] bool isCut() const { return isCut_; }
+
+ private:
+  /// A list that keeps the memory of the parts that it drops.
+  struct Parts {
+    std::vector<Part> slots;
+    std::size_t size = 0;
+
+    /// The slot past the end.
+    Part& spare();
+    std::span<Part> all() { return {slots.data(), size}; }
+  };
+
+  /// Takes the spare slot in, unless another part includes it.
+  void keepSpare(Parts& parts);
+
+  std::size_t mostParts_;
+  Parts parts_;
+  Parts next_;
+  bool isCut_ = false;
+};
+
+extern template class BasicSuccessor<Time>;
+extern template class BasicSuccessor<Ticks>;
+using Successor = BasicSuccessor<Time>;
+
+}  // namespace gradus::checker
