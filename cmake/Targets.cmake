@@ -18,6 +18,21 @@ function(gradus_defaults target)
   target_link_libraries(${target} PRIVATE Boost::headers fmt::fmt-header-only)
 endfunction()
 
+# gradus_find_library(TARGET HEADER file NAMES name... [SUFFIXES include-subfolder...])
+#
+# Imports a library that may come without a CMake package. A static program gets its archive.
+function(gradus_find_library target)
+  cmake_parse_arguments(ARG "" "HEADER" "NAMES;SUFFIXES" ${ARGN})
+  if(GRADUS_STATIC)
+    set(CMAKE_FIND_LIBRARY_SUFFIXES ${CMAKE_STATIC_LIBRARY_SUFFIX})
+  endif()
+  find_path(${target}_INCLUDE_DIR ${ARG_HEADER} PATH_SUFFIXES ${ARG_SUFFIXES} REQUIRED)
+  find_library(${target}_LIBRARY NAMES ${ARG_NAMES} REQUIRED)
+  add_library(${target} UNKNOWN IMPORTED GLOBAL)
+  set_target_properties(${target} PROPERTIES IMPORTED_LOCATION "${${target}_LIBRARY}"
+                        INTERFACE_INCLUDE_DIRECTORIES "${${target}_INCLUDE_DIR}")
+endfunction()
+
 # Sets `result` to the .cpp files of the current folder and of the named subfolders.
 function(gradus_sources result)
   set(patterns *.cpp)

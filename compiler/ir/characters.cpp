@@ -1,7 +1,12 @@
 #include "gradus/ir/characters.hpp"
 
+#include <utf8proc.h>
+
 #include <algorithm>
 #include <array>
+#include <cstdlib>
+#include <memory>
+#include <new>
 #include <span>
 
 namespace gradus::ir {
@@ -36,6 +41,12 @@ bool inRanges(std::span<const CharacterRange> ranges, char32_t character) {
   const auto range = std::partition_point(
       ranges.begin(), ranges.end(), [&](const CharacterRange& r) { return r.last < character; });
   return range != ranges.end() && range->first <= character;
+}
+
+/// Below U+0300, where the combining marks start, every text is its own NFC form.
+bool isPlainlyNormal(std::string_view text) {
+  return std::all_of(text.begin(), text.end(),
+                     [](char byte) { return static_cast<unsigned char>(byte) < 0xCC; });
 }
 
 }  // namespace
@@ -79,6 +90,22 @@ std::string cutShort(std::string_view text, std::size_t maxBytes) {
 std::string_view trimmed(std::string_view text, std::string_view padding) {
   text.remove_prefix(std::min(text.find_first_not_of(padding), text.size()));
   return text.substr(0, text.find_last_not_of(padding) + 1);
+}
+
+std::string normalized(std::string_view text) {
+  if (isPlainlyNormal(text)) return std::string(text);
+  utf8proc_uint8_t* bytes = nullptr;
+  const utf8proc_ssize_t size =
+      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                   static_cast<utf8proc_ssize_t>(text.size()), &bytes,
+                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(bytes, std::free);
+  if (size == UTF8PROC_ERROR_NOMEM) throw std::bad_alloc();
+  return size < 0 ? std::string(text) : std::string(bytes, bytes + size);
+}
+
+bool sameName(std::string_view a, std::string_view b) {
+  return a == b || (!(isPlainlyNormal(a) && isPlainlyNormal(b)) && normalized(a) == normalized(b));
 }
 
 bool isLetter(char32_t character) { return inRanges(kLetters, character); }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "gradus/ir/characters.hpp"
+
 namespace gradus::ir {
 
 std::vector<MachineId> topMachines(const Model& model) {
@@ -21,7 +23,7 @@ std::vector<MachineId> topMachines(const Model& model) {
 
 MachineId findMachine(const Model& model, std::string_view name) {
   for (MachineId id = 0; id < model.machines.size(); ++id) {
-    if (model.machines[id].name == name) return id;
+    if (sameName(model.machines[id].name, name)) return id;
   }
   return kNone;
 }

@@ -1,6 +1,6 @@
 #include "syntax/names.hpp"
 
-#include "syntax/accents.hpp"
+#include "gradus/ir/characters.hpp"
 #include "syntax/text.hpp"
 
 namespace gradus::compiler {
@@ -20,7 +20,7 @@ NameId Names::intern(std::string_view token) {
   }
   std::string_view key = token;
   if (!isAscii(token)) {
-    std::string composed = composeAccents(token);
+    std::string composed = ir::normalized(token);
     if (composed != token) key = rewritten_.emplace_back(std::move(composed));
   }
   const auto fresh = static_cast<NameId>(texts_.size());

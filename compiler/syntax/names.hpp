@@ -17,7 +17,7 @@ using NameId = std::uint32_t;
 class Names {
  public:
   /// The name that a word or a quoted token spells. The token's text must outlive the table.
-  /// Spellings that differ only in how accents are encoded are one name, and the first is kept.
+  /// Spellings with the same NFC form are one name, and the first is kept.
   NameId intern(std::string_view token);
 
   /// Empty for kNone.

@@ -6,6 +6,8 @@
 #include "fixture.hpp"
 #include "gradus/compiler/encoding.hpp"
 #include "gradus/compiler/limits.hpp"
+#include "gradus/ir/characters.hpp"
+#include "gradus/ir/queries.hpp"
 #include "gradus/support/files.hpp"
 
 namespace gradus::compiler {
@@ -53,6 +55,24 @@ TEST(Encoding, AccentsMayBeSeparateCharacters) {
   EXPECT_THAT(describe("machine M { entry Öl; state ệ, 한, が; O\u0308l -> e\u0323\u0302 on é;"
                        "\u1112\u1161\u11AB -> か\u3099 on e\u0301; }"),
               testing::IsSupersetOf({"Öl -> ệ on é", "한 -> が on é"}));
+}
+
+TEST(Encoding, NamesAreEqualWhenTheirNfcFormsAre) {
+  for (const auto& [one, other] : std::vector<std::pair<std::string, std::string>>{
+           {"l\u1EC7", "l\u00EA\u0323"},  // Vietnamese, whose marks may come in either order.
+           {"l\u1EC7", "le\u0302\u0323"},
+           {"\u1F85", "\u03B1\u0314\u0301\u0345"},  // Polytonic Greek.
+           {"\u0958", "\u0915\u093C"},              // Devanagari, which NFC leaves apart.
+           {"\u0622", "\u0627\u0653"},
+           {"\u212B", "\u00C5"}}) {
+    EXPECT_TRUE(ir::sameName(one, other));
+    const auto model =
+        support::compileModel("prop " + one + "; machine " + one + " { entry a {" + other + "}; }");
+    EXPECT_THAT(model->props, testing::ElementsAre(one));
+    EXPECT_EQ(ir::findMachine(*model, other), 0U);
+  }
+  EXPECT_FALSE(ir::sameName("\uFB01", "fi"));
+  EXPECT_EQ(ir::normalized("e\u0301\xFF"), "e\u0301\xFF");
 }
 
 TEST(Encoding, AGuessIsNamedAsTheCauseOfOddCharacters) {

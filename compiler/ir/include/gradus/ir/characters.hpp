@@ -24,6 +24,12 @@ std::string cutShort(std::string_view text, std::size_t maxBytes);
 /// The text without the bytes of `padding` at its two ends.
 std::string_view trimmed(std::string_view text, std::string_view padding);
 
+/// The NFC form, or the text itself if it is not UTF-8. Two names are equal when these forms are. A
+/// model keeps each name as it was first spelled, so a table of its names needs this for its keys.
+std::string normalized(std::string_view text);
+/// Whether the two have the same NFC form.
+bool sameName(std::string_view a, std::string_view b);
+
 /// Whether a name without quotes may start with it. After that, the digits 0 to 9 may come too.
 bool isLetter(char32_t character);
 bool isSpace(char32_t character);
