@@ -5,6 +5,7 @@ project(gradus VERSION 0.1.0 LANGUAGES CXX
 option(GRADUS_TESTS "Build the tests" ON)
 option(GRADUS_WERROR "Treat compiler warnings as errors" OFF)
 option(GRADUS_STATIC "Link the gradus program statically" OFF)
+option(GRADUS_USE_JEMALLOC "Use jemalloc if its static library is found" ON)
 set(GRADUS_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=: address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -25,6 +26,7 @@ include(GNUInstallDirs)
 include(cmake/GenerateTests.cmake)
 include(cmake/Targets.cmake)
 
+add_subdirectory(system)
 add_subdirectory(grammar)
 add_subdirectory(compiler/ir)
 add_subdirectory(compiler)

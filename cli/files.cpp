@@ -1,12 +1,8 @@
 #include "files.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cerrno>
 #include <csignal>
@@ -15,6 +11,7 @@
 #include <optional>
 #include <utility>
 
+#include "gradus/system/system.hpp"
 #include "output.hpp"
 
 namespace gradus::cli {
@@ -22,27 +19,23 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array kEndingSignals{SIGINT, SIGTERM, SIGHUP, SIGPIPE};
-
 /// While it lives, `handler` takes the signals that would end the program.
 class SignalHandlers {
  public:
   explicit SignalHandlers(void (*handler)(int)) {
-    for (std::size_t i = 0; i < kEndingSignals.size(); ++i) {
-      before_[i] = std::signal(kEndingSignals[i], handler);
-      if (before_[i] == SIG_IGN) std::signal(kEndingSignals[i], SIG_IGN);
+    for (const int number : system::endingSignals()) {
+      before_.emplace_back(number, std::signal(number, handler));
+      if (before_.back().second == SIG_IGN) std::signal(number, SIG_IGN);
     }
   }
   ~SignalHandlers() {
-    for (std::size_t i = 0; i < kEndingSignals.size(); ++i) {
-      std::signal(kEndingSignals[i], before_[i]);
-    }
+    for (const auto& [number, handler] : before_) std::signal(number, handler);
   }
   SignalHandlers(const SignalHandlers&) = delete;
   SignalHandlers& operator=(const SignalHandlers&) = delete;
 
  private:
-  std::array<void (*)(int), kEndingSignals.size()> before_{};
+  std::vector<std::pair<int, void (*)(int)>> before_;
 };
 
 /// While it lives, a signal that would end the program waits, whichever thread it reaches.
@@ -70,7 +63,8 @@ class StagedFile {
   StagedFile(fs::path path, std::size_t serial) : path_(std::move(path)) {
     if (fs::is_other(path_, problem_)) return;
     destination_ = fs::weakly_canonical(fs::absolute(path_), problem_);
-    temporary_ = destination_.parent_path() / fmt::format(".gradus-{}-{}.tmp", getpid(), serial);
+    temporary_ =
+        destination_.parent_path() / fmt::format(".gradus-{}-{}.tmp", system::processId(), serial);
   }
   ~StagedFile() { discard(); }
   StagedFile(const StagedFile&) = delete;
@@ -81,40 +75,40 @@ class StagedFile {
 
   [[nodiscard]] bool open() { return reportWrite(path_, create()); }
   [[nodiscard]] bool write(std::string_view bytes) {
-    return reportWrite(path_, writeAll(descriptor_, bytes));
+    return reportWrite(path_, system::writeAll(descriptor_, bytes));
   }
   [[nodiscard]] bool close() {
-    return reportWrite(path_, ::close(std::exchange(descriptor_, -1)) == 0 ? 0 : errno);
+    return reportWrite(path_, system::closeFile(std::exchange(descriptor_, -1)));
   }
   [[nodiscard]] bool moveIntoPlace() {
-    if (exists_ && rename(temporary_.c_str(), destination_.c_str()) != 0) {
-      return reportWrite(path_, errno);
-    }
+    if (exists_) fs::rename(temporary_, destination_, problem_);
+    if (exists_ && problem_) return reportWrite(path_, problem_.default_error_condition().value());
     exists_ = false;
     return true;
   }
   void discard() {
-    if (descriptor_ >= 0) ::close(std::exchange(descriptor_, -1));
-    if (std::exchange(exists_, false)) unlink(temporary_.c_str());
+    if (descriptor_ >= 0) system::closeFile(std::exchange(descriptor_, -1));
+    if (std::exchange(exists_, false)) system::removeFile(temporary_.c_str());
   }
 
  private:
   /// Returns 0 or the error number.
   int create() {
     if (temporary_.empty()) {
-      descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+      descriptor_ = system::openFile(path_, system::OpenMode::WriteExisting);
       return descriptor_ < 0 ? errno : 0;
     }
-    struct stat old {};
-    const bool replaces = stat(path_.c_str(), &old) == 0;
-    if (replaces && S_ISDIR(old.st_mode)) return EISDIR;
-    if (replaces && access(path_.c_str(), W_OK) != 0) return errno;
+    std::error_code ignored;
+    const fs::file_status old = fs::status(path_, ignored);
+    const bool replaces = fs::exists(old);
+    if (fs::is_directory(old)) return EISDIR;
+    if (replaces && !system::isWritable(path_)) return errno;
     if (!problem_) fs::create_directories(destination_.parent_path(), problem_);
     if (problem_) return problem_.value();
-    descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    descriptor_ = system::openFile(temporary_, system::OpenMode::CreateNew);
     if (descriptor_ < 0) return errno;
     exists_ = true;
-    if (replaces) fchmod(descriptor_, old.st_mode & 07777U);
+    if (replaces) fs::permissions(temporary_, old.permissions(), ignored);
     return 0;
   }
 
@@ -127,10 +121,10 @@ class StagedFile {
 };
 
 /// The temporary file of the StreamedFile, for a signal handler to remove.
-std::atomic<const char*> streamedTemporary = nullptr;
+std::atomic<const fs::path::value_type*> streamedTemporary = nullptr;
 
 void removeTemporaryAndEnd(int number) {
-  if (const char* temporary = streamedTemporary) unlink(temporary);
+  if (const auto* temporary = streamedTemporary.load()) system::removeFile(temporary);
   std::signal(number, SIG_DFL);
   std::raise(number);
 }

@@ -3,6 +3,7 @@
 #include <new>
 
 #include "commands.hpp"
+#include "gradus/system/system.hpp"
 #include "output.hpp"
 
 namespace gradus::cli {
@@ -29,8 +30,9 @@ Status runProgram(int argc, char** argv) {
   for (const auto add : {addCheck, addTestgen, addReplay, addSimulate, addExport, addFmt, addLsp}) {
     add(program, status);
   }
+  const std::vector<std::string> words = system::arguments(argc, argv);
   try {
-    program.parse(argc, argv);
+    program.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     program.exit(request, text, text);
@@ -39,7 +41,6 @@ Status runProgram(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     const auto chosen = program.get_subcommands();
     const std::string name = chosen.empty() ? "gradus" : "gradus " + chosen[0]->get_name();
-    const std::vector<std::string> words(argv + 1, argv + argc);
     printError(chosen.empty() ? describeBadCommand(words, error) : error.what());
     printToStderr("Run '" + name + " --help' for the " +
                   (chosen.empty() ? "commands.\n" : "options.\n"));
@@ -71,7 +72,7 @@ Status runAndReportFaults(int argc, char** argv) {
 int main(int argc, char** argv) {
   using namespace gradus::cli;
   try {
-    installSignalHandling();
+    gradus::system::prepareProcess();
     return static_cast<int>(runAndReportFaults(argc, argv));
   } catch (...) {
     printToStderr("error: out of memory\n");

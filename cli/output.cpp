@@ -1,24 +1,22 @@
 #include "output.hpp"
 
 #include <fmt/format.h>
-#include <poll.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <csignal>
 #include <cstdlib>
 #include <cstring>
 
 #include "commands.hpp"
 #include "gradus/output/escape.hpp"
+#include "gradus/system/system.hpp"
 
 namespace gradus::cli {
 namespace {
 
 bool isTerminal(int descriptor) {
   const char* terminal = std::getenv("TERM");
-  return isatty(descriptor) == 1 && (terminal == nullptr || std::string_view(terminal) != "dumb");
+  return system::isTerminal(descriptor) &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
 bool colourWanted() {
@@ -38,45 +36,26 @@ void printLabelled(std::string_view label, std::string_view message) {
 
 }  // namespace
 
-void installSignalHandling() {
-  std::signal(SIGPIPE, SIG_DFL);
-  std::signal(SIGXFSZ, SIG_IGN);
-}
+bool stdoutIsTerminal() { return isTerminal(system::kStandardOutput); }
 
-bool stdoutIsTerminal() { return isTerminal(STDOUT_FILENO); }
-
-bool stderrIsTerminal() { return isTerminal(STDERR_FILENO); }
+bool stderrIsTerminal() { return isTerminal(system::kStandardError); }
 
 bool stdoutHasColour() { return stdoutIsTerminal() && colourWanted(); }
 
 bool stderrHasColour() { return stderrIsTerminal() && colourWanted(); }
 
 void print(std::string_view text) {
-  if (!reportWrite("to standard output", writeAll(STDOUT_FILENO, text))) exitUnwritten();
+  if (!reportWrite("to standard output", system::writeAll(system::kStandardOutput, text)))
+    exitUnwritten();
 }
 
-void printToStderr(std::string_view text) { writeAll(STDERR_FILENO, text); }
+void printToStderr(std::string_view text) { system::writeAll(system::kStandardError, text); }
 
 void printError(std::string_view message) {
   printLabelled(stderrHasColour() ? "\x1b[1;31merror:\x1b[0m" : "error:", message);
 }
 
 void printNote(std::string_view message) { printLabelled("note:", message); }
-
-int writeAll(int descriptor, std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t written = ::write(descriptor, text.data(), text.size());
-    if (written >= 0) {
-      text.remove_prefix(static_cast<std::size_t>(written));
-    } else if (errno == EAGAIN) {  // The caller left the stream non-blocking.
-      pollfd stream{descriptor, POLLOUT, 0};
-      poll(&stream, 1, -1);
-    } else if (errno != EINTR) {
-      return errno;
-    }
-  }
-  return 0;
-}
 
 bool reportWrite(const std::filesystem::path& path, int error) {
   if (error != 0) {

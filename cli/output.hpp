@@ -6,9 +6,6 @@
 
 namespace gradus::cli {
 
-/// Makes Ctrl-C and a closed pipe end the program quietly, and a file size limit an ordinary error.
-void installSignalHandling();
-
 /// Whether the stream is a terminal that takes escape sequences.
 bool stdoutIsTerminal();
 bool stderrIsTerminal();
@@ -26,8 +23,6 @@ void printError(std::string_view message);
 /// Writes `note: MESSAGE` and a line break to standard error.
 void printNote(std::string_view message);
 
-/// Returns 0 or the error number.
-int writeAll(int descriptor, std::string_view text);
 /// Whether the error number is 0. If not, it prints why the path cannot be written.
 bool reportWrite(const std::filesystem::path& path, int error);
 /// Ends the program at once, with status 2.

@@ -1,4 +1,4 @@
 gradus_library(compiler
   FOLDERS diagnostics format resolve source syntax
   PUBLIC gradus::ir
-  PRIVATE gradus::grammar Threads::Threads)
+  PRIVATE gradus::grammar gradus::system Threads::Threads)

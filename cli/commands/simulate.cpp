@@ -1,11 +1,11 @@
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <iostream>
 #include <random>
 
 #include "commands.hpp"
+#include "gradus/system/system.hpp"
 #include "gradus/testing/simulation.hpp"
 #include "input.hpp"
 #include "output.hpp"
@@ -37,7 +37,7 @@ void walkAtRandom(exports::Simulation& simulation, const checker::Stepper& stepp
 /// astray.
 Status walkByChoice(exports::Simulation& simulation) {
   using Kind = exports::Simulation::Reply::Kind;
-  const bool terminal = isatty(STDIN_FILENO) == 1;
+  const bool terminal = system::isTerminal(system::kStandardInput);
   if (terminal) printToStderr("Type a number or an event, Enter for any, back, help or quit.\n");
   print(simulation.describeStep() + simulation.describeChoices());
   std::string line;

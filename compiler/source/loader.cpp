@@ -83,12 +83,12 @@ class Loader {
   [[nodiscard]] std::string pathOf(const syntax::Name& import) const {
     const std::filesystem::path importer = model_.files[import.span.file]->path();
     const std::filesystem::path joined = importer.parent_path() / program_.names[import.id];
-    const std::string tidy = joined.lexically_normal().string();
+    const std::string tidy = joined.lexically_normal().generic_string();
     if (tidy == "-" || tidy.empty()) return "./" + tidy;  // Not standard input.
     // After a symbolic link, `..` does not undo the step before it.
     const bool same =
         tidy == joined || sources_.identity(tidy) == sources_.identity(joined.string());
-    return same ? tidy : joined.string();
+    return same ? tidy : joined.generic_string();
   }
 
   void follow(syntax::Name import) {

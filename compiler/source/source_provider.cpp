@@ -1,9 +1,6 @@
 #include "gradus/compiler/source_provider.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -11,6 +8,7 @@
 #include <system_error>
 
 #include "gradus/compiler/limits.hpp"
+#include "gradus/system/system.hpp"
 
 namespace gradus::compiler {
 namespace {
@@ -29,18 +27,15 @@ ReadResult readFailure(int error) {
   }
 }
 
-ReadResult readDescriptor(int descriptor) {
-  struct stat status {};
-  if (fstat(descriptor, &status) != 0) return readFailure(errno);
-  const auto size = static_cast<std::size_t>(status.st_size);
+ReadResult readDescriptor(int descriptor, std::size_t size) {
   if (size > kMaxFileBytes) return ReadResult::overLimit();
   std::string bytes(size + 1, '\0');  // Only a guess: a pipe has no size, and a file may grow.
   std::size_t filled = 0;
   while (filled <= kMaxFileBytes) {
     if (filled == bytes.size()) bytes.resize(std::min(2 * filled + 4096, kMaxFileBytes + 1));
-    const ssize_t count = ::read(descriptor, &bytes[filled], bytes.size() - filled);
-    if (count < 0 && errno != EINTR) return readFailure(errno);
-    if (count > 0) filled += static_cast<std::size_t>(count);
+    const std::ptrdiff_t count = system::readSome(descriptor, std::span(bytes).subspan(filled));
+    if (count < 0) return readFailure(errno);
+    filled += static_cast<std::size_t>(count);
     if (count == 0) {
       bytes.resize(filled);
       return {std::move(bytes), ""};
@@ -64,11 +59,13 @@ bool SourceProvider::isStream(const std::string& path) const {
 }
 
 ReadResult DiskProvider::read(const std::string& path) const {
-  if (path == "-") return readDescriptor(STDIN_FILENO);
-  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (path == "-") return readDescriptor(system::kStandardInput, 0);
+  const int descriptor = system::openFile(path, system::OpenMode::Read);
   if (descriptor < 0) return readFailure(errno);
-  ReadResult result = readDescriptor(descriptor);
-  close(descriptor);
+  std::error_code sizeless;
+  const std::uintmax_t size = std::filesystem::file_size(path, sizeless);
+  ReadResult result = readDescriptor(descriptor, sizeless ? 0 : size);
+  system::closeFile(descriptor);
   return result;
 }
 
@@ -76,7 +73,7 @@ std::string DiskProvider::identity(const std::string& path) const {
   std::error_code problem;
   const std::filesystem::path real =
       std::filesystem::weakly_canonical(std::filesystem::absolute(path, problem), problem);
-  return problem || path == "-" ? path : real.string();
+  return problem || path == "-" ? path : system::pathKey(real);
 }
 
 ReadResult MemoryProvider::read(const std::string& path) const {

@@ -1,10 +1,9 @@
 #include "documents/real_disk.hpp"
 
-#include <fmt/format.h>
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <filesystem>
+
+#include "gradus/system/system.hpp"
 
 namespace gradus::lsp {
 
@@ -19,10 +18,7 @@ compiler::ReadResult RealDisk::read(const std::string& path) const {
 std::string RealDisk::identity(const std::string& path) const { return files_.identity(path); }
 
 std::string RealDisk::stamp(const std::string& path) const {
-  struct stat status {};
-  if (::stat(path.c_str(), &status) != 0) return "missing";
-  return fmt::format("{} {} {}.{}", status.st_ino, status.st_size, status.st_ctim.tv_sec,
-                     status.st_ctim.tv_nsec);
+  return system::fileStamp(path).value_or("missing");
 }
 
 std::vector<std::string> RealDisk::modelsIn(const std::string& folder,
@@ -38,7 +34,7 @@ std::vector<std::string> RealDisk::modelsIn(const std::string& folder,
     if (name.starts_with('.') || name == "node_modules") {
       entry.disable_recursion_pending();
     } else if (name.ends_with(".shsm")) {
-      paths.push_back(entry->path().string());
+      paths.push_back(entry->path().generic_string());
     }
   }
   std::sort(paths.begin(), paths.end());

@@ -29,16 +29,24 @@ std::string pathOfUri(std::string_view uri) {
   if (!uri.starts_with("file:")) return std::string(uri);
   uri.remove_prefix(std::string_view("file:").size());
   if (uri.starts_with("//localhost/")) uri.remove_prefix(std::string_view("//localhost").size());
-  std::string path = std::filesystem::path(percentDecoded(uri)).lexically_normal().string();
-  const bool hasDrive = path.size() > 2 && path[0] == '/' && path[2] == ':';
-  if (hasDrive) path[1] = static_cast<char>(std::tolower(static_cast<unsigned char>(path[1])));
-  return path;
+  if (uri.starts_with("///")) uri.remove_prefix(2);
+  std::string path = percentDecoded(uri);
+  if (path.size() > 2 && path[0] == '/' && path[2] == ':') {
+    path[1] = static_cast<char>(std::tolower(static_cast<unsigned char>(path[1])));
+    // Only where the system has drives is `c:/` the start of a path.
+    if (std::filesystem::path(path.substr(1, 2)).has_root_name()) path.erase(0, 1);
+  }
+  return std::filesystem::path(path).lexically_normal().generic_string();
 }
 
 std::string uriOfPath(const std::string& path) {
   std::error_code ignored;
-  const std::string absolute = std::filesystem::absolute(path, ignored).lexically_normal().string();
-  return "file://" + report::escapeUriPath(absolute);
+  const std::string absolute =
+      std::filesystem::absolute(path, ignored).lexically_normal().generic_string();
+  const char* scheme = absolute.starts_with("//")  ? "file:"
+                       : absolute.starts_with('/') ? "file://"
+                                                   : "file:///";
+  return scheme + report::escapeUriPath(absolute);
 }
 
 std::string baseName(std::string_view path) {

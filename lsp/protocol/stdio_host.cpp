@@ -1,25 +1,20 @@
 // The host that serves on standard input and output. It is the only file that knows Asio.
-#include <fcntl.h>
-#include <pthread.h>
-#include <unistd.h>
-
 #include <array>
+#include <boost/asio/executor_work_guard.hpp>
 #include <boost/asio/io_context.hpp>
-#include <boost/asio/posix/stream_descriptor.hpp>
 #include <boost/asio/post.hpp>
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/thread_pool.hpp>
-#include <boost/asio/write.hpp>
-#include <cerrno>
-#include <csignal>
 #include <cstdlib>
-#include <deque>
 #include <future>
+#include <memory>
+#include <mutex>
 #include <thread>
 #include <utility>
 
 #include "documents/real_disk.hpp"
 #include "gradus/lsp/server.hpp"
+#include "gradus/system/system.hpp"
 
 namespace gradus::lsp {
 namespace {
@@ -31,28 +26,20 @@ constexpr std::chrono::milliseconds kProcessPollInterval{200};
 constexpr std::chrono::milliseconds kExitPatience{400};
 constexpr std::size_t kReadBytes = std::size_t{64} << 10U;
 
-/// Workers recurse as deeply as the command line does on its main thread, whatever the system's
-/// default for other threads.
-void widenThreadStacks() {
-#ifdef __GLIBC__
-  constexpr std::size_t kStackBytes = std::size_t{32} << 20U;
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, kStackBytes);
-  pthread_setattr_default_np(&attributes);
-  pthread_attr_destroy(&attributes);
-#endif
-}
-
-bool isAlive(int process) { return ::kill(process, 0) == 0 || errno == EPERM; }
-
 class StdioHost : public Host {
  public:
   int run() {
-    read();
+    const auto untilStopped = asio::make_work_guard(main_);
+    inlet_->host = this;
+    std::thread(read, inlet_).detach();
     main_.run();
-    for (asio::thread_pool* pool : {&diagnostics_, &quick_, &slow_, &checks_}) pool->join();
-    restoreFlags();
+    {
+      const std::lock_guard lock(inlet_->mutex);
+      inlet_->host = nullptr;
+    }
+    for (asio::thread_pool* pool : {&diagnostics_, &quick_, &slow_, &checks_, &writer_}) {
+      pool->join();
+    }
     finished_.set_value();
     return status_;
   }
@@ -68,8 +55,11 @@ class StdioHost : public Host {
   [[nodiscard]] const Disk& disk() const override { return disk_; }
 
   void send(std::string bytes) override {
-    outbox_.push_back(std::move(bytes));
-    if (outbox_.size() == 1) write();
+    asio::post(writer_, [this, bytes = std::move(bytes)] {
+      if (system::writeAll(system::kStandardOutput, bytes) != 0) {
+        asio::post(main_, [this] { server_.endOfInput(); });
+      }
+    });
   }
 
   void after(std::chrono::milliseconds delay, std::function<void()> job) override {
@@ -79,21 +69,20 @@ class StdioHost : public Host {
 
   void watchProcess(int id) override {
     // An editor outside the server's container is never seen alive, and is not to be missed.
-    if (!isAlive(id)) return;
+    if (!system::isAlive(id)) return;
     after(kProcessPollInterval, [this, id] {
-      if (isAlive(id)) return watchProcess(id);
+      if (system::isAlive(id)) return watchProcess(id);
       server_.endOfInput();
     });
   }
 
   void exit(int status) override {
     status_ = status;
-    watchdog_ = std::jthread([this, status, finished = finished_.get_future()] {
+    watchdog_ = std::jthread([status, finished = finished_.get_future()] {
       if (finished.wait_for(kExitPatience) == std::future_status::ready) return;
-      restoreFlags();
       std::_Exit(status);
     });
-    if (outbox_.empty()) main_.stop();
+    main_.stop();
   }
 
  private:
@@ -103,44 +92,43 @@ class StdioHost : public Host {
     return lane == Lane::SlowRequests ? slow_ : checks_;
   }
 
-  void read() {
-    in_.async_read_some(asio::buffer(inbox_),
-                        [this](const boost::system::error_code& error, std::size_t size) {
-                          if (error) return server_.endOfInput();
-                          server_.receive({inbox_.data(), size});
-                          read();
-                        });
+  /// How the reading thread finds the host. No portable call interrupts a read, so that thread may
+  /// outlive the host.
+  struct Inlet {
+    std::mutex mutex;
+    StdioHost* host = nullptr;
+  };
+
+  static void read(const std::shared_ptr<Inlet>& inlet) {
+    std::array<char, kReadBytes> buffer{};
+    for (std::ptrdiff_t size = 1; size > 0;) {
+      size = system::readSome(system::kStandardInput, buffer);
+      std::promise<void> taken;
+      const std::future<void> done = taken.get_future();
+      {
+        const std::lock_guard lock(inlet->mutex);
+        if (inlet->host == nullptr) return;
+        Server& server = inlet->host->server_;
+        asio::post(inlet->host->main_,
+                   [&server, &buffer, size, taken = std::move(taken)]() mutable {
+                     if (size > 0) server.receive({buffer.data(), static_cast<std::size_t>(size)});
+                     if (size <= 0) server.endOfInput();
+                     taken.set_value();
+                   });
+      }
+      done.wait();
+    }
   }
 
-  void write() {
-    asio::async_write(out_, asio::buffer(outbox_.front()),
-                      [this](const boost::system::error_code& error, std::size_t) {
-                        if (error) server_.endOfInput();
-                        outbox_.pop_front();
-                        if (!outbox_.empty()) return write();
-                        if (watchdog_.joinable()) main_.stop();
-                      });
-  }
-
-  /// Asio makes the streams non-blocking, also for whoever shares them.
-  void restoreFlags() const {
-    ::fcntl(STDIN_FILENO, F_SETFL, inFlags_);
-    ::fcntl(STDOUT_FILENO, F_SETFL, outFlags_);
-  }
-
-  const int inFlags_ = ::fcntl(STDIN_FILENO, F_GETFL);
-  const int outFlags_ = ::fcntl(STDOUT_FILENO, F_GETFL);
   RealDisk disk_;
   asio::io_context main_{1};
-  asio::posix::stream_descriptor in_{main_, ::dup(STDIN_FILENO)};
-  asio::posix::stream_descriptor out_{main_, ::dup(STDOUT_FILENO)};
-  std::array<char, kReadBytes> inbox_{};
-  std::deque<std::string> outbox_;
+  std::shared_ptr<Inlet> inlet_ = std::make_shared<Inlet>();
   Server server_{*this};
   asio::thread_pool diagnostics_{2};
   asio::thread_pool quick_{3};
   asio::thread_pool slow_{2};
   asio::thread_pool checks_{4};
+  asio::thread_pool writer_{1};
   int status_ = 0;
   std::promise<void> finished_;
   std::jthread watchdog_;  ///< Started by `exit`.
@@ -149,8 +137,8 @@ class StdioHost : public Host {
 }  // namespace
 
 int serveStandardStreams() {
-  std::signal(SIGPIPE, SIG_IGN);
-  widenThreadStacks();
+  system::surviveClosedPipes();
+  system::widenThreadStacks();
   return StdioHost().run();
 }
 
