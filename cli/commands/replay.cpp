@@ -1,4 +1,4 @@
-#include "gradus/testing/replay.hpp"
+#include "gradus/checker/replay.hpp"
 
 #include <fmt/format.h>
 
@@ -47,17 +47,17 @@ Status runReplay(ReplayCall& call) {
     printError("only one of MODEL and FILE can be standard input");
     return Status::BadInput;
   }
-  const std::shared_ptr<const ir::Model> model = loadModel(call.model);
-  if (!model) return Status::BadInput;
+  const std::shared_ptr<const checker::Program> program = loadModel(call.model);
+  if (!program) return Status::BadInput;
   if (!call.root.empty()) {
-    call.options.root = chooseRoot(*model, call.root);
+    call.options.root = chooseRoot(*program, call.root);
     if (!call.options.root) return Status::BadInput;
   }
   std::string guess;
   const std::optional<ir::SourceFile> file = readReplayFile(call.file, guess);
   if (!file) return Status::BadInput;
 
-  const replay::Result result = replay::replay(*model, *file, call.options);
+  const replay::Result result = replay::replay(program, *file, call.options);
   if (call.format == "json") {
     print(replay::renderJson(*file, result));
   } else if (result.verdict == replay::Verdict::Invalid) {

@@ -5,8 +5,8 @@
 #include <random>
 
 #include "commands.hpp"
+#include "gradus/checker/simulation.hpp"
 #include "gradus/system/system.hpp"
-#include "gradus/testing/simulation.hpp"
 #include "input.hpp"
 #include "output.hpp"
 
@@ -22,21 +22,21 @@ struct SimulateOptions {
   std::optional<std::size_t> steps;
 };
 
-void walkAtRandom(exports::Simulation& simulation, const checker::Stepper& stepper,
+void walkAtRandom(simulation::Simulation& simulation, const checker::System& system,
                   std::size_t steps) {
   print(simulation.describeStep());
   for (std::size_t step = 1; step < steps && simulation.stepAtRandom(); ++step) {
     print(simulation.describeStep());
   }
-  print(stepper.offered(simulation.state()).empty() ? simulation.describeChoices()
-                                                    : "the run goes on; --steps shows more\n");
+  print(system.moves(simulation.state()).empty() ? simulation.describeChoices()
+                                                 : "the run goes on; --steps shows more\n");
   print(simulation.describeTiming());
 }
 
 /// At a terminal a mistake costs nothing. In a script it ends the walk, as the rest would go
 /// astray.
-Status walkByChoice(exports::Simulation& simulation) {
-  using Kind = exports::Simulation::Reply::Kind;
+Status walkByChoice(simulation::Simulation& simulation) {
+  using Kind = simulation::Simulation::Reply::Kind;
   const bool terminal = system::isTerminal(system::kStandardInput);
   if (terminal) printToStderr("Type a number or an event, Enter for any, back, help or quit.\n");
   print(simulation.describeStep() + simulation.describeChoices());
@@ -44,7 +44,7 @@ Status walkByChoice(exports::Simulation& simulation) {
   for (std::size_t number = 1;; ++number) {
     if (terminal) printToStderr("> ");
     if (!std::getline(std::cin, line)) break;
-    const exports::Simulation::Reply reply = simulation.respond(line);
+    const simulation::Simulation::Reply reply = simulation.respond(line);
     if (reply.kind == Kind::Quit) return Status::Ok;
     if (reply.kind == Kind::Answer) {
       print(reply.text);
@@ -66,15 +66,15 @@ Status runSimulate(const SimulateOptions& options) {
         "standard input cannot hold both the model and the choices; name a file or a --seed");
     return Status::BadInput;
   }
-  const std::shared_ptr<const ir::Model> model = loadModel(options.file);
-  const std::optional<ir::MachineId> root = model ? chooseRoot(*model, options.root) : std::nullopt;
+  const std::shared_ptr<const checker::Program> program = loadModel(options.file);
+  const auto root = program ? chooseRoot(*program, options.root) : std::nullopt;
   if (!root) return Status::BadInput;
-  const checker::Stepper stepper(*model, *root);
+  const checker::System system(program, *root);
   const std::uint32_t seed = options.seed ? *options.seed : std::random_device()();
-  exports::Simulation simulation(stepper, seed);
+  simulation::Simulation simulation(system, seed);
   if (!atRandom) return walkByChoice(simulation);
   if (!options.seed) printNote(fmt::format("--seed {} repeats this walk", seed));
-  walkAtRandom(simulation, stepper, options.steps.value_or(kDefaultWalk));
+  walkAtRandom(simulation, system, options.steps.value_or(kDefaultWalk));
   return Status::Ok;
 }
 

@@ -31,6 +31,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace gradus;
   static const compiler::Compilation kCompiled = compiler::compileText(kModel);
   if (!kCompiled.ok) std::abort();
+  static const auto kProgram = checker::instantiate(kCompiled.model).program;
   compiler::Decoded decoded = compiler::decode(std::string(data, data + size));
   if (!decoded.text) return 0;
   const ir::SourceFile file("input", std::move(*decoded.text));
@@ -40,7 +41,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   options.allOutputs = size % 2 == 1;
   options.ignoreUnknown = size % 3 == 1;
   options.tolerance = checker::Time(size % 5 == 1 ? 5 : 0, 1);
-  const replay::Result result = replay::replay(*kCompiled.model, file, options);
+  const replay::Result result = replay::replay(kProgram, file, options);
   if (result.findings.empty() != (result.verdict == replay::Verdict::Allowed)) std::abort();
   if (replay::renderText(file, result).empty()) std::abort();
   if (!nlohmann::json::accept(replay::renderJson(file, result))) std::abort();

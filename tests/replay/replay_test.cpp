@@ -6,11 +6,11 @@
 
 #include "gradus/compiler/encoding.hpp"
 #include "gradus/oracle/random_model.hpp"
+#include "gradus/support/files.hpp"
+#include "gradus/support/process.hpp"
+#include "gradus/support/programs.hpp"
 #include "gradus/testing/devs.hpp"
 #include "gradus/testing/render.hpp"
-#include "gradus/support/files.hpp"
-#include "gradus/support/models.hpp"
-#include "gradus/support/process.hpp"
 #include "gradus/testing/testgen.hpp"
 
 namespace gradus::replay {
@@ -27,7 +27,7 @@ constexpr const char* kAllowed = "The model allows the log";
 std::string replayed(const std::string& source, const std::string& text,
                      const Options& options = {}) {
   const ir::SourceFile file("f", text);
-  return renderText(file, replay(*support::compileModel(source), file, options));
+  return renderText(file, replay(support::compileProgram(source), file, options));
 }
 
 std::string onRetry(const std::string& text, const Options& options = {}) {
@@ -210,22 +210,21 @@ TEST(SavedSuite, OfVersion1Replays) {
             "The model allows 4 of 4 tests (33 steps).\n");
 }
 
-std::string logOf(const ir::Model& model, const suite::Test& test) {
-  const checker::Stepper stepper(model, test.root);
+std::string logOf(const checker::System& system, const suite::Test& test) {
   std::string log;
-  std::string time = "0";
+  Time time;
+  const auto addEvent = [&](const char* mark, checker::EventId event) {
+    log += time.str() + mark + suite::devsWord(system.program().nameOf(event)) + "\n";
+  };
   for (const checker::Step& step : test.steps) {
-    if (!step.time.empty()) time = step.time;
-    if (step.via) {
-      const ir::Transition& transition = stepper.transition(*step.via);
-      if (transition.event != ir::kNone) {
-        log += time + " ?" + suite::devsWord(model.events[transition.event]) + "\n";
-      }
-      for (const ir::EventId event : transition.emits) {
-        log += time + " !" + suite::devsWord(model.events[event]) + "\n";
-      }
+    time = step.time.value_or(time);
+    if (step.move) {
+      if (step.move->input != ir::kNone) addEvent(" ?", step.move->input);
+      for (const checker::EventId event : step.move->outputs) addEvent(" !", event);
     }
-    log += time + " @" + stepper.print(step.state) + "\n";
+    for (const checker::Place& place : system.view(step.state).active) {
+      log += time.str() + " @" + system.print(place) + "\n";
+    }
   }
   return log;
 }
@@ -234,15 +233,17 @@ TEST(RandomSuites, ReplayAsSavedAndAsLogs) {
   const oracle::SeedRange seeds = oracle::seedRange(25);
   for (std::uint64_t seed = seeds.first; seed < seeds.last; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
-    const auto model =
-        support::compileModel(oracle::randomModel(seed, {.timed = true, .specs = 0}));
-    const ir::MachineId root = support::machineNamed(*model, "Top");
-    const suite::Suite suite = testgen::generate(model, {.root = root, .searchLimit = 1000}).suite;
-    std::vector<std::string> texts{render(*model, suite, suite::Format::Json).at(0).bytes};
-    for (const suite::Test& test : suite.tests) texts.push_back(logOf(*model, test));
+    const auto program =
+        support::compileProgram(oracle::randomModel(seed, {.timed = true, .specs = 0}));
+    const checker::System system = support::systemOf(program, "Top");
+    const checker::InstanceId root = system.root();
+    const suite::Suite suite =
+        testgen::generate(program, {.root = root, .searchLimit = 1000}).suite;
+    std::vector<std::string> texts{render(suite, suite::Format::Json).at(0).bytes};
+    for (const suite::Test& test : suite.tests) texts.push_back(logOf(system, test));
     for (const std::string& text : texts) {
       const ir::SourceFile file("f", text);
-      const Result result = replay(*model, file, {.root = root, .allOutputs = true});
+      const Result result = replay(program, file, {.root = root, .allOutputs = true});
       ASSERT_EQ(result.verdict, Verdict::Allowed) << renderText(file, result) << text;
     }
   }

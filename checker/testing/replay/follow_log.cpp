@@ -58,8 +58,8 @@ class Alphabet {
     return {entry.kind == Kind::Event ? usual : entry.kind, found->second};
   }
 
-  [[nodiscard]] std::vector<ir::EventId> shownOutputsOf(const ir::Transition& transition) const {
-    std::vector<ir::EventId> outputs = transition.emits;
+  [[nodiscard]] std::vector<ir::EventId> shownOutputsOf(const checker::Move& move) const {
+    std::vector<ir::EventId> outputs = move.outputs;
     std::erase_if(outputs, [this](ir::EventId event) { return !isShown_[event]; });
     return outputs;
   }
@@ -88,16 +88,16 @@ class Alphabet {
 
 class LogFollower {
  public:
-  LogFollower(const Setting& setting, const std::vector<LogEntry>& log, const Options& options,
-              Result& result)
-      : stepper_(setting.stepper),
-        space_(setting.space),
-        budget_(setting.budget),
+  LogFollower(const checker::ClockSpace& space, checker::Budget& budget,
+              const std::vector<LogEntry>& log, const Options& options, Result& result)
+      : system_(space.system()),
+        space_(space),
+        budget_(budget),
         log_(log),
         options_(options),
         result_(result),
-        alphabet_(stepper_.model(), log, options.allOutputs),
-        now_(Situations::initial(stepper_, space_, options.start)) {}
+        alphabet_(system_.model(), log, options.allOutputs),
+        now_(Situations::initial(space_, options.start)) {}
 
   void run() {
     result_.unchecked = alphabet_.hiddenOutputs();
@@ -159,14 +159,16 @@ class LogFollower {
   Situations runUnseen(const Time& until, std::size_t lookAhead = 0) {
     Situations reached;
     std::deque<std::pair<const Position*, Zone>> queue;
-    const auto add = [&](const Position& position, Zone zone) {
-      if (position.owed.empty()) zone.elapse();
-      if (lookAhead == 0 && !zone.constrain(checker::kElapsed, ir::Relation::LessEqual, until)) {
-        return;
+    const auto add = [&](const Position& position, const Zone& start) {
+      for (Zone& zone :
+           position.owed.empty() ? space_.wait(position.state, start) : std::vector{start}) {
+        if (lookAhead == 0 && !zone.constrain(checker::kElapsed, ir::Relation::LessEqual, until)) {
+          continue;
+        }
+        space_.extrapolate(position.state, zone);
+        const Position* stored = reached.add(position, zone);
+        if (stored != nullptr && position.owed.empty()) queue.emplace_back(stored, std::move(zone));
       }
-      space_.widen(zone);
-      const Position* stored = reached.add(position, zone);
-      if (stored != nullptr && position.owed.empty()) queue.emplace_back(stored, std::move(zone));
     };
     for (const auto& [position, zones] : now_.all()) {
       for (const Zone& zone : zones) add(position, zone);
@@ -175,17 +177,13 @@ class LogFollower {
       const auto& [position, zone] = queue.front();
       const bool isAhead = lookAhead > 0 && zone.valuesOf(checker::kElapsed).low > until;
       if (isAhead && ++ahead > lookAhead) continue;
-      if (!budget_.spend(position->state.size() + zone.size() +
+      if (!budget_.spend(position->state.limbs().size() + zone.size() +
                          reached.all().at(*position).size())) {
         break;
       }
-      for (const checker::TransitionRef& via : stepper_.offered(position->state)) {
-        const ir::Transition& transition = stepper_.transition(via);
-        if (transition.event != ir::kNone || !alphabet_.shownOutputsOf(transition).empty())
-          continue;
-        for (Zone& next : space_.take(stepper_, position->state, via, zone)) {
-          add({stepper_.target(position->state, via), {}}, std::move(next));
-        }
+      for (const checker::Move& move : system_.moves(position->state)) {
+        if (move.input != ir::kNone || !alphabet_.shownOutputsOf(move).empty()) continue;
+        for (const Zone& next : space_.take(move, zone)) add({move.target, {}}, next);
       }
     }
     return reached;
@@ -207,7 +205,7 @@ class LogFollower {
   [[nodiscard]] Situations inState(const Situations& from, const Names& path) const {
     Situations inside;
     for (const auto& [position, zones] : from.all()) {
-      const Names names = stepper_.names(position.state);
+      const Names names = system_.names(system_.view(position.state).common);
       if (path.size() > names.size() || !std::equal(path.begin(), path.end(), names.begin()))
         continue;
       for (const Zone& zone : zones) inside.add(position, zone);
@@ -234,16 +232,11 @@ class LogFollower {
         show(ir::kNone, position, zones);
         continue;
       }
-      for (const checker::TransitionRef& via : stepper_.offered(position.state)) {
-        const ir::Transition& transition = stepper_.transition(via);
-        if (wanted != nullptr && transition.event != ir::kNone && transition.event != wanted->event)
-          continue;
-        const Position next{stepper_.target(position.state, via),
-                            alphabet_.shownOutputsOf(transition)};
-        if (transition.event == ir::kNone && next.owed.empty()) continue;
-        for (const Zone& zone : zones) {
-          show(transition.event, next, space_.take(stepper_, position.state, via, zone));
-        }
+      for (const checker::Move& move : system_.moves(position.state)) {
+        if (wanted != nullptr && move.input != ir::kNone && move.input != wanted->event) continue;
+        const Position next{move.target, alphabet_.shownOutputsOf(move)};
+        if (move.input == ir::kNone && next.owed.empty()) continue;
+        for (const Zone& zone : zones) show(move.input, next, space_.take(move, zone));
       }
     }
   }
@@ -260,11 +253,11 @@ class LogFollower {
                     allowances.add(alphabet_.describe(signal), zone);
                   });
     Finding& finding = report(Verdict::Rejected, std::move(message));
-    finding.states = describeStates(stepper_, where);
+    finding.states = describeStates(system_, where);
     finding.allowed = allowances.describe();
   }
 
-  const checker::Stepper& stepper_;
+  const checker::System& system_;
   const checker::ClockSpace& space_;
   checker::Budget& budget_;
   const std::vector<LogEntry>& log_;
@@ -278,9 +271,9 @@ class LogFollower {
 
 }  // namespace
 
-void followLog(const Setting& setting, const std::vector<LogEntry>& log, const Options& options,
-               Result& result) {
-  LogFollower(setting, log, options, result).run();
+void followLog(const checker::ClockSpace& space, checker::Budget& budget,
+               const std::vector<LogEntry>& log, const Options& options, Result& result) {
+  LogFollower(space, budget, log, options, result).run();
 }
 
 }  // namespace gradus::replay

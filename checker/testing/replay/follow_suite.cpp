@@ -18,12 +18,9 @@ std::string describeStep(const std::string& state, const SavedStep& step) {
 
 class TestFollower {
  public:
-  TestFollower(const Setting& setting, const SavedTest& test, Result& result)
-      : stepper_(setting.stepper),
-        space_(setting.space),
-        budget_(setting.budget),
-        test_(test),
-        result_(result) {}
+  TestFollower(const checker::ClockSpace& space, checker::Budget& budget, const SavedTest& test,
+               Result& result)
+      : system_(space.system()), space_(space), budget_(budget), test_(test), result_(result) {}
 
   void run() {
     Situations now;
@@ -48,7 +45,7 @@ class TestFollower {
       Finding& finding =
           report(Verdict::Rejected, last,
                  fmt::format("the model does not go from here back to step {}", *test_.loop + 1));
-      finding.states = describeStates(stepper_, now);
+      finding.states = describeStates(system_, now);
       finding.allowed = allowedFrom(now);
     } else if (!isExact) {
       report(Verdict::Unknown, last, describeInexactness());
@@ -58,47 +55,49 @@ class TestFollower {
   }
 
  private:
-  /// A transition, or staying put, as a test would have saved it.
-  [[nodiscard]] SavedStep savedAs(const std::optional<checker::TransitionRef>& via) const {
+  /// A move, or staying put for null, as a test would have saved it.
+  [[nodiscard]] SavedStep savedAs(const checker::Move* move) const {
     SavedStep step{.outputs = Names()};
-    if (!via) return step;
-    const ir::Transition& transition = stepper_.transition(*via);
-    const Names& events = stepper_.model().events;
-    if (transition.event != ir::kNone) step.event = events[transition.event];
-    for (const ir::EventId event : transition.emits) step.outputs->push_back(events[event]);
+    if (move == nullptr) return step;
+    const checker::Program& program = system_.program();
+    if (move->input != ir::kNone) step.event = program.nameOf(move->input);
+    for (const checker::EventId event : move->outputs)
+      step.outputs->push_back(program.nameOf(event));
     return step;
   }
 
-  [[nodiscard]] bool matches(const SavedStep& step,
-                             const std::optional<checker::TransitionRef>& via,
+  [[nodiscard]] bool fits(const SavedStep& step, const checker::State& state) const {
+    return !step.state || *step.state == system_.names(system_.view(state).common);
+  }
+
+  [[nodiscard]] bool matches(const SavedStep& step, const checker::Move* move,
                              const checker::State& target) const {
-    const SavedStep actual = savedAs(via);
+    const SavedStep actual = savedAs(move);
     return step.event == actual.event && (!step.outputs || step.outputs == actual.outputs) &&
-           (!step.state || *step.state == stepper_.names(target));
+           fits(step, target);
   }
 
-  [[nodiscard]] bool takesEvent(const checker::TransitionRef& via, const SavedStep& step) const {
-    const ir::EventId event = stepper_.transition(via).event;
-    return event == ir::kNone ? !step.event : step.event == stepper_.model().events[event];
-  }
-
-  /// Calls `visit(via, target, zone)` for every way to make one step: with the event and at the
-  /// time of `like`, unless that is null.
+  /// Calls `visit(move, target, zone)` for every way to make one step that matches `like`, unless
+  /// that is null.
   template <class Visit>
   void forEachStep(const Situations& from, const SavedStep* like, Visit visit) {
     const std::optional<checker::Time> time = like != nullptr ? like->time : std::nullopt;
     for (const auto& [position, zones] : from.all()) {
       const checker::State& state = position.state;
-      const std::vector<checker::TransitionRef> offered = stepper_.offered(state);
-      for (checker::Zone zone : zones) {
-        if (!budget_.spend(offered.size() + zone.size())) return;
-        zone.elapse();
-        if (time && !zone.constrain(checker::kElapsed, ir::Relation::Equal, *time)) continue;
-        if (offered.empty()) visit(std::nullopt, state, zone);
-        for (const checker::TransitionRef& via : offered) {
-          if (like != nullptr && !takesEvent(via, *like)) continue;
-          for (checker::Zone& next : space_.take(stepper_, state, via, zone)) {
-            visit(via, stepper_.target(state, via), next);
+      std::vector<checker::Move> moves = system_.moves(state);
+      const checker::State repeated = moves.empty() ? system_.repeated(state) : state;
+      const bool repeats = moves.empty() && (like == nullptr || matches(*like, nullptr, repeated));
+      if (!budget_.spend(moves.size())) return;
+      std::erase_if(moves, [&](const checker::Move& move) {
+        return like != nullptr && !matches(*like, &move, move.target);
+      });
+      for (const checker::Zone& before : zones) {
+        if (!budget_.spend(moves.size() + before.size())) return;
+        for (checker::Zone& zone : space_.wait(state, before)) {
+          if (time && !zone.constrain(checker::kElapsed, ir::Relation::Equal, *time)) continue;
+          if (repeats) visit(nullptr, repeated, zone);
+          for (const checker::Move& move : moves) {
+            for (checker::Zone& next : space_.take(move, zone)) visit(&move, move.target, next);
           }
         }
       }
@@ -106,47 +105,45 @@ class TestFollower {
   }
 
   [[nodiscard]] Situations start(const SavedStep& step) const {
-    const bool isInitial = matches(step, std::nullopt, stepper_.initial()) &&
+    const bool isInitial = matches(step, nullptr, system_.initial()) &&
                            step.time.value_or(checker::Time()) == checker::Time();
-    return isInitial ? Situations::initial(stepper_, space_, {}) : Situations();
+    return isInitial ? Situations::initial(space_, {}) : Situations();
   }
 
   Situations advance(const Situations& from, const SavedStep& step) {
     Situations next;
-    forEachStep(from, &step,
-                [&](const auto& via, const checker::State& target, checker::Zone& zone) {
-                  if (!matches(step, via, target)) return;
-                  space_.widen(zone);
-                  next.add({target, {}}, zone);
-                });
+    forEachStep(
+        from, &step,
+        [&](const checker::Move* /*move*/, const checker::State& target, checker::Zone& zone) {
+          space_.extrapolate(target, zone);
+          next.add({target, {}}, zone);
+        });
     return next;
   }
 
   /// Only one lap is timed, so the guards do not count here.
   [[nodiscard]] bool leadsTo(const Situations& from, const SavedStep& step) const {
-    const auto fits = [&](const checker::State& state) {
-      return !step.state || *step.state == stepper_.names(state);
-    };
     for (const auto& [position, zones] : from.all()) {
-      const std::vector<checker::Move> moves = stepper_.moves(position.state);
-      if (moves.empty() && fits(position.state)) return true;
+      const std::vector<checker::Move> moves = system_.moves(position.state);
+      if (moves.empty() && fits(step, system_.repeated(position.state))) return true;
       for (const checker::Move& move : moves) {
-        if (fits(move.target)) return true;
+        if (fits(step, move.target)) return true;
       }
     }
     return false;
   }
 
   [[nodiscard]] std::string nameOf(const checker::State& state) const {
-    return checker::printBriefly(stepper_.model(), stepper_.root(), state);
+    return checker::printBriefly(system_, state);
   }
 
   std::vector<std::string> allowedFrom(const Situations& from) {
     Allowances allowances;
-    forEachStep(from, nullptr,
-                [&](const auto& via, const checker::State& target, const checker::Zone& zone) {
-                  allowances.add(describeStep(nameOf(target), savedAs(via)), zone);
-                });
+    forEachStep(
+        from, nullptr,
+        [&](const checker::Move* move, const checker::State& target, const checker::Zone& zone) {
+          allowances.add(describeStep(nameOf(target), savedAs(move)), zone);
+        });
     return allowances.describe();
   }
 
@@ -162,12 +159,12 @@ class TestFollower {
     Finding& finding = report(Verdict::Rejected, index,
                               fmt::format("the model does not allow {}{}", what,
                                           step.time ? " at time " + step.time->str() : ""));
-    finding.states = describeStates(stepper_, before);
+    finding.states = describeStates(system_, before);
     finding.allowed =
-        index == 0 ? Names{nameOf(stepper_.initial()) + ", at 0"} : allowedFrom(before);
+        index == 0 ? Names{nameOf(system_.initial()) + ", at 0"} : allowedFrom(before);
   }
 
-  const checker::Stepper& stepper_;
+  const checker::System& system_;
   const checker::ClockSpace& space_;
   checker::Budget& budget_;
   const SavedTest& test_;
@@ -176,8 +173,9 @@ class TestFollower {
 
 }  // namespace
 
-void followTest(const Setting& setting, const SavedTest& test, Result& result) {
-  TestFollower(setting, test, result).run();
+void followTest(const checker::ClockSpace& space, checker::Budget& budget, const SavedTest& test,
+                Result& result) {
+  TestFollower(space, budget, test, result).run();
 }
 
 }  // namespace gradus::replay

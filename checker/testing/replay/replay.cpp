@@ -36,55 +36,61 @@ std::optional<Finding> problemOfLog(const std::vector<LogEntry>& log, const Opti
 
 class Replayer {
  public:
-  Replayer(const ir::Model& model, const Options& options, Result& result)
-      : model_(model), options_(options), result_(result), space_(model), budget_(options.limits) {}
+  Replayer(std::shared_ptr<const checker::Program> program, const Options& options, Result& result)
+      : program_(std::move(program)), options_(options), result_(result), budget_(options.limits) {}
 
   void run(const Recording& recording) {
     if (!recording.isSuite) {
-      if (const auto setting = settingFor({}))
-        followLog(*setting, recording.log, options_, result_);
+      if (const checker::ClockSpace* space = spaceFor({})) {
+        followLog(*space, budget_, recording.log, options_, result_);
+      }
       return;
     }
     result_.tests = recording.tests.size();
     for (const SavedTest& test : recording.tests) {
-      const std::optional<Setting> setting = settingFor(test);
-      if (!setting) return;
-      followTest(*setting, test, result_);
+      const checker::ClockSpace* space = spaceFor(test);
+      if (space == nullptr) return;
+      followTest(*space, budget_, test, result_);
       if (result_.findings.size() == kMaxFindings) return;
     }
   }
 
  private:
-  [[nodiscard]] std::vector<ir::MachineId> rootsFor(const SavedTest& test) const {
+  [[nodiscard]] std::vector<checker::InstanceId> rootsFor(const SavedTest& test) const {
     if (options_.root) return {*options_.root};
-    if (!test.root) return ir::topMachines(model_);
-    if (const ir::MachineId id = ir::findMachine(model_, *test.root); id != ir::kNone) return {id};
-    return {};
+    const ir::Model& model = program_->model();
+    std::vector<checker::InstanceId> roots;
+    for (const ir::MachineId id :
+         test.root ? std::vector{ir::findMachine(model, *test.root)} : ir::topMachines(model)) {
+      if (id != ir::kNone && program_->instanceOf(id) != ir::kNone) {
+        roots.push_back(program_->instanceOf(id));
+      }
+    }
+    return roots;
   }
 
-  std::optional<Setting> settingFor(const SavedTest& test) {
-    auto found = steppers_.find(test.root);
-    if (found == steppers_.end()) {
-      const std::vector<ir::MachineId> roots = rootsFor(test);
+  const checker::ClockSpace* spaceFor(const SavedTest& test) {
+    auto found = spaces_.find(test.root);
+    if (found == spaces_.end()) {
+      const std::vector<checker::InstanceId> roots = rootsFor(test);
       if (roots.size() != 1) {
         const std::string cause = test.root ? "no machine named " + printNames({*test.root}, "")
                                             : "no single machine that no box uses";
         result_.findings.push_back(
             {Verdict::Invalid, test.offset,
              fmt::format("the model has {}; name the one to start in with --root", cause)});
-        return std::nullopt;
+        return nullptr;
       }
-      found = steppers_.try_emplace(test.root, model_, roots[0]).first;
+      found = spaces_.try_emplace(test.root, checker::System(program_, roots[0])).first;
     }
-    return Setting{found->second, space_, budget_};
+    return &found->second;
   }
 
-  const ir::Model& model_;
+  std::shared_ptr<const checker::Program> program_;
   const Options& options_;
   Result& result_;
-  checker::ClockSpace space_;
   checker::Budget budget_;
-  std::map<std::optional<std::string>, checker::Stepper> steppers_;
+  std::map<std::optional<std::string>, checker::ClockSpace> spaces_;
 };
 
 }  // namespace
@@ -103,7 +109,8 @@ const char* nameOf(Verdict verdict) {
   return "invalid";
 }
 
-Result replay(const ir::Model& model, const ir::SourceFile& file, const Options& options) {
+Result replay(const std::shared_ptr<const checker::Program>& program, const ir::SourceFile& file,
+              const Options& options) {
   Recording recording = readRecording(file);
   if (!recording.problem && !recording.isSuite) {
     recording.problem = problemOfLog(recording.log, options);
@@ -112,7 +119,7 @@ Result replay(const ir::Model& model, const ir::SourceFile& file, const Options&
   if (recording.problem) {
     result.findings.push_back(*recording.problem);
   } else {
-    Replayer(model, options, result).run(recording);
+    Replayer(program, options, result).run(recording);
   }
   for (const Finding& finding : result.findings) {
     result.verdict = std::max(result.verdict, finding.verdict);

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <tuple>
 
-#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
+#include "gradus/output/phrases.hpp"
 
 namespace gradus::replay {
 namespace {
@@ -51,12 +51,11 @@ void noteCut(std::vector<std::string>& list, std::size_t total) {
 
 }  // namespace
 
-Situations Situations::initial(const checker::Stepper& stepper, const checker::ClockSpace& space,
-                               const checker::Time& start) {
-  checker::Zone zone = space.initial(stepper.root());
+Situations Situations::initial(const checker::ClockSpace& space, const checker::Time& start) {
+  checker::Zone zone = space.initial();
   std::ignore = zone.constrain(checker::kElapsed, ir::Relation::Equal, start);
   Situations situations;
-  situations.add({stepper.initial(), {}}, zone);
+  situations.add({space.system().initial(), {}}, zone);
   return situations;
 }
 
@@ -65,7 +64,7 @@ const Position* Situations::add(const Position& position, const checker::Zone& z
   auto& [stored, zones] = *zones_.try_emplace(position).first;
   if (!checker::addToUnion(zones, zone)) return nullptr;
   isExact_ = isExact_ && zone.isExact();
-  bytes_ += (position.state.size() + position.owed.size()) * sizeof(ir::VertexId) +
+  bytes_ += position.state.limbs().size_bytes() + position.owed.size() * sizeof(checker::EventId) +
             zone.size() * kBytesPerBound;
   if (++added_ > kMaxSituations) {
     overflow_ = checker::countOf(kMaxSituations, "combination") + " of a state and its clocks";
@@ -110,18 +109,20 @@ std::vector<std::string> Allowances::describe() const {
   return lines;
 }
 
-std::vector<std::string> describeStates(const checker::Stepper& stepper,
+std::vector<std::string> describeStates(const checker::System& system,
                                         const Situations& situations) {
-  std::vector<std::string> states;
-  std::size_t total = 0;
+  std::multimap<std::vector<checker::Place>, const checker::State*> inOrder;
   const checker::State* last = nullptr;
   for (const auto& [position, zones] : situations.all()) {
     if (last != nullptr && *last == position.state) continue;
     last = &position.state;
-    if (++total > kMostListed) continue;
-    states.push_back(checker::printBriefly(stepper.model(), stepper.root(), position.state));
+    inOrder.emplace(system.view(position.state).active, last);
   }
-  noteCut(states, total);
+  std::vector<std::string> states;
+  for (const auto& [active, state] : inOrder) {
+    if (states.size() < kMostListed) states.push_back(checker::printBriefly(system, *state));
+  }
+  noteCut(states, inOrder.size());
   return states;
 }
 

@@ -5,9 +5,10 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
-#include "gradus/clocks/zone.hpp"
+#include "gradus/clocks/clock_space.hpp"
 #include "recording.hpp"
 
 namespace gradus::replay {
@@ -15,18 +16,18 @@ namespace gradus::replay {
 struct Position {
   checker::State state;
   /// Outputs of the last transition that a log has yet to show. No time passes until it has.
-  std::vector<ir::EventId> owed;
+  std::vector<checker::EventId> owed;
 
-  // NOLINTNEXTLINE(modernize-use-nullptr): it misreads a defaulted comparison.
-  friend std::strong_ordering operator<=>(const Position&, const Position&) = default;
+  friend bool operator<(const Position& a, const Position& b) {
+    return std::tie(a.state, a.owed) < std::tie(b.state, b.owed);
+  }
 };
 
 /// Positions, each with the zones of its clocks. The zones follow checker::kElapsed.
 class Situations {
  public:
   /// Only the initial state, at this time.
-  static Situations initial(const checker::Stepper& stepper, const checker::ClockSpace& space,
-                            const checker::Time& start);
+  static Situations initial(const checker::ClockSpace& space, const checker::Time& start);
 
   /// The position as stored, if the zone adds anything to it and no limit is reached; else null.
   const Position* add(const Position& position, const checker::Zone& zone);
@@ -65,7 +66,7 @@ class Allowances {
 };
 
 /// The states in words. A long list is cut.
-std::vector<std::string> describeStates(const checker::Stepper& stepper,
+std::vector<std::string> describeStates(const checker::System& system,
                                         const Situations& situations);
 /// Names as the language spells them, with a separator between them.
 std::string printNames(const Names& names, std::string_view separator);

@@ -2,14 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "gradus/output/phrases.hpp"
 #include "gradus/clocks/timing.hpp"
 #include "gradus/ir/characters.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/output/escape.hpp"
-#include "labels.hpp"
+#include "gradus/output/phrases.hpp"
 
-namespace gradus::exports {
+namespace gradus::simulation {
 namespace {
 
 constexpr std::string_view kHelp =
@@ -23,8 +22,8 @@ constexpr std::string_view kHelp =
 
 std::string terminalLine(const std::string& text) { return report::escapeControls(text) + "\n"; }
 
-std::string printClauses(const checker::Stepper& stepper, const checker::TransitionRef& via) {
-  const std::string clauses = ir::printClauses(stepper.model(), stepper.transition(via));
+std::string clausesAfterState(const checker::System& system, const checker::Move& move) {
+  const std::string clauses = checker::printClauses(system, move);
   return clauses.empty() ? "" : "  " + clauses;
 }
 
@@ -33,15 +32,15 @@ Simulation::Reply mistake(const std::string& message) {
 }
 
 /// The numbers of the offered transitions that the word names, by number or else by event.
-std::vector<std::size_t> choicesNamed(const checker::Stepper& stepper,
-                                      const std::vector<checker::TransitionRef>& offered,
+std::vector<std::size_t> choicesNamed(const checker::System& system,
+                                      const std::vector<checker::Move>& offered,
                                       std::string_view word) {
   std::vector<std::size_t> numbers;
   for (std::size_t number = 1; number <= offered.size(); ++number) {
     if (word == std::to_string(number)) return {number};
-    const ir::EventId event = stepper.transition(offered[number - 1]).event;
+    const checker::EventId event = offered[number - 1].input;
     if (event == ir::kNone) continue;
-    const std::string& name = stepper.model().events[event];
+    const std::string& name = system.program().nameOf(event);
     if (word == name || word == ir::printName(name)) numbers.push_back(number);
   }
   return numbers;
@@ -49,24 +48,13 @@ std::vector<std::size_t> choicesNamed(const checker::Stepper& stepper,
 
 }  // namespace
 
-Simulation::Simulation(const checker::Stepper& stepper, std::uint64_t seed)
-    : stepper_(&stepper), random_(seed), state_(stepper.initial()) {}
-
-void Simulation::take(const checker::TransitionRef& via) {
-  taken_.push_back(via);
-  state_ = stepper_->target(state_, via);
-}
-
-void Simulation::rewind(std::size_t moves) {
-  taken_.resize(moves);
-  state_ = stepper_->initial();
-  for (const checker::TransitionRef& via : taken_) state_ = stepper_->target(state_, via);
-}
+Simulation::Simulation(checker::System system, std::uint64_t seed)
+    : system_(std::move(system)), random_(seed), initial_(system_.initial()) {}
 
 bool Simulation::stepAtRandom() {
-  const std::vector<checker::TransitionRef> offered = stepper_->offered(state_);
+  const std::vector<checker::Move> offered = system_.moves(state());
   // The standard fixes what the engine gives, but not what its distributions do with that.
-  if (!offered.empty()) take(offered[random_() % offered.size()]);
+  if (!offered.empty()) taken_.push_back(offered[random_() % offered.size()]);
   return !offered.empty();
 }
 
@@ -74,14 +62,14 @@ Simulation::Reply Simulation::respond(std::string_view line) {
   const std::string_view word = ir::trimmed(line, " \t\r\n");
   if (word.empty()) return command("random");
   if (word[0] == ':') return command(word.substr(1));
-  const std::vector<checker::TransitionRef> offered = stepper_->offered(state_);
-  const std::vector<std::size_t> numbers = choicesNamed(*stepper_, offered, word);
+  const std::vector<checker::Move> offered = system_.moves(state());
+  const std::vector<std::size_t> numbers = choicesNamed(system_, offered, word);
   if (numbers.empty()) return command(word);
   if (numbers.size() > 1) {
     return mistake(fmt::format("several transitions are on '{}'; choose {}", word,
                                fmt::join(numbers, " or ")));
   }
-  take(offered[numbers[0] - 1]);
+  taken_.push_back(offered[numbers[0] - 1]);
   return situation();
 }
 
@@ -94,12 +82,12 @@ Simulation::Reply Simulation::command(std::string_view word) {
     if (!stepAtRandom()) return mistake("no transition leaves this state; try back or restart");
   } else if (word == "back" || word == "b") {
     if (taken_.empty()) return mistake("there is no step to undo");
-    rewind(taken_.size() - 1);
+    taken_.pop_back();
   } else if (word == "restart") {
-    rewind(0);
+    taken_.clear();
   } else {
     return mistake(fmt::format("'{}' is not offered in {}, and is no command; try help", word,
-                               checker::printBriefly(stepper_->model(), stepper_->root(), state_)));
+                               checker::printBriefly(system_, state())));
   }
   return situation();
 }
@@ -109,61 +97,61 @@ Simulation::Reply Simulation::situation() const {
 }
 
 std::string Simulation::describeStep() const {
-  const ir::Model& model = stepper_->model();
-  std::string text = fmt::format("step {}: {}", taken_.size() + 1,
-                                 checker::printBriefly(model, stepper_->root(), state_));
-  const std::vector<ir::PropId> props = stepper_->props(state_);
-  if (!props.empty()) text += " " + printProps(model, props);
-  if (!taken_.empty()) text += printClauses(*stepper_, taken_.back());
+  const ir::Model& model = system_.model();
+  std::string text =
+      fmt::format("step {}: {}", taken_.size() + 1, checker::printBriefly(system_, state()));
+  const std::vector<ir::PropId> props = system_.props(state());
+  if (!props.empty()) text += " " + checker::printProps(model, props);
+  if (!taken_.empty()) text += clausesAfterState(system_, taken_.back());
   return terminalLine(text);
 }
 
 std::string Simulation::describeChoices() const {
   std::string text;
   std::size_t number = 0;
-  for (const checker::TransitionRef& via : stepper_->offered(state_)) {
-    const checker::State target = stepper_->target(state_, via);
-    text += terminalLine(fmt::format(
-        "  {}) {}{}", ++number, checker::printBriefly(stepper_->model(), stepper_->root(), target),
-        printClauses(*stepper_, via)));
+  for (const checker::Move& move : system_.moves(state())) {
+    text += terminalLine(fmt::format("  {}) {}{}", ++number,
+                                     checker::printBriefly(system_, move.target),
+                                     clausesAfterState(system_, move)));
   }
   if (number > 0) return text;
-  return stepper_->isDeadlock(state_) ? "deadlock: no transition leaves this state\n"
-                                      : "the run ends here, as intended\n";
+  return system_.isDeadlock(state()) ? "deadlock: no transition leaves this state\n"
+                                     : "the run ends here, as intended\n";
 }
 
 std::string Simulation::describeWalk() const {
-  Simulation replay(*stepper_, 0);
+  Simulation replay(system_, 0);
   std::string text = replay.describeStep();
-  for (const checker::TransitionRef& via : taken_) {
-    replay.take(via);
+  for (const checker::Move& move : taken_) {
+    replay.taken_.push_back(move);
     text += replay.describeStep();
   }
   return text + describeTiming();
 }
 
 std::string Simulation::timing(bool tellIfFeasible) const {
-  if (stepper_->model().clocks.empty()) return {};
+  if (!system_.program().isTimed()) return {};
   checker::Schedule schedule{checker::Feasibility::Unknown};
   if (taken_.size() < checker::kMaxTimedSteps) {
-    std::vector<checker::State> walk{stepper_->initial()};
-    std::vector<checker::TimedStep> fixed(1);
-    for (const checker::TransitionRef& via : taken_) {
-      walk.push_back(stepper_->target(walk.back(), via));
-      fixed.push_back({via});
+    std::vector<checker::State> walk{system_.initial()};
+    std::vector<checker::Step> fixed{{initial_}};
+    for (const checker::Move& move : taken_) {
+      walk.push_back(move.target);
+      fixed.push_back({move.target, move});
     }
     checker::Budget budget;
-    schedule = scheduleWalk(*stepper_, walk, fixed, budget);
+    schedule = scheduleWalk(system_, walk, fixed, budget);
   }
   if (schedule.feasibility == checker::Feasibility::Infeasible) {
     return terminalLine("this walk cannot be timed: " +
-                        checker::describeConflicts(stepper_->model(), schedule.conflicts));
+                        checker::describeConflicts(system_.program(), schedule.conflicts));
   }
   if (!tellIfFeasible || schedule.feasibility == checker::Feasibility::Untimed) return {};
   if (schedule.feasibility == checker::Feasibility::Unknown) {
     return "this walk is too long or too hard to time\n";
   }
-  return "this walk can be timed: the last step is at time " + schedule.steps.back().time + "\n";
+  return "this walk can be timed: the last step is at time " + schedule.steps.back().time->str() +
+         "\n";
 }
 
-}  // namespace gradus::exports
+}  // namespace gradus::simulation

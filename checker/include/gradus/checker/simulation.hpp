@@ -2,3 +2,4 @@
 #pragma once
 
 #include "gradus/testing/simulation.hpp"
+#include "gradus/testing/simulator.hpp"

@@ -3,13 +3,14 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "gradus/base/budget.hpp"
 #include "gradus/base/time.hpp"
-#include "gradus/ir/model.hpp"
+#include "gradus/semantics/program.hpp"
 
 namespace gradus::replay {
 
@@ -24,7 +25,7 @@ inline constexpr std::size_t kMaxFindings = 100;
 
 struct Options {
   /// By default the machine that a test names, else the one that no box uses.
-  std::optional<ir::MachineId> root;
+  std::optional<checker::InstanceId> root;
   checker::Limits limits;
 
   // The rest is for logs.
@@ -65,8 +66,8 @@ struct Result {
   std::size_t ignored = 0;             ///< Lines passed over under Options::ignoreUnknown.
 };
 
-/// The model must have compiled without errors.
-Result replay(const ir::Model& model, const ir::SourceFile& file, const Options& options = {});
+Result replay(const std::shared_ptr<const checker::Program>& program, const ir::SourceFile& file,
+              const Options& options = {});
 
 std::string renderText(const ir::SourceFile& file, const Result& result);
 std::string renderJson(const ir::SourceFile& file, const Result& result);

@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
-#include "gradus/semantics/stepper.hpp"
+#include "gradus/semantics/system.hpp"
 
-namespace gradus::exports {
+namespace gradus::simulation {
 
 /// A walk from the initial state. As in verdicts, a guarded transition is always offered; whether
 /// the walk can be timed is told apart.
@@ -22,10 +22,12 @@ class Simulation {
     std::string text;  ///< Whole lines for an answer; a message for a mistake.
   };
 
-  /// The stepper must outlive it. A seed gives the same walk on every platform.
-  Simulation(const checker::Stepper& stepper, std::uint64_t seed);
+  /// A seed gives the same walk on every platform.
+  Simulation(checker::System system, std::uint64_t seed);
 
-  [[nodiscard]] const checker::State& state() const { return state_; }
+  [[nodiscard]] const checker::State& state() const {
+    return taken_.empty() ? initial_ : taken_.back().target;
+  }
   /// Takes one of the offered transitions, each as likely as the others. False if there is none.
   bool stepAtRandom();
   /// Acts on a line that the user typed: a choice's number, an event or a command.
@@ -39,18 +41,15 @@ class Simulation {
   [[nodiscard]] std::string describeTiming() const { return timing(true); }
 
  private:
-  void take(const checker::TransitionRef& via);
-  /// Keeps the first `moves` transitions of the walk.
-  void rewind(std::size_t moves);
   [[nodiscard]] std::string timing(bool tellIfFeasible) const;
   [[nodiscard]] std::string describeWalk() const;
   [[nodiscard]] Reply situation() const;
   Reply command(std::string_view word);
 
-  const checker::Stepper* stepper_;
+  checker::System system_;
   std::mt19937_64 random_;
-  std::vector<checker::TransitionRef> taken_;
-  checker::State state_;
+  std::vector<checker::Move> taken_;
+  checker::State initial_;
 };
 
-}  // namespace gradus::exports
+}  // namespace gradus::simulation

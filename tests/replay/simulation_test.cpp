@@ -2,9 +2,9 @@
 
 #include <gmock/gmock.h>
 
-#include "gradus/support/models.hpp"
+#include "gradus/support/programs.hpp"
 
-namespace gradus::exports {
+namespace gradus::simulation {
 namespace {
 
 class Simulate : public testing::Test {
@@ -17,14 +17,14 @@ class Simulate : public testing::Test {
     return reply.text;
   }
 
-  std::shared_ptr<const ir::Model> model_ = support::compileModel(R"(
+  support::SharedProgram program_ = support::compileProgram(R"(
     clock t;
     machine In { entry a {p}; state b; a -> b on back when t > 2; }
     machine Top { entry i; box w : In {q}; final done; state stuck;
                   i -> w on go emit x; i -> done on "go on"; i -> stuck on twice; i -> i on twice;
                   w.* -> done on stop when t < 1; })");
-  checker::Stepper stepper_{*model_, support::machineNamed(*model_, "Top")};
-  Simulation simulation_{stepper_, 1};
+  checker::System system_ = support::systemOf(program_, "Top");
+  Simulation simulation_{system_, 1};
 };
 
 TEST_F(Simulate, TakesAChoiceByNumberOrByEvent) {
@@ -69,12 +69,12 @@ TEST_F(Simulate, SaysWhenTheGuardsForbidTheWalk) {
 TEST_F(Simulate, ReachesEveryChoiceAtRandom) {
   std::set<std::string> reached;
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
-    Simulation walk(stepper_, seed);
+    Simulation walk(system_, seed);
     ASSERT_TRUE(walk.stepAtRandom());
-    reached.insert(stepper_.print(walk.state()));
+    reached.insert(support::printActive(system_, walk.state()));
   }
   EXPECT_THAT(reached, testing::ElementsAre("done", "i", "stuck", "w.a"));
 }
 
 }  // namespace
-}  // namespace gradus::exports
+}  // namespace gradus::simulation
