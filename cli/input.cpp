@@ -81,25 +81,32 @@ std::string whyNotWrite(const fs::path& output, const ir::Model& model) {
   return whyNotWrite(output, inputs);
 }
 
-std::shared_ptr<const ir::Model> loadModel(const std::string& path, const std::string& output) {
+std::shared_ptr<const checker::Program> loadModel(const std::string& path,
+                                                  const std::string& output) {
   const compiler::Compilation compilation = compiler::compile(path, compiler::DiskProvider());
   printDiagnostics(*compilation.model, compilation.diagnostics);
   if (const std::string reason = whyNotWrite(output, *compilation.model); !reason.empty()) {
     printError(reason);
     return nullptr;
   }
-  return compilation.ok ? compilation.model : nullptr;
+  if (!compilation.ok) return nullptr;
+  const checker::Instantiation made = checker::instantiate(compilation.model);
+  printDiagnostics(*compilation.model, made.errors);
+  return made.program;
 }
 
-std::optional<ir::MachineId> chooseRoot(const ir::Model& model, const std::string& name) {
+std::optional<checker::InstanceId> chooseRoot(const checker::Program& program,
+                                              const std::string& name) {
+  const ir::Model& model = program.model();
   const std::string& file = model.files[0]->path();
   const std::vector<ir::MachineId> tops = ir::topMachines(model);
   if (!name.empty()) {
-    if (const ir::MachineId id = ir::findMachine(model, name); id != ir::kNone) return id;
+    if (const ir::MachineId id = ir::findMachine(model, name); id != ir::kNone)
+      return program.instanceOf(id);
     printError(fmt::format("{} has no machine named {}{}", file, ir::printName(name),
                            tops.empty() ? "" : "; try " + listMachines(model, tops)));
   } else if (tops.size() == 1) {
-    return tops[0];
+    return program.instanceOf(tops[0]);
   } else if (tops.empty()) {
     printError(fmt::format("{} declares no machine to start from; name one with --root", file));
   } else {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "gradus/checker/system.hpp"
 #include "gradus/ir/diagnostic.hpp"
 #include "gradus/ir/model.hpp"
 
@@ -24,11 +25,13 @@ std::string whyNotWrite(const std::filesystem::path& output, const ir::Model& mo
 
 /// Compiles a file, or standard input for `-`, and prints its diagnostics. Null if it has errors,
 /// or if nothing may be written to `output`.
-std::shared_ptr<const ir::Model> loadModel(const std::string& path, const std::string& output = {});
+std::shared_ptr<const checker::Program> loadModel(const std::string& path,
+                                                  const std::string& output = {});
 
 /// The machine that `--root` names or, if `name` is empty, the one that no box uses. Without one,
 /// it prints why.
-std::optional<ir::MachineId> chooseRoot(const ir::Model& model, const std::string& name);
+std::optional<checker::InstanceId> chooseRoot(const checker::Program& program,
+                                              const std::string& name);
 
 /// The files named, with each folder replaced by the .shsm files below it, in order of path, and
 /// each file once. Hidden files and folders are passed over. A folder that is named and has no

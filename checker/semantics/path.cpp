@@ -1,7 +1,17 @@
 #include "gradus/semantics/path.hpp"
 
+#include "bits.hpp"
+#include "gradus/semantics/fold_builder.hpp"
+
 namespace gradus::checker {
 namespace {
+
+/// Writes one level of a state at an offset, and returns the offset of the next.
+std::uint32_t unfold(const Instance& instance, const Fold::Item& item, std::uint32_t offset,
+                     State& state) {
+  Bits::set(state, {offset, instance.vertexBits}, item.vertex);
+  return offset + instance.ownBits;
+}
 
 /// A position in a folded path: at a node, or at the start of a visit to a box.
 class PathCursor {
@@ -26,11 +36,13 @@ class PathCursor {
     }
   }
   /// Goes down to the node here.
-  State settle() {
+  State settle(const Program& program) {
     while (item().inner != nullptr) enter();
     State state;
-    state.reserve(frames_.size());
-    for (const Frame& frame : frames_) state.push_back(frame.fold->items[frame.index].vertex);
+    std::uint32_t offset = program.headerBits();
+    for (const Frame& frame : frames_) {
+      offset = unfold(program[frame.fold->instance], frame.fold->items[frame.index], offset, state);
+    }
     return state;
   }
 
@@ -44,12 +56,25 @@ class PathCursor {
 
 }  // namespace
 
-State Path::stateAt(const Natural& offset) const { return PathCursor(root(), offset).settle(); }
+Path::Path(System system, std::span<const State> states, std::optional<Natural> loopAt)
+    : system_(std::move(system)), loopAt_(std::move(loopAt)) {
+  const auto store = std::make_shared<std::deque<Fold>>();
+  FoldBuilder builder(system_.program(), *store);
+  builder.begin(system_.root());
+  for (const State& state : states) builder.add(state);
+  root_ = std::shared_ptr<const Fold>(store, builder.finish());
+}
+
+State Path::stateAt(const Natural& offset) const {
+  return PathCursor(root(), offset).settle(system_.program());
+}
 
 State Path::last() const {
+  const Program& program = system_.program();
   State state;
+  std::uint32_t offset = program.headerBits();
   for (const Fold* fold = root_.get(); fold != nullptr; fold = fold->items.back().inner) {
-    state.push_back(fold->items.back().vertex);
+    offset = unfold(program[fold->instance], fold->items.back(), offset, state);
   }
   return state;
 }
@@ -58,7 +83,7 @@ std::vector<State> Path::states(const Natural& offset, std::size_t limit) const 
   std::vector<State> result;
   if (offset >= length()) return result;
   for (PathCursor at(root(), offset); !at.done() && result.size() < limit; at.skip()) {
-    result.push_back(at.settle());
+    result.push_back(at.settle(system_.program()));
   }
   return result;
 }
@@ -67,6 +92,7 @@ std::optional<Natural> partingOffset(const Path& a, const Path& b) {
   constexpr std::size_t kMostComparisons = std::size_t{1} << 24U;
   // Two lassos that agree for both their lengths agree for ever.
   const Natural horizon = a.length() + b.length();
+  const Program& program = a.system().program();
   PathCursor left(a.root(), 0);
   PathCursor right(b.root(), 0);
   Natural offset;
@@ -81,11 +107,11 @@ std::optional<Natural> partingOffset(const Path& a, const Path& b) {
   for (std::size_t work = 0; work < kMostComparisons && offset < horizon; ++work) {
     if (!goRound(left, a) || !goRound(right, b)) break;
     if (!sameBoxes || left.depth() != right.depth()) {
-      if (left.settle() != right.settle()) return offset;
+      if (left.settle(program) != right.settle(program)) return offset;
       work += left.depth();
       sameBoxes = true;
     }
-    if (left.item().vertex != right.item().vertex) return offset;
+    if (!left.item().isAt(right.item())) return offset;
     if (left.item().inner == right.item().inner) {
       offset += left.item().length();
       left.skip();

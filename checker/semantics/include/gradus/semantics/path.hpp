@@ -21,6 +21,8 @@ struct Fold {
     const Fold* inner = nullptr;  ///< For a box, what happens inside. Null for a single state.
 
     [[nodiscard]] Natural length() const { return inner != nullptr ? inner->length : Natural(1); }
+    /// Whether the two agree in all but what happens inside.
+    [[nodiscard]] bool isAt(const Item& other) const { return vertex == other.vertex; }
   };
 
   InstanceId instance = ir::kNone;

@@ -81,6 +81,10 @@ struct Instance {
   /// The layout of a copy: its active vertex, then what is within that.
   std::uint32_t vertexBits = 0;
   std::uint32_t ownBits = 0;
+  std::uint32_t bits = 0;
+  /// Masks of a state's header: what steps within it may read or change, and what they may change.
+  State used;
+  State written;
 };
 
 /// An instance at one place in a state.
@@ -130,6 +134,8 @@ class Program {
   [[nodiscard]] std::string nameOf(InstanceId id, VertexId vertex) const;
   /// With quotes where they are needed.
   [[nodiscard]] std::string print(InstanceId id, VertexId vertex) const;
+  /// The vertex of this unquoted name; kNone if the instance has none.
+  [[nodiscard]] VertexId findVertex(InstanceId id, std::string_view name) const;
   /// Unquoted.
   [[nodiscard]] const std::string& nameOf(EventId event) const;
   /// With quotes where they are needed.
@@ -137,7 +143,7 @@ class Program {
   /// The input or output of this unquoted name; kNone if the model has none.
   [[nodiscard]] EventId findEvent(std::string_view name) const;
   /// Every input is below this.
-  [[nodiscard]] EventId endOfInputs() const;
+  [[nodiscard]] EventId endOfInputs() const { return endOfInputs_; }
 
   /// How many clocks belong to the file.
   [[nodiscard]] ClockId fileClocks() const { return static_cast<ClockId>(fileClocks_.size()); }
@@ -145,6 +151,8 @@ class Program {
   [[nodiscard]] ir::ClockId definitionOfClock(InstanceId id, ClockId clock) const;
   /// Whether time bears on any transition.
   [[nodiscard]] bool isTimed() const { return isTimed_; }
+  /// The bits of a state that come before those of its root.
+  [[nodiscard]] std::uint32_t headerBits() const { return headerBits_; }
 
  private:
   friend class Instantiator;
@@ -154,6 +162,8 @@ class Program {
   std::vector<Instance> instances_;
   std::vector<InstanceId> plain_;
   std::vector<ir::ClockId> fileClocks_;
+  EventId endOfInputs_ = 0;
+  std::uint32_t headerBits_ = 0;
   bool isTimed_ = false;
   std::shared_ptr<Tables> tables_;
 };

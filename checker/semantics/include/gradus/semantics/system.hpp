@@ -34,8 +34,10 @@ class System {
   [[nodiscard]] State repeated(const State& state) const;
   /// The moves from one state to another, nearest first. None for a repeat.
   [[nodiscard]] std::vector<Move> movesBetween(const State& from, const State& to) const;
-  /// Whether stopping here is intended.
-  [[nodiscard]] bool mayStop(const State& state) const;
+  /// The nearest of those on which no guard bears, else the nearest.
+  [[nodiscard]] std::optional<Move> plainestMove(const State& from, const State& to) const;
+  /// Whether stopping here is intended. Unless `isWhole`, the root is taken to fill a box.
+  [[nodiscard]] bool mayStop(const State& state, bool isWhole = true) const;
   [[nodiscard]] bool isDeadlock(const State& state) const;
 
   // One machine at a time, for searches that keep the hierarchy

@@ -1,0 +1,74 @@
+// Reading and writing the bits of a state.
+#pragma once
+
+#include "gradus/semantics/state.hpp"
+
+namespace gradus::checker {
+
+/// A state grows as it is written, and reads as 0 past its end.
+struct Bits {
+  using Limb = State::Limb;
+  static constexpr std::uint32_t kLimb = State::kLimbBits;
+
+  static constexpr Limb ones(std::uint32_t width) {
+    return width >= kLimb ? ~Limb{0} : (Limb{1} << width) - 1;
+  }
+  static Limb limb(const State& state, std::size_t index) {
+    return index < state.limbs_.size() ? state.limbs_[index] : 0;
+  }
+  /// One past the last bit that may be set.
+  static std::uint32_t end(const State& state) {
+    return static_cast<std::uint32_t>(state.limbs_.size()) * kLimb;
+  }
+
+  static Limb get(const State& state, Field field) {
+    const std::uint32_t index = field.offset / kLimb;
+    const std::uint32_t shift = field.offset % kLimb;
+    Limb value = limb(state, index) >> shift;
+    if (shift + field.width > kLimb) value |= limb(state, index + 1) << (kLimb - shift);
+    return value & ones(field.width);
+  }
+
+  /// The value must fit the field.
+  static void set(State& state, Field field, Limb value) {
+    const std::uint32_t index = field.offset / kLimb;
+    const std::uint32_t shift = field.offset % kLimb;
+    merge(state, index, ones(field.width) << shift, value << shift);
+    if (shift + field.width > kLimb) {
+      merge(state, index + 1, ones(field.width) >> (kLimb - shift), value >> (kLimb - shift));
+    }
+  }
+
+  static void clear(State& state, std::uint32_t begin, std::uint32_t until) {
+    for (until = std::min(until, end(state)); begin < until; begin += kLimb) {
+      set(state, {begin, std::min(kLimb, until - begin)}, 0);
+    }
+  }
+
+  /// Copies the bits from `begin` up to `until` into bits of `to` that are 0.
+  static void copy(const State& from, std::uint32_t begin, std::uint32_t until, State& to,
+                   std::uint32_t at) {
+    for (until = std::min(until, end(from)); begin < until; begin += kLimb, at += kLimb) {
+      const std::uint32_t width = std::min(kLimb, until - begin);
+      set(to, {at, width}, get(from, {begin, width}));
+    }
+  }
+
+  /// Makes `to` agree with `from` on the bits that are set in `mask`.
+  static void copyMasked(const State& from, const State& mask, State& to) {
+    for (std::uint32_t i = 0; i < mask.limbs_.size(); ++i) {
+      merge(to, i, mask.limbs_[i], limb(from, i) & mask.limbs_[i]);
+    }
+  }
+
+ private:
+  static void merge(State& state, std::uint32_t index, Limb mask, Limb value) {
+    if (index >= state.limbs_.size()) {
+      if (value == 0) return;
+      state.limbs_.resize(index + 1);
+    }
+    state.limbs_[index] = (state.limbs_[index] & ~mask) | value;
+  }
+};
+
+}  // namespace gradus::checker

@@ -1,0 +1,56 @@
+#include "gradus/semantics/fold_builder.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace gradus::checker {
+
+void FoldBuilder::begin(InstanceId instance) { open_.assign(1, {instance}); }
+
+void FoldBuilder::add(const State& state, std::uint32_t depth, const Fold* visit) {
+  const Layout layout(program_);
+  for (Copy copy = layout.root(open_[0].instance);;) {
+    Fold::Item item{layout.activeVertex(state, copy)};
+    const Copy inner = layout.inner(copy, item.vertex);
+    const bool isLast = inner.instance == ir::kNone || inner.depth == depth;
+    const bool goesOn =
+        !isLast && open_.size() > inner.depth && open_[copy.depth].items.back().isAt(item);
+    if (!goesOn) {
+      closeDownTo(inner.depth);
+      if (isLast) item.inner = visit;
+      open_.back().items.push_back(std::move(item));
+      if (isLast) return;
+      open_.push_back({inner.instance});
+    }
+    copy = inner;
+  }
+}
+
+void FoldBuilder::closeDownTo(std::size_t levels) {
+  while (open_.size() > levels) {
+    const Fold* inner = close(nullptr);
+    open_.back().items.back().inner = inner;
+  }
+}
+
+const Fold* FoldBuilder::close(const Natural* length) {
+  Fold& fold = store_.emplace_back(std::move(open_.back()));
+  open_.pop_back();
+  const Instance& instance = program_[fold.instance];
+  for (const Fold::Item& item : fold.items) {
+    fold.isTimed = fold.isTimed || instance.vertices[item.vertex].isTimed;
+    if (length == nullptr) fold.length += item.length();
+    if (item.inner == nullptr) continue;
+    fold.depth = std::max(fold.depth, item.inner->depth + 1);
+    fold.isTimed = fold.isTimed || item.inner->isTimed;
+  }
+  if (length != nullptr) fold.length = *length;
+  return &fold;
+}
+
+const Fold* FoldBuilder::finish(const Natural* length) {
+  closeDownTo(1);
+  return close(length);
+}
+
+}  // namespace gradus::checker
