@@ -14,7 +14,6 @@
 
 #include "console.hpp"
 #include "files.hpp"
-#include "gradus/output/phrases.hpp"
 #include "gradus/compiler/compile.hpp"
 #include "gradus/compiler/render.hpp"
 #include "gradus/ir/queries.hpp"
@@ -180,6 +179,11 @@ class CheckRun {
     return compilation;
   }
 
+  checker::Instantiation instantiate(const compiler::Compilation& compilation) {
+    const Stopwatch stopwatch(timings_.elaborate);
+    return compilation.ok ? checker::instantiate(compilation.model) : checker::Instantiation();
+  }
+
   /// A file with errors may be the one that was meant, so its errors are the better answer.
   bool selectionExists(const std::vector<compiler::Compilation>& compiled) {
     std::vector<std::string> known;
@@ -209,10 +213,12 @@ class CheckRun {
     for (const ir::Diagnostic& diagnostic : compilation.diagnostics)
       addDiagnostic(model, diagnostic);
     std::optional<std::vector<report::FlatSize>> sizes;
-    if (compilation.ok) {
-      checker::Checker checker(compilation.model);
+    const checker::Instantiation instances = instantiate(compilation);
+    for (const ir::Diagnostic& error : instances.errors) addDiagnostic(model, error);
+    if (instances.program) {
+      checker::Checker checker(instances.program);
       std::vector<ir::Diagnostic> warnings = checkSpecs(checker, model, specs);
-      sizes = examine(checker, model, specs, warnings);
+      sizes = examine(checker, *instances.program, specs, warnings);
       for (const ir::Diagnostic& warning : warnings) addDiagnostic(model, warning);
       if (last && !request_.watch) keepUntilExit(std::move(checker));
     }
@@ -247,10 +253,11 @@ class CheckRun {
   }
 
   /// Adds the warnings about the machines, and measures the roots of the specs.
-  std::vector<report::FlatSize> examine(checker::Checker& checker, const ir::Model& model,
+  std::vector<report::FlatSize> examine(checker::Checker& checker, const checker::Program& program,
                                         const std::vector<std::size_t>& specs,
                                         std::vector<ir::Diagnostic>& warnings) {
     const Stopwatch stopwatch(timings_.warnings);
+    const ir::Model& model = program.model();
     console_.setActivity("looking for unreachable states and deadlocks in " +
                          model.files[0]->path());
     if (const auto found = checker.warnings(options_.limits)) {
@@ -263,14 +270,18 @@ class CheckRun {
             model.files[0]->path()));
       });
     }
-    const std::vector<ir::MachineId> tops =
-        specs.empty() ? ir::topMachines(model) : std::vector<ir::MachineId>();
-    std::set<ir::MachineId> roots(tops.begin(), tops.end());
-    for (const std::size_t index : specs) roots.insert(model.specs[index].root);
+    std::set<std::pair<ir::MachineId, checker::InstanceId>> roots;  // In source order.
+    const auto addRoot = [&](checker::InstanceId root) {
+      if (root != ir::kNone) roots.emplace(program[root].machine, root);
+    };
+    for (const std::size_t index : specs) addRoot(program.rootOf(model.specs[index]));
+    if (specs.empty()) {
+      for (const ir::MachineId top : ir::topMachines(model)) addRoot(program.instanceOf(top));
+    }
     std::vector<report::FlatSize> sizes;
     sizes.reserve(roots.size());
-    for (const ir::MachineId root : roots) {
-      sizes.push_back({root, checker.stateCount(root, options_.limits)});
+    for (const auto& [machine, root] : roots) {
+      sizes.push_back({model.machines[machine].name, checker.stateCount(root, options_.limits)});
     }
     return sizes;
   }

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "commands.hpp"
-#include "gradus/engine/checker.hpp"
+#include "gradus/checker/reports.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "gradus/compiler/source_provider.hpp"
-#include "gradus/output/report.hpp"
 
 namespace gradus::cli {
 

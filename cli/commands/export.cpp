@@ -5,13 +5,10 @@
 
 #include "commands.hpp"
 #include "files.hpp"
-#include "gradus/engine/checker.hpp"
-#include "gradus/output/phrases.hpp"
-#include "gradus/engine/steps.hpp"
-#include "gradus/output/diagram.hpp"
-#include "gradus/output/smv.hpp"
+#include "gradus/checker/exports.hpp"
+#include "gradus/checker/reports.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "gradus/ir/print.hpp"
-#include "gradus/output/escape.hpp"
 #include "input.hpp"
 #include "options.hpp"
 #include "output.hpp"
@@ -40,13 +37,14 @@ Status deliverExport(const ExportOptions& options, std::string text) {
   return writeOutput(options.output, std::move(text)) ? Status::Ok : Status::BadInput;
 }
 
-Status exportSmv(const ExportOptions& options, const ir::Model& model, ir::MachineId root,
+Status exportSmv(const ExportOptions& options, const checker::System& system,
                  const ir::Spec* only) {
+  const ir::Model& model = system.model();
   std::vector<std::size_t> specs;
   for (std::size_t index = 0; index < model.specs.size(); ++index) {
     if (only == nullptr || only == &model.specs[index]) specs.push_back(index);
   }
-  exports::SmvExport smv = exports::toSmv(model, root, specs);
+  exports::SmvExport smv = exports::toSmv(system, specs);
   for (const exports::OmittedSpec& omitted : smv.omitted) {
     const std::string message = fmt::format(
         "spec {} is left out: {}", ir::printName(model.specs[omitted.spec].name), omitted.reason);
@@ -56,10 +54,10 @@ Status exportSmv(const ExportOptions& options, const ir::Model& model, ir::Machi
   return deliverExport(options, std::move(smv.text));
 }
 
-Status checkFlatSize(const ExportOptions& options, const ir::Model& model, ir::MachineId root,
+Status checkFlatSize(const ExportOptions& options, const checker::System& system,
                      checker::Checker& checker) {
-  const std::string name = ir::printName(model.machines[root].name);
-  const std::optional<checker::Natural> states = checker.stateCount(root, options.limits);
+  const std::string name = ir::printName(system.program().definitionOf(system.root()).name);
+  const std::optional<checker::Natural> states = checker.stateCount(system.root(), options.limits);
   if (!states) {
     return refuseExport("the budget ran out while counting the states of " + name, Status::Unknown);
   }
@@ -70,11 +68,12 @@ Status checkFlatSize(const ExportOptions& options, const ir::Model& model, ir::M
                   name, checker::countOf(*states, "state"), options.maxStates));
 }
 
-Status exportPicture(const ExportOptions& options, const std::shared_ptr<const ir::Model>& model,
-                     ir::MachineId root, const ir::Spec* spec) {
-  checker::Checker checker(model);
+Status exportPicture(const ExportOptions& options, const checker::System& system,
+                     const ir::Spec* spec) {
+  const ir::Model& model = system.model();
+  checker::Checker checker(system.sharedProgram());
   if (options.flat) {
-    const Status size = checkFlatSize(options, *model, root, checker);
+    const Status size = checkFlatSize(options, system, checker);
     if (size != Status::Ok) return size;
   }
   checker::SpecResult result;
@@ -87,21 +86,20 @@ Status exportPicture(const ExportOptions& options, const std::shared_ptr<const i
     for (const bool again : {false, true}) {
       if (again) asking.traces = number;
       result = checker.check(*spec, asking);
-      evidence = checker::leadingEvidence(*model, result.evidence);
+      evidence = checker::leadingEvidence(model, result.evidence);
       if (evidence == nullptr || evidence->traces.size() >= number) break;
     }
     if (evidence == nullptr || evidence->traces.size() < number) {
       const bool ranOut = result.exhaustion != checker::Exhaustion::None;
       return refuseExport(
           fmt::format("spec {} has no trace {} to mark: {}", ir::printName(spec->name), number,
-                      checker::describeResult(*model, *spec, result)),
+                      checker::describeResult(model, *spec, result)),
           ranOut ? Status::Unknown : Status::BadInput);
     }
     chosen = {spec, &result, evidence, number - 1};
   }
-  const checker::Stepper stepper(*model, root);
   const exports::Diagram diagram =
-      options.flat ? exports::drawFlat(stepper, chosen) : exports::drawHierarchy(stepper, chosen);
+      options.flat ? exports::drawFlat(system, chosen) : exports::drawHierarchy(system, chosen);
   return deliverExport(options, options.format == "dot" ? toDot(diagram) : toMermaid(diagram));
 }
 
@@ -110,27 +108,32 @@ Status runExport(const ExportOptions& options) {
   if (smv && (options.flat || options.trace)) {
     return refuseExport("--flat and --trace are for pictures: use --format dot or mermaid");
   }
-  const std::shared_ptr<const ir::Model> model = loadModel(options.file, options.output);
-  if (!model) return Status::BadInput;
+  const std::shared_ptr<const checker::Program> program = loadModel(options.file, options.output);
+  if (!program) return Status::BadInput;
+  const ir::Model& model = program->model();
   const ir::Spec* spec = nullptr;
   if (options.spec) {
-    const auto found = std::find_if(model->specs.begin(), model->specs.end(),
+    const auto found = std::find_if(model.specs.begin(), model.specs.end(),
                                     [&](const ir::Spec& s) { return s.name == *options.spec; });
-    if (found == model->specs.end()) {
-      return refuseExport(fmt::format("{} has no spec named {}", model->files[0]->path(),
+    if (found == model.specs.end()) {
+      return refuseExport(fmt::format("{} has no spec named {}", model.files[0]->path(),
                                       ir::printName(*options.spec)));
     }
     spec = &*found;
   }
   // SMV is exported for its specs, so a machine that they are all about is the one meant.
-  const auto sameRoot = [&](const ir::Spec& s) { return s.root == model->specs[0].root; };
-  const bool specsDecide = smv && options.root.empty() && !model->specs.empty() &&
-                           std::all_of(model->specs.begin(), model->specs.end(), sameRoot);
-  const std::optional<ir::MachineId> root = spec != nullptr ? spec->root
-                                            : specsDecide   ? model->specs[0].root
-                                                            : chooseRoot(*model, options.root);
+  const auto sameRoot = [&](const ir::Spec& s) {
+    return program->rootOf(s) == program->rootOf(model.specs[0]);
+  };
+  const bool specsDecide = smv && options.root.empty() && !model.specs.empty() &&
+                           std::all_of(model.specs.begin(), model.specs.end(), sameRoot);
+  const ir::Spec* deciding = specsDecide && spec == nullptr ? model.specs.data() : spec;
+  const std::optional<checker::InstanceId> root =
+      deciding != nullptr ? program->rootOf(*deciding) : chooseRoot(*program, options.root);
   if (!root) return Status::BadInput;
-  return smv ? exportSmv(options, *model, *root, spec) : exportPicture(options, model, *root, spec);
+  const checker::System system =
+      spec != nullptr ? checker::System(program, *spec) : checker::System(program, *root);
+  return smv ? exportSmv(options, system, spec) : exportPicture(options, system, spec);
 }
 
 }  // namespace

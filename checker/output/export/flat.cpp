@@ -3,10 +3,10 @@
 #include <map>
 #include <utility>
 
-#include "gradus/output/phrases.hpp"
 #include "gradus/base/sorted.hpp"
-#include "gradus/output/diagram.hpp"
 #include "gradus/ir/print.hpp"
+#include "gradus/output/diagram.hpp"
+#include "gradus/output/phrases.hpp"
 #include "labels.hpp"
 #include "marks.hpp"
 
@@ -15,14 +15,13 @@ namespace {
 
 class FlatPainter {
  public:
-  explicit FlatPainter(const checker::Stepper& stepper)
-      : stepper_(stepper), model_(stepper.model()) {}
+  explicit FlatPainter(const checker::System& system) : system_(system), model_(system.model()) {}
 
   Diagram paint(const std::optional<ChosenTrace>& chosen) && {
-    nodeOf(stepper_.initial());
+    nodeOf(system_.initial());
     for (std::size_t node = 0; node < states_.size(); ++node) addSteps(node);
     const std::string title =
-        fmt::format("{}: {}", ir::printName(model_.machines[stepper_.root()].name),
+        fmt::format("{}: {}", ir::printName(system_.program().definitionOf(system_.root()).name),
                     checker::countOf(states_.size(), "state"));
     diagram_.groups.push_back({title, 0, states_.size(), 0});
     if (chosen) mark(*chosen);
@@ -34,11 +33,12 @@ class FlatPainter {
     const auto [found, isNew] = nodes_.try_emplace(state, states_.size());
     if (!isNew) return found->second;
     states_.push_back(&found->first);
-    const ir::Vertex& vertex = stepper_.node(state);
-    Diagram::Node node{{checker::printBriefly(model_, stepper_.root(), state)}, shapeOf(vertex)};
-    if (vertex.isExit && state.size() > 1) node.shape = Diagram::Shape::State;
-    const std::vector<ir::PropId> props = stepper_.props(state);
-    if (!props.empty()) node.label.push_back(printProps(model_, props));
+    const checker::Place place = system_.view(state).common;
+    const ir::Vertex& vertex = system_.vertexAt(place);
+    Diagram::Node node{{checker::printBriefly(system_, state)}, shapeOf(vertex)};
+    if (vertex.isExit && place.size() > 1) node.shape = Diagram::Shape::State;
+    const std::vector<ir::PropId> props = system_.props(state);
+    if (!props.empty()) node.label.push_back(checker::printProps(model_, props));
     diagram_.nodes.push_back(std::move(node));
     return found->second;
   }
@@ -46,10 +46,9 @@ class FlatPainter {
   /// Transitions between the same two states are one step, with all their events.
   void addSteps(std::size_t from) {
     std::map<std::size_t, std::vector<std::string>> events;
-    for (const checker::Move& move : stepper_.moves(*states_[from])) {
+    for (const checker::Move& move : system_.moves(*states_[from])) {
       std::vector<std::string>& names = events[nodeOf(move.target)];
-      const ir::EventId event = stepper_.transition(move.via).event;
-      if (event != ir::kNone) names.push_back(ir::printName(model_.events[event]));
+      if (move.input != ir::kNone) names.push_back(system_.program().print(move.input));
     }
     for (auto& [to, names] : events) {
       checker::sortUnique(names);
@@ -59,7 +58,7 @@ class FlatPainter {
     if (events.empty()) {
       Diagram::Edge& repeat = addEdge(from, from);
       repeat.dashed = true;
-      if (stepper_.isDeadlock(*states_[from])) repeat.label.emplace_back("deadlock");
+      if (system_.isDeadlock(*states_[from])) repeat.label.emplace_back("deadlock");
     }
   }
 
@@ -84,7 +83,7 @@ class FlatPainter {
     numbers.writeOn(diagram_);
   }
 
-  const checker::Stepper& stepper_;
+  const checker::System& system_;
   const ir::Model& model_;
   std::map<checker::State, std::size_t> nodes_;
   std::vector<const checker::State*> states_;  ///< By node; they point into nodes_.
@@ -94,8 +93,8 @@ class FlatPainter {
 
 }  // namespace
 
-Diagram drawFlat(const checker::Stepper& stepper, const std::optional<ChosenTrace>& chosen) {
-  return FlatPainter(stepper).paint(chosen);
+Diagram drawFlat(const checker::System& system, const std::optional<ChosenTrace>& chosen) {
+  return FlatPainter(system).paint(chosen);
 }
 
 }  // namespace gradus::exports

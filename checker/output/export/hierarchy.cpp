@@ -1,8 +1,9 @@
 #include <boost/unordered/unordered_flat_set.hpp>
 #include <utility>
 
-#include "gradus/output/diagram.hpp"
 #include "gradus/ir/print.hpp"
+#include "gradus/output/diagram.hpp"
+#include "gradus/output/phrases.hpp"
 #include "labels.hpp"
 #include "levels.hpp"
 #include "marks.hpp"
@@ -12,14 +13,14 @@ namespace {
 
 class HierarchyPainter {
  public:
-  explicit HierarchyPainter(const checker::Stepper& stepper)
-      : stepper_(stepper),
-        model_(stepper.model()),
+  explicit HierarchyPainter(const checker::System& system)
+      : system_(system),
+        model_(system.model()),
         firstNode_(model_.machines.size()),
         firstEdge_(model_.machines.size()) {}
 
   Diagram paint(const std::optional<ChosenTrace>& chosen) && {
-    const Levels levels(model_, stepper_.root());
+    const Levels levels(model_, system_.program()[system_.root()].machine);
     for (const std::vector<ir::MachineId>& level : levels.machines) {
       for (const ir::MachineId machine : level) addMachine(machine);
     }
@@ -39,7 +40,7 @@ class HierarchyPainter {
       Diagram::Node node{{ir::printName(vertex.name)}, shapeOf(vertex)};
       if (vertex.isBox())
         node.label[0] += " : " + ir::printName(model_.machines[vertex.machine].name);
-      if (!vertex.props.empty()) node.label.push_back(printProps(model_, vertex.props));
+      if (!vertex.props.empty()) node.label.push_back(checker::printProps(model_, vertex.props));
       diagram_.nodes.push_back(std::move(node));
     }
     for (const ir::Transition& t : machine.transitions) {
@@ -54,8 +55,17 @@ class HierarchyPainter {
     }
   }
 
-  [[nodiscard]] std::size_t edgeOf(const checker::TransitionRef& via) const {
-    return firstEdge_[via.machine] + via.transition;
+  [[nodiscard]] std::size_t edgeOf(const checker::Transition& transition) const {
+    return firstEdge_[transition.machine] + transition.definition;
+  }
+
+  /// Those of the transitions that the step takes.
+  [[nodiscard]] std::vector<std::size_t> edgesOf(const checker::Step& step) const {
+    std::vector<std::size_t> edges;
+    if (!step.move) return edges;
+    for (const checker::Firing& firing : step.move->firings)
+      edges.push_back(edgeOf(*firing.transition));
+    return edges;
   }
 
   void mark(const ChosenTrace& chosen) {
@@ -65,12 +75,12 @@ class HierarchyPainter {
     // A timed trace has chosen among parallel transitions, so it is read step by step to its end.
     const bool timed = !story.parts[0].trace->schedule.empty();
     const std::size_t window = timed ? checker::kMaxTimedSteps : kMaxNumberedSteps;
-    const std::vector<checker::Step> steps = stepsOf(stepper_, story, 0, window);
+    const std::vector<checker::Step> steps = stepsOf(story, 0, window);
     for (std::size_t offset = 0; offset < steps.size(); ++offset) {
-      if (const auto& via = steps[offset].via) numbers.add(edgeOf(*via), offset);
+      for (const std::size_t edge : edgesOf(steps[offset])) numbers.add(edge, offset);
     }
-    if (const auto via = closingTransition(stepper_, *story.parts.back().trace)) {
-      numbers.closeLoop(edgeOf(*via));
+    if (const auto& closing = story.parts.back().trace->closing) {
+      for (const std::size_t edge : edgesOf(*closing)) numbers.closeLoop(edge);
     }
     numbers.writeOn(diagram_);
     for (const checker::Storyline::Part& part : story.parts) {
@@ -85,9 +95,11 @@ class HierarchyPainter {
     while (!pending.empty()) {
       auto [fold, offset] = std::move(pending.back());
       pending.pop_back();
+      const checker::Instance& instance = system_.program()[fold->instance];
       for (std::size_t i = 0; i < fold->items.size(); ++i) {
         const checker::Fold::Item& item = fold->items[i];
-        diagram_.nodes[firstNode_[fold->machine] + item.vertex].marked = true;
+        diagram_.nodes[firstNode_[instance.machine] + instance.vertices[item.vertex].definition]
+            .marked = true;
         if (edgesToo && i > 0) markStepInto(trace, *fold, i, offset);
         if (item.inner != nullptr && seen.insert(item.inner).second) {
           pending.emplace_back(item.inner, offset);
@@ -101,20 +113,20 @@ class HierarchyPainter {
   void markStepInto(const checker::Trace& trace, const checker::Fold& fold, std::size_t item,
                     const checker::Natural& offset) {
     const checker::Fold::Item& from = fold.items[item - 1];
-    std::vector<checker::TransitionRef> fitting;
-    for (const ir::TransitionId id : stepper_.leaving(fold.machine, from.vertex)) {
-      const ir::Transition& t = model_.machines[fold.machine].transitions[id];
+    const checker::Instance& instance = system_.program()[fold.instance];
+    std::vector<std::size_t> fitting;
+    for (const std::uint32_t id : instance.leaving[from.vertex]) {
+      const checker::Transition& t = instance.transitions[id];
       if (t.target == fold.items[item].vertex &&
           (t.kind != ir::SourceKind::Exit || t.exit == from.inner->items.back().vertex)) {
-        fitting.push_back({fold.machine, id});
+        fitting.push_back(edgeOf(t));
       }
     }
-    const std::optional<checker::TransitionRef> via =
-        fitting.size() == 1 ? fitting[0] : stepsOf(stepper_, trace, offset, 1)[0].via;
-    if (via) diagram_.edges[edgeOf(*via)].marked = true;
+    if (fitting.size() != 1) fitting = edgesOf(stepsOf(trace, offset, 1)[0]);
+    for (const std::size_t edge : fitting) diagram_.edges[edge].marked = true;
   }
 
-  const checker::Stepper& stepper_;
+  const checker::System& system_;
   const ir::Model& model_;
   std::vector<std::size_t> firstNode_;  ///< By machine.
   std::vector<std::size_t> firstEdge_;  ///< By machine.
@@ -123,8 +135,8 @@ class HierarchyPainter {
 
 }  // namespace
 
-Diagram drawHierarchy(const checker::Stepper& stepper, const std::optional<ChosenTrace>& chosen) {
-  return HierarchyPainter(stepper).paint(chosen);
+Diagram drawHierarchy(const checker::System& system, const std::optional<ChosenTrace>& chosen) {
+  return HierarchyPainter(system).paint(chosen);
 }
 
 }  // namespace gradus::exports

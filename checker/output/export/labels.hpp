@@ -1,16 +1,10 @@
-// How the parts of a model look, in pictures and in the simulator.
+// How the parts of a model lookin pictures.
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "gradus/output/diagram.hpp"
 #include "gradus/ir/model.hpp"
+#include "gradus/output/diagram.hpp"
 
 namespace gradus::exports {
-
-/// `{p, q}`
-std::string printProps(const ir::Model& model, const std::vector<ir::PropId>& props);
 
 Diagram::Shape shapeOf(const ir::Vertex& vertex);
 

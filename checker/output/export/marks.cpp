@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
+#include "gradus/output/phrases.hpp"
 
 namespace gradus::exports {
 
@@ -16,8 +16,8 @@ std::vector<std::string> captionOf(const ir::Model& model, const ChosenTrace& ch
   std::vector<std::string> lines{
       fmt::format("{} {}: {}", ir::printName(chosen.spec->name), nameOf(chosen.result->verdict),
                   checker::describeResult(model, *chosen.spec, *chosen.result)),
-      fmt::format("{} {}: {}", checker::traceNoun(model, *chosen.evidence), chosen.trace + 1,
-                  checker::printFolded(model, story, kNamesShown))};
+      fmt::format("{} {}: {}", checker::traceNoun(model, *chosen.spec, *chosen.evidence),
+                  chosen.trace + 1, checker::printFolded(story, kNamesShown))};
   std::string timing = checker::describeTiming(model, *story.parts[0].trace);
   if (!timing.empty()) lines.push_back(std::move(timing));
   if (story.length > kMaxNumberedSteps) {
@@ -42,9 +42,9 @@ void StepNumbers::writeOn(Diagram& diagram) const {
                                                     fmt::join(numbers.begin(), end, ", "),
                                                     end == numbers.end() ? "" : ", ..."));
   }
-  if (closing_) {
-    diagram.edges[*closing_].marked = true;
-    diagram.edges[*closing_].label.emplace_back("loops back");
+  for (const std::size_t edge : closing_) {
+    diagram.edges[edge].marked = true;
+    diagram.edges[edge].label.emplace_back("loops back");
   }
 }
 

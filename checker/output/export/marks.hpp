@@ -3,7 +3,7 @@
 
 #include <cstddef>
 #include <map>
-#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,13 +25,13 @@ class StepNumbers {
   /// `offset` is that of the state that the edge leads to.
   void add(std::size_t edge, std::size_t offset);
   /// The edge leads from a lasso's last state back into it.
-  void closeLoop(std::size_t edge) { closing_ = edge; }
+  void closeLoop(std::size_t edge) { closing_.insert(edge); }
   /// Marks those edges and adds the numbers to their labels.
   void writeOn(Diagram& diagram) const;
 
  private:
   std::map<std::size_t, std::vector<std::size_t>> steps_;
-  std::optional<std::size_t> closing_;
+  std::set<std::size_t> closing_;
 };
 
 }  // namespace gradus::exports

@@ -4,9 +4,9 @@
 
 #include <utility>
 
-#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/output/escape.hpp"
+#include "gradus/output/phrases.hpp"
 #include "smv_formulas.hpp"
 #include "smv_steps.hpp"
 
@@ -19,7 +19,9 @@ std::string smvComment(const std::string& line) {
 
 }  // namespace
 
-SmvExport toSmv(const ir::Model& model, ir::MachineId root, const std::vector<std::size_t>& specs) {
+SmvExport toSmv(const checker::System& system, const std::vector<std::size_t>& specs) {
+  const ir::Model& model = system.model();
+  const ir::MachineId root = system.program()[system.root()].machine;
   SmvVocabulary words(model, root);
   const std::string steps = smvSteps(words);
   SmvFormulas formulas(words);

@@ -6,15 +6,14 @@
 #include <array>
 
 #include "gradus/base/natural.hpp"
-#include "gradus/output/smv.hpp"
 #include "gradus/ir/print.hpp"
+#include "gradus/output/smv.hpp"
 
 namespace gradus::exports {
 
 SmvFormulas::SmvFormulas(SmvVocabulary& words)
     : words_(words),
       model_(words.model),
-      stepper_(model_, words.root),
       places_(model_.props.size(), std::vector<std::string>()),
       mentioned_(model_.defines.size()) {
   for (const ir::Formula& formula : model_.formulas) {
@@ -91,12 +90,17 @@ std::string SmvFormulas::atom(const ir::Formula& formula) {
 }
 
 std::string SmvFormulas::location(const std::vector<std::string>& path) const {
-  const checker::State vertices = stepper_.resolve(path);
-  if (vertices.size() < path.size()) return "FALSE";
-  const std::vector<ir::MachineId> owners = stepper_.owners(vertices);
   std::string text;
-  for (std::size_t depth = 0; depth < vertices.size(); ++depth) {
-    text += (depth == 0 ? "" : " & ") + words_.at(owners[depth], vertices[depth]);
+  ir::MachineId machine = words_.root;
+  for (const std::string& name : path) {
+    if (machine == ir::kNone) return "FALSE";
+    const std::vector<ir::Vertex>& vertices = model_.machines[machine].vertices;
+    const auto found = std::find_if(vertices.begin(), vertices.end(),
+                                    [&](const ir::Vertex& vertex) { return vertex.name == name; });
+    if (found == vertices.end()) return "FALSE";
+    text += (text.empty() ? "" : " & ") +
+            words_.at(machine, static_cast<ir::VertexId>(found - vertices.begin()));
+    machine = found->machine;
   }
   return text;
 }

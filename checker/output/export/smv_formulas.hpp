@@ -8,7 +8,6 @@
 #include <variant>
 #include <vector>
 
-#include "gradus/semantics/stepper.hpp"
 #include "smv_vocabulary.hpp"
 
 namespace gradus::exports {
@@ -39,7 +38,6 @@ class SmvFormulas {
 
   SmvVocabulary& words_;
   const ir::Model& model_;
-  checker::Stepper stepper_;
   std::vector<Traits> traits_;
   /// By proposition: where it holds, until it is defined.
   std::vector<std::optional<std::vector<std::string>>> places_;

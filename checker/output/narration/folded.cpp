@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 #include "gradus/output/phrases.hpp"
-#include "gradus/ir/print.hpp"
 
 namespace gradus::checker {
 namespace {
@@ -13,30 +13,31 @@ namespace {
 /// A longer run of names, as in `a.b.c`, keeps half as many at each end.
 constexpr std::size_t kLongestChain = 8;
 
-/// Appends the elements [begin, end) of a state.
-void appendChain(std::string& text, const ir::Model& model, ir::MachineId machine,
-                 const State& state, std::size_t begin, std::size_t end) {
+/// Appends the elements [begin, end) of a place.
+void appendChain(std::string& text, const System& system, const Place& place, std::size_t begin,
+                 std::size_t end) {
   constexpr std::size_t kKept = kLongestChain / 2;
   const bool elides = end - begin > kLongestChain + 1;
+  InstanceId inner = system.root();
   for (std::size_t depth = 0; depth < end; ++depth) {
-    const ir::Vertex& vertex = model.machines[machine].vertices[state[depth]];
-    machine = vertex.machine;
+    const InstanceId owner =
+        std::exchange(inner, system.program()[inner].vertices[place[depth]].inner);
     if (depth < begin) continue;
     if (!elides || depth < begin + kKept || depth >= end - kKept) {
-      text += (depth == begin ? "" : ".") + ir::printName(vertex.name);
+      text += (depth == begin ? "" : ".") + system.program().print(owner, place[depth]);
     } else if (depth == begin + kKept) {
       text += fmt::format(".<{} boxes>", Natural(end - begin - kLongestChain).readable());
     }
   }
 }
 
-std::size_t sharedBoxes(const State& a, const State& b) {
+std::size_t sharedBoxes(const Place& a, const Place& b) {
   const auto boxes = std::mismatch(a.begin(), a.end() - 1, b.begin(), b.end() - 1);
   return static_cast<std::size_t>(boxes.first - a.begin());
 }
 
 /// Successive states, with each box that holds several of them named once.
-std::string foldStates(const ir::Model& model, ir::MachineId root, std::span<const State> states) {
+std::string foldStates(const System& system, std::span<const Place> states) {
   std::vector<std::size_t> shared(states.size() + 1, 0);
   for (std::size_t i = 1; i < states.size(); ++i) shared[i] = sharedBoxes(states[i - 1], states[i]);
 
@@ -57,11 +58,11 @@ std::string foldStates(const ir::Model& model, ir::MachineId root, std::span<con
     if (i > 0) text += ", ";
     std::size_t printed = shared[i];
     for (const std::size_t depth : opens[i]) {
-      appendChain(text, model, root, states[i], printed, depth);
+      appendChain(text, system, states[i], printed, depth);
       text += ".(";
       open.push_back(printed = depth);
     }
-    appendChain(text, model, root, states[i], printed, states[i].size());
+    appendChain(text, system, states[i], printed, states[i].size());
     for (; !open.empty() && open.back() > shared[i + 1]; open.pop_back()) text += ')';
   }
   return text;
@@ -80,45 +81,57 @@ std::size_t statesThatFit(Iterator begin, Iterator end, std::size_t maxNames) {
   return static_cast<std::size_t>(state - begin);
 }
 
+std::vector<Place> placesOf(const Storyline& story, const Natural& offset, std::size_t limit) {
+  const System& system = story.parts[0].trace->path.system();
+  std::vector<Place> places;
+  for (const State& state : statesOf(story, offset, limit))
+    places.push_back(system.view(state).common);
+  return places;
+}
+
 /// The states [begin, end) of a storyline, of which there is at least one.
-std::string foldRange(const ir::Model& model, const Storyline& story, const Natural& begin,
-                      const Natural& end, std::size_t maxNames) {
-  const ir::MachineId root = story.parts[0].trace->path.root().machine;
+std::string foldRange(const Storyline& story, const Natural& begin, const Natural& end,
+                      std::size_t maxNames) {
+  const System& system = story.parts[0].trace->path.system();
   const Natural length = end - begin;
-  const std::vector<State> head = statesOf(story, begin, length.atMost(maxNames));
+  const std::vector<Place> head = placesOf(story, begin, length.atMost(maxNames));
   if (length == statesThatFit(head.begin(), head.end(), maxNames) || length <= 3) {
-    return foldStates(model, root, statesOf(story, begin, length.atMost(maxNames + 3)));
+    return foldStates(system, placesOf(story, begin, length.atMost(maxNames + 3)));
   }
   const std::size_t first = statesThatFit(head.begin(), head.end(), maxNames / 2);
   const std::size_t window = (length - first).atMost(maxNames / 2);
-  const std::vector<State> tail = statesOf(story, end - window, window);
+  const std::vector<Place> tail = placesOf(story, end - window, window);
   const std::size_t last = statesThatFit(tail.rbegin(), tail.rend(), maxNames / 2);
   const Natural between = length - first - last;
-  return fmt::format("{}, {}{}", foldStates(model, root, std::span(head).first(first)),
+  return fmt::format("{}, {}{}", foldStates(system, std::span(head).first(first)),
                      between == 0 ? "" : "... " + countOf(between, "step") + " ..., ",
-                     foldStates(model, root, std::span(tail).last(last)));
+                     foldStates(system, std::span(tail).last(last)));
 }
 
 }  // namespace
 
-std::string printBriefly(const ir::Model& model, ir::MachineId root, const State& state) {
+std::string printBriefly(const System& system, const Place& place) {
   std::string text;
-  appendChain(text, model, root, state, 0, state.size());
+  appendChain(text, system, place, 0, place.size());
   return text;
 }
 
-std::string printFolded(const ir::Model& model, const Storyline& story, std::size_t maxNames) {
+std::string printBriefly(const System& system, const State& state) {
+  return printBriefly(system, system.view(state).common);
+}
+
+std::string printFolded(const Storyline& story, std::size_t maxNames) {
   maxNames = std::clamp<std::size_t>(maxNames, 4, std::size_t{1} << 30U);
-  if (!story.loopAt) return foldRange(model, story, 0, story.length, maxNames);
+  if (!story.loopAt) return foldRange(story, 0, story.length, maxNames);
   const Natural& stem = *story.loopAt;
   const Natural lap = story.length - stem;
-  if (lap == 1) return foldRange(model, story, 0, story.length, maxNames) + " (forever)";
+  if (lap == 1) return foldRange(story, 0, story.length, maxNames) + " (forever)";
 
   // Each of the two has half the names, and what the other leaves over.
   const auto share = [&](const Natural& other) { return maxNames - other.atMost(maxNames / 2); };
   return fmt::format("{}loop {{ {} }}",
-                     stem == 0 ? "" : foldRange(model, story, 0, stem, share(lap)) + ", ",
-                     foldRange(model, story, stem, story.length, share(stem)));
+                     stem == 0 ? "" : foldRange(story, 0, stem, share(lap)) + ", ",
+                     foldRange(story, stem, story.length, share(stem)));
 }
 
 }  // namespace gradus::checker

@@ -1,4 +1,4 @@
-#include "walkthrough.hpp"
+#include "gradus/output/narrator.hpp"
 
 #include <fmt/format.h>
 
@@ -7,15 +7,13 @@
 #include <cctype>
 #include <utility>
 
-#include "gradus/output/phrases.hpp"
 #include "gradus/base/sorted.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
+#include "gradus/output/phrases.hpp"
 
-namespace gradus::report {
+namespace gradus::checker {
 namespace {
-
-using checker::Natural;
 
 /// The offsets [begin, end).
 struct Window {
@@ -30,7 +28,7 @@ std::vector<Window> windowsAround(std::vector<Natural> anchors, const Natural& f
   if (length - from <= maxRows) return {{from, length}};
   anchors.push_back(from);
   std::erase_if(anchors, [&](const Natural& anchor) { return anchor < from || anchor >= length; });
-  checker::sortUnique(anchors);
+  sortUnique(anchors);
   // The first and last anchors are the two ends, which reach only one way.
   const std::size_t spare = maxRows - std::min(maxRows, anchors.size());
   const Natural reach = spare / (2 * (anchors.size() - 1));
@@ -47,35 +45,45 @@ std::vector<Window> windowsAround(std::vector<Natural> anchors, const Natural& f
   return windows;
 }
 
+/// The steps that a shortened trace keeps.
+std::vector<Natural> anchorsOf(const Story& story) {
+  const Storyline& line = story.line();
+  std::vector<Natural> anchors{line.length - 1};
+  for (const Storyline::Part& part : line.parts) {
+    anchors.push_back(part.offset);
+    if (!part.trace->path.loopAt()) anchors.push_back(part.offset + part.trace->shownAt);
+  }
+  if (line.loopAt) anchors.push_back(*line.loopAt);
+  if (const auto trigger = story.trigger()) anchors.push_back(trigger->offset);
+  return anchors;
+}
+
 /// What is said at the last state of a finite part: why it ends there, and the paths behind that.
-std::vector<std::string> explainEnd(const ir::Model& model, const checker::Storyline::Part& part) {
+void explainEnd(const ir::Model& model, const ir::Spec& spec, const Storyline::Part& part,
+                std::vector<std::string>& remarks) {
   constexpr std::size_t kMostReasons = 4;
   constexpr std::size_t kMostSideTraces = 3;
   constexpr std::size_t kSideTraceNames = 16;
-  const std::vector<checker::Evidence>& reasons = part.trace->then;
-  const checker::Evidence* leading = checker::leadingEvidence(model, reasons);
-  std::vector<std::string> remarks;
+  const std::vector<Evidence>& reasons = part.trace->then;
+  const Evidence* leading = leadingEvidence(model, reasons);
   const bool repeatsReason =
       reasons.size() == 1 &&
       reasons[0].formula == ir::pastDefines(model, part.evidence->formula).operands.back();
-  if (!repeatsReason)
-    remarks.push_back(checker::describeEnding(model, *part.evidence, *part.trace));
+  if (!repeatsReason) remarks.push_back(describeEnding(model, *part.evidence, *part.trace));
   std::size_t told = 0;
-  for (const checker::Evidence& reason : reasons) {
+  for (const Evidence& reason : reasons) {
     if (told >= kMostReasons && &reason != leading) continue;
     ++told;
-    remarks.push_back(checker::describeEvidence(model, reason));
+    remarks.push_back(describeEvidence(model, reason));
     const std::size_t first = &reason == leading ? 1 : 0;
     for (std::size_t i = first; i < std::min(reason.traces.size(), kMostSideTraces); ++i) {
-      remarks.push_back(fmt::format(
-          "its {} {}: {}", checker::traceNoun(model, reason), i + 1,
-          checker::printFolded(model, checker::storylineOf(model, reason, i), kSideTraceNames)));
+      remarks.push_back(fmt::format("its {} {}: {}", traceNoun(model, spec, reason), i + 1,
+                                    printFolded(storylineOf(model, reason, i), kSideTraceNames)));
     }
   }
   if (told < reasons.size()) {
-    remarks.push_back("and " + checker::countOf(reasons.size() - told, "more reason"));
+    remarks.push_back("and " + countOf(reasons.size() - told, "more reason"));
   }
-  return remarks;
 }
 
 std::string listEvents(const std::vector<Row>& rows) {
@@ -89,19 +97,27 @@ std::string listEvents(const std::vector<Row>& rows) {
   return any ? fmt::format("{}", fmt::join(events, ", ")) : "";
 }
 
-void closeLasso(const checker::Stepper& stepper, const checker::Storyline& story,
-                Walkthrough& walkthrough) {
-  const ir::Model& model = stepper.model();
-  const checker::Storyline::Part& last = story.parts.back();
+void closeLasso(const Story& story, Walkthrough& walkthrough) {
+  const System& system = story.system();
+  const Storyline::Part& last = story.line().parts.back();
   std::string move = "stays here forever";
   walkthrough.closingPlace = walkthrough.rows.back().place;
-  if (const auto via = checker::closingTransition(stepper, *last.trace)) {
-    const std::string clauses = ir::printClauses(model, stepper.transition(*via));
-    move = fmt::format("goes back to step {}{}{}, forever", stepNumber(*story.loopAt),
+  if (const std::optional<Step>& step = story.closing(); step && step->move) {
+    const std::string clauses = printClauses(system, *step->move);
+    move = fmt::format("goes back to step {}{}{}, forever", stepNumber(*story.line().loopAt),
                        clauses.empty() ? "" : " ", clauses);
-    walkthrough.closingPlace = stepper.transition(*via).span;
+    walkthrough.closingPlace = placeOf(system, *step);
   }
-  walkthrough.closing = move + ": " + checker::describeEnding(model, *last.evidence, *last.trace);
+  walkthrough.closing = move + ": " + describeEnding(system.model(), *last.evidence, *last.trace);
+}
+
+std::string describeRow(const Row& row, const std::string& focusLabel) {
+  std::string text = stepNumber(row.offset) + ". " + row.state;
+  if (!row.event.empty()) text += " on " + row.event;
+  if (row.time) text += " at time " + row.time->str();
+  if (row.isFocus) text += " — " + focusLabel;
+  for (const std::string& remark : row.remarks) text += " — " + remark;
+  return text;
 }
 
 }  // namespace
@@ -112,11 +128,20 @@ std::string stepNumber(const Natural& offset) {
   return space == std::string::npos ? number : "~" + number.substr(space + 1);
 }
 
-Narrator::Narrator(const checker::Stepper& stepper, const ir::Spec& spec) : stepper_(&stepper) {
+ir::Span nodeOf(const System& system, const Step& step) {
+  return system.vertexAt(system.view(step.state).active.front()).span;
+}
+
+ir::Span placeOf(const System& system, const Step& step) {
+  if (!step.move) return nodeOf(system, step);
+  return system.program().definitionOf(*step.move->firings.front().transition).span;
+}
+
+Narrator::Narrator(const ir::Model& model, const ir::Spec& spec) : model_(&model), spec_(&spec) {
   boost::unordered_flat_set<ir::FormulaId> seen;
   std::vector<ir::FormulaId> pending{spec.formula};
   while (!pending.empty()) {
-    const ir::Formula& formula = stepper.model().formulas[pending.back()];
+    const ir::Formula& formula = model.formulas[pending.back()];
     pending.pop_back();
     if (formula.op == ir::Op::Prop) mentioned_.push_back(formula.ref);
     for (const ir::FormulaId operand : formula.operands) {
@@ -126,90 +151,123 @@ Narrator::Narrator(const checker::Stepper& stepper, const ir::Spec& spec) : step
   std::sort(mentioned_.begin(), mentioned_.end());
 }
 
-Row Narrator::rowOf(const checker::Step& step, const Natural& offset) const {
+Row Narrator::rowOf(const System& system, const Step& step, const Natural& offset) const {
   constexpr std::size_t kMostProps = 6;
-  const ir::Model& model = stepper_->model();
   Row row{offset};
-  row.state = checker::printBriefly(model, stepper_->root(), step.state);
+  row.state = printBriefly(system, step.state);
   row.time = step.time;
-  row.depth = step.state.size() - 1;
-  if (step.via) {
-    const ir::Transition& transition = stepper_->transition(*step.via);
-    row.clauses = ir::printClauses(model, transition);
-    if (transition.event != ir::kNone) row.event = ir::printName(model.events[transition.event]);
-    row.place = transition.span;
-  } else {
-    row.place = stepper_->node(step.state).span;
+  row.depth = system.view(step.state).active.front().size() - 1;
+  row.node = nodeOf(system, step);
+  row.place = placeOf(system, step);
+  if (step.move) {
+    row.clauses = printClauses(system, *step.move);
+    if (step.move->input != ir::kNone) row.event = system.program().print(step.move->input);
   }
   std::vector<std::string> props;
-  for (const ir::PropId prop : stepper_->props(step.state)) {
+  for (const ir::PropId prop : system.props(step.state)) {
     if (!std::binary_search(mentioned_.begin(), mentioned_.end(), prop)) continue;
-    props.push_back(props.size() < kMostProps ? ir::printPropName(model.props[prop]) : "...");
+    props.push_back(props.size() < kMostProps ? ir::printPropName(model_->props[prop]) : "...");
     if (props.size() > kMostProps) break;
   }
   if (!props.empty()) row.props = fmt::format("{{{}}}", fmt::join(props, ", "));
   return row;
 }
 
-Walkthrough Narrator::tell(const checker::Evidence& evidence, std::size_t trace,
-                           const WalkthroughOptions& options) const {
-  const ir::Model& model = stepper_->model();
-  const checker::Storyline story = checker::storylineOf(model, evidence, trace);
-  const checker::Trace& told = evidence.traces[trace];
-  const char* noun = checker::traceNoun(model, evidence);
+std::vector<std::string> Narrator::remarksAt(const Story& story, const Natural& offset) const {
+  std::vector<std::string> remarks;
+  if (const auto trigger = story.trigger();
+      trigger && trigger->offset == offset && offset != story.focus()) {
+    remarks.push_back(printSubject(*model_, trigger->condition) +
+                      (offset == 0 ? " is true from the start" : " becomes true here"));
+  }
+  for (const Storyline::Part& part : story.line().parts) {
+    if (part.trace->path.loopAt()) continue;
+    const Natural end = lastOffsetOf(part);
+    if (offset == end) {
+      explainEnd(*model_, *spec_, part, remarks);
+    } else if (offset == part.offset + part.trace->shownAt) {
+      remarks.push_back(describeEnding(*model_, *part.evidence, *part.trace));
+      remarks.push_back(fmt::format("it goes on to step {} only to stay distinct from other traces",
+                                    stepNumber(end)));
+    }
+  }
+  return remarks;
+}
+
+Walkthrough Narrator::tell(const Story& story, const WalkthroughOptions& options) const {
+  const Storyline& line = story.line();
+  const Trace& told = *story.own().trace;
+  const std::string_view noun = traceNoun(*model_, *spec_, *story.own().evidence);
 
   Walkthrough result;
-  result.title = fmt::format("{} {}", noun, trace + 1);
+  result.title = fmt::format("{} {}", noun, story.index() + 1);
   result.title[0] = static_cast<char>(std::toupper(result.title[0]));
-  result.outline = checker::countOf(story.length, "step");
-  result.folded = checker::printFolded(model, story);
-  result.timing = checker::describeTiming(model, told);
-  result.infeasible = told.timing == checker::Feasibility::Infeasible;
+  result.outline = countOf(line.length, "step");
+  result.folded = printFolded(line);
+  result.timing = describeTiming(*model_, told);
+  result.focusLabel = noun == "witness" ? "met here" : "breaks here";
+  result.infeasible = isInfeasible(told);
 
-  std::vector<Natural> anchors;
-  for (const auto& part : story.parts) anchors.push_back(part.offset);
-  anchors.push_back(story.length - 1);
-  if (story.loopAt) anchors.push_back(*story.loopAt);
+  std::vector<Natural> anchors = anchorsOf(story);
+  const Natural focus = story.focus();
   Natural from = 0;
-  const std::optional<Natural> parting =
-      trace == 0 ? std::nullopt
-                 : checker::partingOffset(evidence.traces[trace - 1].path, told.path);
+  const std::optional<Natural> parting = story.parting();
   if (parting) {
-    const bool shown = *parting < story.length;
-    result.outline += fmt::format("; parts from {} {} at step {}{}", noun, trace,
-                                  stepNumber(*parting), shown ? "" : ", in a later lap");
+    result.outline +=
+        fmt::format("; parts from {} {} at step {}{}", noun, story.index(), stepNumber(*parting),
+                    *parting < line.length ? "" : ", in a later lap");
     anchors.push_back(*parting);
-    if (options.skipSharedStart)
-      from = std::min({*parting - 1, story.length - 1, story.loopAt.value_or(story.length)});
+    if (options.skipSharedStart && *parting > 0) {
+      from = std::min({*parting - 1, focus, line.loopAt.value_or(focus)});
+    }
     if (from <= 1) from = 0;
   }
 
   Natural next = 0;
-  for (const Window& window : windowsAround(anchors, from, story.length, options.maxRows)) {
+  for (const Window& window : windowsAround(anchors, from, line.length, options.maxRows)) {
     Natural offset = window.begin;
     const std::size_t size = (window.end - window.begin).atMost(options.maxRows + anchors.size());
-    for (const checker::Step& step : checker::stepsOf(*stepper_, story, window.begin, size)) {
-      Row& row = result.rows.emplace_back(rowOf(step, offset));
+    for (const Step& step : story.steps(window.begin, size)) {
+      Row& row = result.rows.emplace_back(rowOf(story.system(), step, offset));
       row.skipped = offset - next;
-      row.inLoop = story.loopAt && offset >= *story.loopAt;
+      row.inLoop = line.loopAt && offset >= *line.loopAt;
+      row.isFocus = offset == focus;
+      row.isPadding = story.isPadding(offset);
       row.parts = offset == parting;
       row.conflicts = std::any_of(told.conflicts.begin(), told.conflicts.end(),
-                                  [&](const checker::Conflict& c) { return offset == c.step; });
+                                  [&](const Conflict& c) { return offset == c.step; });
+      row.remarks = remarksAt(story, offset);
       next = offset += 1;
     }
   }
   if (result.rows.empty()) return result;
   result.events = listEvents(result.rows);
-
-  for (const checker::Storyline::Part& part : story.parts) {
-    const Natural end = part.offset + part.trace->path.length() - 1;
-    const auto row = std::find_if(result.rows.begin(), result.rows.end(),
-                                  [&](const Row& candidate) { return candidate.offset == end; });
-    if (part.trace->path.loopAt() || row == result.rows.end()) continue;
-    for (std::string& remark : explainEnd(model, part)) row->remarks.push_back(std::move(remark));
-  }
-  if (story.loopAt) closeLasso(*stepper_, story, result);
+  if (line.loopAt) closeLasso(story, result);
   return result;
 }
 
-}  // namespace gradus::report
+std::vector<Line> Narrator::lines(const Story& story, std::size_t maxRows) const {
+  const Walkthrough trace = tell(story, {maxRows});
+  std::vector<Line> result;
+  if (trace.rows.empty()) return result;
+  for (const Row& row : trace.rows) {
+    if (row.skipped > 0) result.push_back({"… " + countOf(row.skipped, "step") + " left out"});
+    result.push_back({describeRow(row, trace.focusLabel), row.place, row.node, row.depth,
+                      row.isFocus || row.parts || !row.remarks.empty()});
+  }
+  if (!trace.closing.empty()) {
+    const Row& last = trace.rows.back();
+    result.push_back({"It " + trace.closing, trace.closingPlace, last.node, last.depth, true});
+  }
+  for (const Conflict& conflict : story.own().trace->conflicts) {
+    result.push_back({fmt::format("Timing conflict: step {} needs {} to be {}", conflict.step + 1,
+                                  printConstraint(*model_, conflict.constraint), !conflict.negated),
+                      conflict.constraint.span,
+                      {},
+                      0,
+                      true});
+  }
+  return result;
+}
+
+}  // namespace gradus::checker

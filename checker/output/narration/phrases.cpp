@@ -25,14 +25,6 @@ std::string countPaths(Count count, std::string_view noun) {
   return (count.isInfinite() ? "infinitely many " : "2^63 or more ") + pluralOf(noun);
 }
 
-/// A formula as the subject of a sentence.
-std::string printSubject(const ir::Model& model, ir::FormulaId formula) {
-  const ir::Op op = model.formulas[formula].op;
-  const bool infix =
-      op == ir::Op::And || op == ir::Op::Or || op == ir::Op::Implies || op == ir::Op::Iff;
-  return infix ? "(" + printBriefly(model, formula) + ")" : printBriefly(model, formula);
-}
-
 /// A formula without the negations in front of it.
 struct Literal {
   ir::FormulaId formula;
@@ -47,10 +39,31 @@ Literal pastNegations(const ir::Model& model, ir::FormulaId formula) {
   return literal;
 }
 
+/// A spec's formula past its defines and negations.
+Literal coreOf(const ir::Model& model, const ir::Spec& spec) {
+  for (Literal core{spec.formula};;) {
+    const ir::Formula& formula = model.formulas[core.formula];
+    if (formula.op != ir::Op::Not && formula.op != ir::Op::Define) return core;
+    core = {formula.operands[0], core.negated != (formula.op == ir::Op::Not)};
+  }
+}
+
+/// Whether the evidence is about the quantified formula that the spec negates.
+bool isNegatedBy(const ir::Model& model, const ir::Spec& spec, const Evidence& evidence) {
+  const Literal whole = coreOf(model, spec);
+  return whole.negated &&
+         &model.formulas[whole.formula] == &ir::pastDefines(model, evidence.formula);
+}
+
+const char* nounOf(const ir::Model& model, const Evidence& evidence, bool negated) {
+  const bool exists = ir::pastDefines(model, evidence.formula).op == ir::Op::Exists;
+  return exists != negated ? "witness" : "counterexample";
+}
+
 /// The count, and the count that would make the formula, or its negation, true.
 std::string holdAgainstGrade(const ir::Model& model, const Evidence& evidence, bool negated) {
   const ir::Formula& formula = ir::pastDefines(model, evidence.formula);
-  std::string found = countPaths(evidence.count, traceNoun(model, evidence));
+  std::string found = countPaths(evidence.count, nounOf(model, evidence, negated));
   const bool needsPaths = (formula.op == ir::Op::Exists) != negated;
   if (formula.grade == 0 && needsPaths == (evidence.count > 0)) return found;
   if (needsPaths) return fmt::format("{}; at least {} needed", found, formula.grade + 1);
@@ -82,20 +95,44 @@ std::string printBriefly(const ir::Model& model, ir::FormulaId formula, std::siz
   return ir::cutShort(ir::printFormula(model, formula), maxBytes);
 }
 
-const char* traceNoun(const ir::Model& model, const Evidence& evidence) {
-  return ir::pastDefines(model, evidence.formula).op == ir::Op::All ? "counterexample" : "witness";
+std::string printSubject(const ir::Model& model, ir::FormulaId formula) {
+  const ir::Op op = model.formulas[formula].op;
+  const bool infix =
+      op == ir::Op::And || op == ir::Op::Or || op == ir::Op::Implies || op == ir::Op::Iff;
+  return infix ? "(" + printBriefly(model, formula) + ")" : printBriefly(model, formula);
 }
 
-std::string describeCount(const ir::Model& model, const Evidence& evidence) {
-  return holdAgainstGrade(model, evidence, false);
+std::string printClauses(const System& system, const Move& move) {
+  return ir::printClauses(system.model(),
+                          system.program().definitionOf(*move.firings.front().transition));
+}
+
+std::string printProps(const ir::Model& model, const std::vector<ir::PropId>& props) {
+  std::string names;
+  for (const ir::PropId prop : props) {
+    names += (names.empty() ? "" : ", ") + ir::printPropName(model.props[prop]);
+  }
+  return "{" + names + "}";
+}
+
+bool isOneQuantifier(const ir::Model& model, const ir::Spec& spec) {
+  return model.formulas[coreOf(model, spec).formula].isQuantified();
+}
+
+const char* traceNoun(const ir::Model& model, const ir::Spec& spec, const Evidence& evidence) {
+  return nounOf(model, evidence, isNegatedBy(model, spec, evidence));
+}
+
+std::string describeCount(const ir::Model& model, const ir::Spec& spec, const Evidence& evidence) {
+  return holdAgainstGrade(model, evidence, isNegatedBy(model, spec, evidence));
 }
 
 std::string describeEvidence(const ir::Model& model, const Evidence& evidence) {
   const bool hidesGrade = model.formulas[evidence.formula].op == ir::Op::Define &&
                           ir::pastDefines(model, evidence.formula).grade > 0;
   return fmt::format("{} is {}: {}", printBriefly(model, evidence.formula), evidence.holds,
-                     hidesGrade ? describeCount(model, evidence)
-                                : countPaths(evidence.count, traceNoun(model, evidence)));
+                     hidesGrade ? holdAgainstGrade(model, evidence, false)
+                                : countPaths(evidence.count, nounOf(model, evidence, false)));
 }
 
 std::string describeResult(const ir::Model& model, const ir::Spec& spec, const SpecResult& result) {
@@ -103,10 +140,7 @@ std::string describeResult(const ir::Model& model, const ir::Spec& spec, const S
   if (result.evidence.empty()) {
     return fmt::format("{} in the initial state", result.verdict == Verdict::Holds);
   }
-  const Literal whole = pastNegations(model, spec.formula);
-  if (ir::pastDefines(model, whole.formula).isQuantified()) {
-    return holdAgainstGrade(model, result.evidence[0], whole.negated);
-  }
+  if (isOneQuantifier(model, spec)) return describeCount(model, spec, result.evidence[0]);
   const Evidence* leading = leadingEvidence(model, result.evidence);
   const std::size_t others = result.evidence.size() - 1;
   return describeEvidence(model, leading != nullptr ? *leading : result.evidence[0]) +
@@ -132,7 +166,8 @@ std::string describeTiming(const ir::Model& model, const Trace& trace) {
   if (trace.timing == Feasibility::Untimed) return {};
   if (trace.timing == Feasibility::Unknown) return "could not be timed: it is too long or too hard";
   if (trace.timing == Feasibility::Infeasible) {
-    std::string text = "cannot be timed: " + describeConflicts(model, trace.conflicts);
+    std::string text =
+        "cannot be timed: " + describeConflicts(trace.path.system().program(), trace.conflicts);
     if (trace.timedPart.empty()) return text;
     return fmt::format("{}; but it could end at step {}, and that far it can be timed", text,
                        trace.timedPart[0].path.length().readable());
@@ -140,7 +175,9 @@ std::string describeTiming(const ir::Model& model, const Trace& trace) {
   const Trace* last = &trace;
   while (const Evidence* next = leadingEvidence(model, last->then)) last = &next->traces.front();
   std::string text = "can be timed";
-  if (!last->schedule.empty()) text += ": the last step is at time " + last->schedule.back().time;
+  if (!last->schedule.empty() && last->schedule.back().time) {
+    text += ": the last step is at time " + last->schedule.back().time->str();
+  }
   return last->path.loopAt() ? text + "; the loop is timed for one lap" : text;
 }
 

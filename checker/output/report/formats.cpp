@@ -6,8 +6,8 @@
 #include <array>
 #include <utility>
 
-#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
+#include "gradus/output/phrases.hpp"
 
 namespace gradus::report {
 namespace {
@@ -90,30 +90,28 @@ std::string describeCut(const checker::SpecResult& result) {
               : checker::describeExhaustion(result.exhaustion));
 }
 
-void SizeSummary::add(const ir::Model& model, const std::vector<FlatSize>& sizes) {
-  for (const FlatSize& size : sizes) {
-    entries_.push_back({ir::printName(model.machines[size.root].name), size.states});
-  }
+void SizeSummary::add(const std::vector<FlatSize>& sizes) {
+  entries_.insert(entries_.end(), sizes.begin(), sizes.end());
 }
 
 std::string SizeSummary::describe() const {
   constexpr std::size_t kMostListed = 3;
   if (entries_.empty()) return {};
-  const auto sizeOf = [](const Entry& entry, const char* comma) {
-    return entry.machine + comma +
+  const auto sizeOf = [](const FlatSize& entry, const char* comma) {
+    return ir::printName(entry.machine) + comma +
            (entry.states ? " has " + checker::countOf(*entry.states, "state")
                          : " could not be measured within the budget");
   };
   if (entries_.size() <= kMostListed) {
     std::string text = entries_.size() == 1 ? "Flat model: " : "Flat models: ";
-    for (const Entry& entry : entries_)
+    for (const FlatSize& entry : entries_)
       text += (&entry == entries_.data() ? "" : ", ") + sizeOf(entry, "");
     return text;
   }
   checker::Natural total;
   bool complete = true;
-  const Entry* largest = entries_.data();
-  for (const Entry& entry : entries_) {
+  const FlatSize* largest = entries_.data();
+  for (const FlatSize& entry : entries_) {
     total += entry.states.value_or(0);
     complete = complete && entry.states;
     if (entry.states.value_or(0) > largest->states.value_or(0)) largest = &entry;
@@ -121,12 +119,6 @@ std::string SizeSummary::describe() const {
   return fmt::format("{} flat models: {}{} in all; the largest, {}", entries_.size(),
                      complete ? "" : "at least ", checker::countOf(total, "state"),
                      sizeOf(*largest, ","));
-}
-
-const checker::Stepper& StepperCache::get(const ir::Model& model, ir::MachineId root) {
-  if (!stepper_) stepper_.emplace(model, root);
-  if (stepper_->root() != root) stepper_ = stepper_->withRoot(root);
-  return *stepper_;
 }
 
 }  // namespace gradus::report

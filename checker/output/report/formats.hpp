@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "gradus/semantics/stepper.hpp"
 #include "gradus/output/report.hpp"
 
 namespace gradus::report {
@@ -42,27 +41,12 @@ std::string describeCut(const checker::SpecResult& result);
 /// The sizes of the flat models of a whole run.
 class SizeSummary {
  public:
-  void add(const ir::Model& model, const std::vector<FlatSize>& sizes);
+  void add(const std::vector<FlatSize>& sizes);
   /// "Flat model: Sender has 13 states"; empty if there is none.
   [[nodiscard]] std::string describe() const;
 
  private:
-  struct Entry {
-    std::string machine;
-    std::optional<checker::Natural> states;
-  };
-  std::vector<Entry> entries_;
-};
-
-/// Keeps a stepper for the model under way, since making one reads the whole model.
-class StepperCache {
- public:
-  const checker::Stepper& get(const ir::Model& model, ir::MachineId root);
-  /// To be called before the next model.
-  void clear() { stepper_.reset(); }
-
- private:
-  std::optional<checker::Stepper> stepper_;
+  std::vector<FlatSize> entries_;
 };
 
 }  // namespace gradus::report

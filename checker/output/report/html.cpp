@@ -8,14 +8,18 @@
 #include <utility>
 
 #include "formats.hpp"
-#include "gradus/output/phrases.hpp"
-#include "gradus/ir/queries.hpp"
 #include "gradus/output/escape.hpp"
+#include "gradus/output/narrator.hpp"
+#include "gradus/output/phrases.hpp"
 #include "page_assets.hpp"
-#include "walkthrough.hpp"
 
 namespace gradus::report {
 namespace {
+
+using checker::Narrator;
+using checker::Row;
+using checker::stepNumber;
+using checker::Walkthrough;
 
 /// An element that holds the text; nothing if the text is empty.
 std::string element(std::string_view tag, std::string_view classes, std::string_view text) {
@@ -88,18 +92,17 @@ class HtmlReport final : public Report {
         element("span", "count", checker::describeResult(model, spec, result)),
         element("span", "place", printPlace(model, spec.span)),
         element("p", "formula", checker::printBriefly(model, spec.formula, kLongestFormula)));
-    const Narrator narrator(steppers_.get(model, spec.root), spec);
+    const Narrator narrator(model, spec);
     for (const checker::Evidence& entry : result.evidence) writeEntry(model, spec, narrator, entry);
     specs_ += cautionElement(describeCut(result)) + "</details>\n";
   }
 
   void endFile(const ir::Model& model, const std::optional<std::vector<FlatSize>>& sizes) override {
-    if (sizes) sizes_.add(model, *sizes);
+    if (sizes) sizes_.add(*sizes);
     if (sizes && model.specs.empty()) specs_ = element("p", "note", "This file has no specs.");
     body_ += fmt::format("<section>{}\n{}{}{}</section>\n",
                          element("h2", "file", model.files[0]->path()), takeDiagnostics(),
                          std::exchange(specs_, {}), excerpts_.flush(model));
-    steppers_.clear();
   }
 
   void finish(const Totals& totals) override {
@@ -135,13 +138,13 @@ class HtmlReport final : public Report {
 
   void writeEntry(const ir::Model& model, const ir::Spec& spec, const Narrator& narrator,
                   const checker::Evidence& entry) {
-    if (!ir::pastDefines(model, spec.formula).isQuantified()) {
+    if (!checker::isOneQuantifier(model, spec)) {
       specs_ += element("h3", "reason", checker::describeEvidence(model, entry));
     }
     if (entry.traces.empty()) return;
     specs_ += cautionElement(checker::describeInfeasibility(entry)) + "<div class=\"traces\">\n";
     for (std::size_t i = 0; i < entry.traces.size(); ++i) {
-      const Walkthrough trace = narrator.tell(entry, i, {*options_.maxSteps});
+      const Walkthrough trace = narrator.tell({entry, i}, {*options_.maxSteps});
       specs_ += fmt::format(
           "<article class=\"trace\"><h4>{} {}</h4>{}\n", element("span", "title", trace.title),
           element("span", "note", trace.outline), element("p", "folded", trace.folded));
@@ -155,7 +158,7 @@ class HtmlReport final : public Report {
   }
 
   void writeRows(const ir::Model& model, const Walkthrough& trace) {
-    const bool timed = !trace.rows[0].time.empty();
+    const bool timed = trace.rows[0].time.has_value();
     const int wide = timed ? 3 : 2;
     specs_ += fmt::format(
         "<div class=\"steps\"><table><thead><tr><th class=\"number\">Step</th>{}<th>State</th>"
@@ -168,12 +171,15 @@ class HtmlReport final : public Report {
             checker::countOf(row.skipped, "step"));
       }
       specs_ += fmt::format(
-          R"(<tbody class="step{}{}{}" {}><tr>{}{}<td>{} {} {}</td><td class="clauses">{}</td></tr>)",
+          R"(<tbody class="step{}{}{}{}" {}><tr>{}{}<td>{} {} {} {}</td><td class="clauses">{}</td></tr>)",
           row.inLoop ? " loop" : "", row.parts ? " parts" : "", row.conflicts ? " conflicts" : "",
-          excerpts_.refer(model, row.place), element("td", "number", stepNumber(row.offset)),
-          element("td", "number", row.time), element("span", "state", row.state),
-          element("span", "props", row.props),
-          element("span", "tag", row.parts ? "parts here" : ""), escapeMarkup(row.clauses));
+          row.isPadding ? " padding" : "", excerpts_.refer(model, row.place),
+          element("td", "number", stepNumber(row.offset)),
+          element("td", "number", row.time ? row.time->str() : ""),
+          element("span", "state", row.state), element("span", "props", row.props),
+          element("span", "tag", row.parts ? "parts here" : ""),
+          element("span", "tag focus", row.isFocus ? trace.focusLabel : ""),
+          escapeMarkup(row.clauses));
       for (const std::string& remark : row.remarks) {
         specs_ += fmt::format(R"(<tr><td></td><td class="remark" colspan="{}">{}</td></tr>)", wide,
                               escapeMarkup(remark));
@@ -191,7 +197,6 @@ class HtmlReport final : public Report {
 
   Options options_;
   Sink sink_;
-  StepperCache steppers_;
   SizeSummary sizes_;
   SourceExcerpts excerpts_;
   std::string diagnostics_;  ///< Of the file under way, like specs_.

@@ -7,10 +7,10 @@
 #include <utility>
 
 #include "formats.hpp"
-#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/output/escape.hpp"
 #include "gradus/output/json_step.hpp"
+#include "gradus/output/phrases.hpp"
 
 namespace gradus::report {
 namespace {
@@ -72,11 +72,10 @@ class JsonReport final : public Report {
     const char* separator = "";
     for (const FlatSize& size : sizes.value_or(std::vector<FlatSize>())) {
       files_ += fmt::format(R"({}{{"machine":{},"states":{}}})", std::exchange(separator, ","),
-                            jsonString(model.machines[size.root].name),
+                            jsonString(size.machine),
                             size.states ? jsonString(size.states->str()) : "null");
     }
     files_ += "]}";
-    steppers_.clear();
     formulas_.clear();
   }
 
@@ -128,9 +127,16 @@ class JsonReport final : public Report {
     for (const checker::Trace& part : trace.timedPart) {
       write(R"("timedLength":"{}",)", part.path.length().reportStr());
     }
+    if (!path.loopAt() && trace.shownAt + 1 < path.length()) {
+      write(R"("shownAt":"{}",)", trace.shownAt.reportStr());
+    }
     if (!trace.approach.empty()) writeApproach(trace.approach);
-    const bool truncated =
-        path.length() > writeSteps(steppers_.get(model, path.root().machine), trace);
+    const bool truncated = path.length() > writeSteps(trace);
+    if (trace.closing) {
+      out_ += R"(,"closing":{)";
+      appendJsonStepKeys(out_, path.system(), *trace.closing);
+      out_ += '}';
+    }
     write(R"(,"truncated":{},"loop":{},"then":)", truncated,
           path.loopAt() && !truncated ? path.loopAt()->str() : "null");
     writeEvidence(model, trace.then);
@@ -141,29 +147,29 @@ class JsonReport final : public Report {
     out_ += R"("conflicts":[)";
     for (const checker::Conflict& conflict : conflicts) {
       if (&conflict != conflicts.data()) out_ += ',';
-      const ir::Comparison& comparison = comparisonOf(model, conflict);
       write(R"({{"step":{},"guard":{},"negated":{},{}}})", conflict.step,
-            jsonString(ir::printGuard(model, {comparison})), conflict.negated,
-            placeKeys(model, comparison.span));
+            jsonString(checker::printConstraint(model, conflict.constraint)), conflict.negated,
+            placeKeys(model, conflict.constraint.span));
     }
     out_ += "],";
   }
 
-  void writeApproach(const std::vector<checker::TimedStep>& approach) {
+  void writeApproach(const std::vector<checker::Step>& approach) {
     out_ += R"("approach":[)";
-    for (const checker::TimedStep& step : approach) {
+    for (const checker::Step& step : approach) {
       if (&step != approach.data()) out_ += ',';
-      out_ += step.time;
+      out_ += step.time ? step.time->str() : "null";
     }
     out_ += "],";
   }
 
   /// Returns how many it wrote.
-  std::size_t writeSteps(const checker::Stepper& stepper, const checker::Trace& trace) {
+  std::size_t writeSteps(const checker::Trace& trace) {
+    const checker::System& system = trace.path.system();
     // A state is at most as long as there are machines, so a window holds this many vertices.
     constexpr std::size_t kWindowVertices = std::size_t{1} << 20U;
     const std::size_t window = std::clamp<std::size_t>(
-        kWindowVertices / stepper.model().machines.size(), 64, std::size_t{1} << 16U);
+        kWindowVertices / system.model().machines.size(), 64, std::size_t{1} << 12U);
     const std::size_t total = trace.path.length().atMost(*options_.maxSteps);
     const char* opening = "{";
     out_ += R"("steps":[)";
@@ -172,9 +178,9 @@ class JsonReport final : public Report {
       const std::size_t end = budget_.spend(window) ? total : std::min(total, kDefaultJsonSteps);
       if (done >= end) break;
       const std::size_t count = std::min(window, end - done);
-      for (const checker::Step& step : checker::stepsOf(stepper, trace, done, count)) {
+      for (const checker::Step& step : checker::stepsOf(trace, done, count)) {
         out_ += std::exchange(opening, ",{");
-        appendJsonStepKeys(out_, stepper, step);
+        appendJsonStepKeys(out_, system, step);
         out_ += '}';
         flushIfFull();
       }
@@ -191,7 +197,6 @@ class JsonReport final : public Report {
   bool firstSpec_ = true;
   std::string diagnostics_;
   std::string files_;
-  StepperCache steppers_;
   boost::unordered_flat_map<ir::FormulaId, std::string> formulas_;  ///< As JSON strings.
 };
 

@@ -4,32 +4,50 @@
 
 namespace gradus::report {
 
-void appendJsonState(std::string& out, const checker::Stepper& stepper,
-                     const checker::State& state) {
-  ir::MachineId machine = stepper.root();
+void appendJsonPlace(std::string& out, const checker::System& system, const checker::Place& place) {
+  const checker::Program& program = system.program();
+  checker::InstanceId instance = system.root();
   out += '[';
-  for (const ir::VertexId id : state) {
-    const ir::Vertex& vertex = stepper.model().machines[machine].vertices[id];
-    appendJsonString(out, vertex.name);
-    if (vertex.isBox()) out += ',';
-    machine = vertex.machine;
+  for (const checker::VertexId& vertex : place) {
+    if (&vertex != place.data()) out += ',';
+    appendJsonString(out, program.nameOf(instance, vertex));
+    instance = program[instance].vertices[vertex].inner;
   }
   out += ']';
 }
 
-void appendJsonStepKeys(std::string& out, const checker::Stepper& stepper,
+void appendJsonState(std::string& out, const checker::System& system, const checker::State& state) {
+  appendJsonPlace(out, system, system.view(state).common);
+}
+
+void appendJsonEvents(std::string& out, const checker::Program& program,
+                      const std::vector<checker::EventId>& events) {
+  out += '[';
+  for (const checker::EventId& event : events) {
+    if (&event != events.data()) out += ',';
+    appendJsonString(out, program.nameOf(event));
+  }
+  out += ']';
+}
+
+void appendJsonStepKeys(std::string& out, const checker::System& system,
                         const checker::Step& step) {
   out += "\"state\":";
-  appendJsonState(out, stepper, step.state);
+  appendJsonState(out, system, step.state);
   out += ",\"event\":";
-  const ir::EventId event = step.via ? stepper.transition(*step.via).event : ir::kNone;
-  if (event == ir::kNone) {
-    out += "null";
+  if (step.move && step.move->input != ir::kNone) {
+    appendJsonString(out, system.program().nameOf(step.move->input));
   } else {
-    appendJsonString(out, stepper.model().events[event]);
+    out += "null";
   }
   out += ",\"time\":";
-  out += step.time.empty() ? "null" : step.time.c_str();
+  out += step.time ? step.time->str() : "null";
+  out += ",\"outputs\":";
+  if (step.move) {
+    appendJsonEvents(out, system.program(), step.move->outputs);
+  } else {
+    out += "[]";
+  }
 }
 
 }  // namespace gradus::report

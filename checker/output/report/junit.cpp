@@ -4,8 +4,8 @@
 #include <chrono>
 #include <utility>
 
-#include "gradus/output/phrases.hpp"
 #include "gradus/output/escape.hpp"
+#include "gradus/output/phrases.hpp"
 #include "text_traces.hpp"
 
 namespace gradus::report {
@@ -65,15 +65,14 @@ class JunitReport final : public Report {
     if (result.verdict == checker::Verdict::Unknown) test.outcome = Outcome::Error;
     if (result.verdict == checker::Verdict::Fails) {
       test.outcome = Outcome::Failure;
-      test.details = printPlace(model, spec.span) + "\n" +
-                     printTraces(steppers_.get(model, spec.root), spec, result, options_);
+      test.details =
+          printPlace(model, spec.span) + "\n" + printTraces(model, spec, result, options_);
     }
     addCase(model, test);
   }
 
   void endFile(const ir::Model& model,
                const std::optional<std::vector<FlatSize>>& /*sizes*/) override {
-    steppers_.clear();
     endSuite(suiteName(model));
   }
 
@@ -125,7 +124,6 @@ class JunitReport final : public Report {
 
   Options options_;
   Sink sink_;
-  StepperCache steppers_;
   CaseCounts all_;
   CaseCounts suite_;
   std::string suites_;

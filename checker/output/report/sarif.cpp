@@ -8,10 +8,10 @@
 #include <utility>
 
 #include "formats.hpp"
-#include "gradus/output/phrases.hpp"
 #include "gradus/ir/codes.hpp"
 #include "gradus/output/escape.hpp"
-#include "walkthrough.hpp"
+#include "gradus/output/narrator.hpp"
+#include "gradus/output/phrases.hpp"
 
 namespace gradus::report {
 namespace {
@@ -46,28 +46,20 @@ std::string physicalLocation(const ir::Model& model, const ir::Span& span) {
                      uriOf(file.path()), begin.line, begin.column, end.line, end.column);
 }
 
-std::string describeRow(const Row& row) {
-  std::string text = fmt::format("Step {}: {}", stepNumber(row.offset), row.state);
-  if (!row.props.empty()) text += " " + row.props;
-  if (!row.clauses.empty()) text += ", " + row.clauses;
-  if (!row.time.empty()) text += ", at time " + row.time;
-  if (row.skipped > 0) text += " (after " + checker::countOf(row.skipped, "unlisted step") + ")";
-  for (const std::string& remark : row.remarks) text += ". " + remark;
-  return text;
-}
-
-std::string codeFlow(const ir::Model& model, const Walkthrough& trace) {
+std::string codeFlow(const ir::Model& model, const checker::Walkthrough& trace,
+                     const std::vector<checker::Line>& lines) {
   std::vector<std::string> steps;
-  const auto add = [&](const ir::Span& span, const std::string& text, std::size_t depth, bool key) {
+  std::string gap;
+  for (const checker::Line& line : lines) {
+    // A viewer needs a place for each line, so the next step tells of those left out.
+    if (line.place.file == ir::kNone) {
+      gap = line.text + " … ";
+      continue;
+    }
     steps.push_back(fmt::format(R"({{"location":{{{},{}}},"nestingLevel":{},"importance":"{}"}})",
-                                physicalLocation(model, span), sarifMessage(text), depth,
-                                key ? "essential" : "important"));
-  };
-  for (const Row& row : trace.rows) {
-    add(row.place, describeRow(row), row.depth, row.parts || !row.remarks.empty());
-  }
-  if (!trace.closing.empty()) {
-    add(trace.closingPlace, "It " + trace.closing, trace.rows.back().depth, true);
+                                physicalLocation(model, line.place),
+                                sarifMessage(std::exchange(gap, {}) + line.text), line.depth,
+                                line.isKey ? "essential" : "important"));
   }
   const std::string timing = trace.timing.empty() ? "" : ". It " + trace.timing;
   return fmt::format(
@@ -120,13 +112,15 @@ class SarifReport final : public Report {
     std::string message =
         fmt::format("Spec `{}` {}: {}.", spec.name, fails ? "fails" : "is unknown",
                     checker::describeResult(model, spec, result));
-    const Narrator narrator(steppers_.get(model, spec.root), spec);
+    const checker::Narrator narrator(model, spec);
     std::vector<std::string> flows;
     for (const checker::Evidence& entry : result.evidence) {
       for (std::size_t i = 0; i < entry.traces.size(); ++i) {
-        const Walkthrough trace = narrator.tell(entry, i, {*options_.maxSteps});
+        const checker::Story story(entry, i);
+        const checker::Walkthrough trace = narrator.tell(story, {});
+        const std::vector<checker::Line> lines = narrator.lines(story, *options_.maxSteps);
         if (i == 0) message += fmt::format("\n{}: {}", trace.title, trace.folded);
-        if (!trace.rows.empty()) flows.push_back(codeFlow(model, trace));
+        if (!lines.empty()) flows.push_back(codeFlow(model, trace, lines));
       }
       const std::string caution = checker::describeInfeasibility(entry);
       if (!caution.empty()) message += "\nCaution: " + caution + ".";
@@ -139,9 +133,7 @@ class SarifReport final : public Report {
   }
 
   void endFile(const ir::Model& /*model*/,
-               const std::optional<std::vector<FlatSize>>& /*sizes*/) override {
-    steppers_.clear();
-  }
+               const std::optional<std::vector<FlatSize>>& /*sizes*/) override {}
 
   void finish(const Totals& totals) override {
     std::vector<std::string> rules;
@@ -172,7 +164,6 @@ class SarifReport final : public Report {
 
   Options options_;
   Sink sink_;
-  StepperCache steppers_;
   std::set<std::string_view> rules_;  ///< Of the results so far.
   std::vector<std::string> notifications_;
 };

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
+#include "gradus/output/phrases.hpp"
 #include "text_traces.hpp"
 
 namespace gradus::report {
@@ -21,16 +21,13 @@ class TextReport final : public Report {
       write(verdictLine(model, spec, result), false);
       return;
     }
-    write(verdictLine(model, spec, result) +
-              printTraces(steppers_.get(model, spec.root), spec, result, options_),
-          true);
+    write(verdictLine(model, spec, result) + printTraces(model, spec, result, options_), true);
   }
 
   void endFile(const ir::Model& model, const std::optional<std::vector<FlatSize>>& sizes) override {
-    steppers_.clear();
     nameWidth_.reset();
     if (!sizes) return;
-    sizes_.add(model, *sizes);
+    sizes_.add(*sizes);
     if (model.specs.empty()) {
       write(painted(model.files[0]->path() + " has no specs.", Style::Plain) + "\n", false);
     }
@@ -98,7 +95,6 @@ class TextReport final : public Report {
 
   Options options_;
   Sink sink_;
-  StepperCache steppers_;
   SizeSummary sizes_;
   std::optional<std::size_t> nameWidth_;  ///< Of the file under way.
   bool started_ = false;

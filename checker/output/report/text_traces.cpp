@@ -5,21 +5,24 @@
 #include <algorithm>
 #include <array>
 
-#include "gradus/output/phrases.hpp"
-#include "gradus/ir/queries.hpp"
 #include "gradus/output/escape.hpp"
-#include "walkthrough.hpp"
+#include "gradus/output/narrator.hpp"
+#include "gradus/output/phrases.hpp"
 
 namespace gradus::report {
 namespace {
+
+using checker::Row;
+using checker::stepNumber;
+using checker::Walkthrough;
 
 constexpr std::size_t kWidestCell = 44;
 
 /// Lays out the traces of one spec.
 class TracePrinter {
  public:
-  TracePrinter(const checker::Stepper& stepper, const ir::Spec& spec, const Options& options)
-      : model_(stepper.model()), spec_(spec), options_(options), narrator_(stepper, spec) {}
+  TracePrinter(const ir::Model& model, const ir::Spec& spec, const Options& options)
+      : model_(model), spec_(spec), options_(options), narrator_(model, spec) {}
 
   std::string print(const checker::SpecResult& result) {
     constexpr std::size_t kLongestFormula = 400;
@@ -53,19 +56,19 @@ class TracePrinter {
   }
 
   void printEntry(const checker::Evidence& entry, bool cut) {
-    const bool wholeSpec = ir::pastDefines(model_, spec_.formula).isQuantified();
+    const bool wholeSpec = checker::isOneQuantifier(model_, spec_);
     if (!wholeSpec) {
       out_ += '\n';
       line(2, painted(checker::describeEvidence(model_, entry), Style::Remark));
     }
     for (std::size_t i = 0; i < entry.traces.size(); ++i) {
       const bool listed = i < options_.listedTraces;
-      const Walkthrough trace = narrator_.tell(entry, i, {*options_.maxSteps, listed});
+      const Walkthrough trace = narrator_.tell({entry, i}, {*options_.maxSteps, listed});
       out_ += '\n';
       line(2, painted(trace.title, Style::Bold) + ": " + painted(trace.outline));
       line(4, painted(trace.folded));
       if (listed) {
-        printTable(trace, fmt::format("{} {}", checker::traceNoun(model_, entry), i));
+        printTable(trace, fmt::format("{} {}", checker::traceNoun(model_, spec_, entry), i));
       } else if (!trace.events.empty()) {
         line(4, painted("Events: ", Style::Dim) + painted(trace.events));
       }
@@ -93,7 +96,7 @@ class TracePrinter {
     bool hasClauses = false;
     for (const Row& row : trace.rows) {
       stepWidth = std::max(stepWidth, stepNumber(row.offset).size());
-      if (!row.time.empty()) timeWidth = std::max({timeWidth, row.time.size(), std::size_t{4}});
+      if (row.time) timeWidth = std::max({timeWidth, row.time->str().size(), std::size_t{4}});
       stateWidth = std::max(stateWidth, widthOf(stateCell(row), kWidestCell));
       hasClauses = hasClauses || !row.clauses.empty();
     }
@@ -114,14 +117,16 @@ class TracePrinter {
         line(4, margin("", "", inLoop) + painted("... " + gap + " ...", Style::Dim));
       }
       inLoop = row.inLoop;
-      std::string text = margin(stepNumber(row.offset), row.time, inLoop) +
-                         painted(row.state, row.parts ? Style::Bold : Style::Plain);
+      const Style plain = row.isPadding ? Style::Dim : Style::Plain;
+      std::string text = margin(stepNumber(row.offset), row.time ? row.time->str() : "", inLoop) +
+                         painted(row.state, row.parts ? Style::Bold : plain);
       if (!row.props.empty()) text += " " + painted(row.props, Style::Good);
       text += paddingFor(stateCell(row), stateWidth);
       if (!row.clauses.empty()) {
-        text += "  " + painted(row.clauses, row.conflicts ? Style::Caution : Style::Plain);
+        text += "  " + painted(row.clauses, row.conflicts ? Style::Caution : plain);
       }
       if (row.parts) text += "  " + painted("<- parts here", Style::Bold);
+      if (row.isFocus) text += "  " + painted("<- " + trace.focusLabel, Style::Bold);
       line(4, text);
       for (const std::string& remark : row.remarks) {
         line(4, margin("", "", inLoop) +
@@ -137,7 +142,7 @@ class TracePrinter {
   const ir::Model& model_;
   const ir::Spec& spec_;
   const Options& options_;
-  Narrator narrator_;
+  checker::Narrator narrator_;
   std::string out_;
 };
 
@@ -159,9 +164,9 @@ std::size_t widthOf(std::string_view text, std::size_t cap) {
   return cap - paddingFor(text, cap).size();
 }
 
-std::string printTraces(const checker::Stepper& stepper, const ir::Spec& spec,
+std::string printTraces(const ir::Model& model, const ir::Spec& spec,
                         const checker::SpecResult& result, const Options& options) {
-  return TracePrinter(stepper, spec, options).print(result);
+  return TracePrinter(model, spec, options).print(result);
 }
 
 }  // namespace gradus::report

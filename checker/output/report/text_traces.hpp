@@ -20,7 +20,7 @@ std::size_t widthOf(std::string_view text, std::size_t cap);
 std::string paddingFor(std::string_view text, std::size_t width);
 
 /// Whole lines, indented.
-std::string printTraces(const checker::Stepper& stepper, const ir::Spec& spec,
+std::string printTraces(const ir::Model& model, const ir::Spec& spec,
                         const checker::SpecResult& result, const Options& options);
 
 }  // namespace gradus::report

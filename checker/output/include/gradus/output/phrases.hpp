@@ -51,6 +51,9 @@ std::string describeInfeasibility(const Evidence& evidence);
 /// The formula as source text, cut short with `...` past `maxBytes`.
 std::string printBriefly(const ir::Model& model, ir::FormulaId formula, std::size_t maxBytes = 120);
 
+/// The same as the subject of a sentence: in parentheses if its operator is infix.
+std::string printSubject(const ir::Model& model, ir::FormulaId formula);
+
 /// `Try1.Wait`. Of a very deep state it keeps the two ends, and says how many boxes lie between.
 std::string printBriefly(const System& system, const State& state);
 std::string printBriefly(const System& system, const Place& place);

@@ -42,7 +42,7 @@ struct Options {
 };
 
 struct FlatSize {
-  ir::MachineId root = ir::kNone;
+  std::string machine;                     ///< Unquoted.
   std::optional<checker::Natural> states;  ///< Reachable ones. Nothing if a budget ran out.
 };
 

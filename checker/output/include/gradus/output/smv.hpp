@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "gradus/ir/model.hpp"
+#include "gradus/semantics/system.hpp"
 
 namespace gradus::exports {
 
@@ -23,8 +23,8 @@ struct SmvExport {
   std::vector<OmittedSpec> omitted;
 };
 
-/// The machine `root`, with a variable for each level of its hierarchy, and those of the specs with
+/// The system, with a variable for each level of its hierarchy, and those of the specs with
 /// these indexes that SMV can state. The reachable states are those of the flat model, one to one.
-SmvExport toSmv(const ir::Model& model, ir::MachineId root, const std::vector<std::size_t>& specs);
+SmvExport toSmv(const checker::System& system, const std::vector<std::size_t>& specs);
 
 }  // namespace gradus::exports

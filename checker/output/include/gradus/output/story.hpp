@@ -57,9 +57,11 @@ class Story {
  private:
   Story() = default;
   void append(const Evidence& evidence, std::size_t trace, const Natural& start);
+  [[nodiscard]] std::optional<Trigger> findTrigger() const;
 
   Storyline line_;
   std::size_t own_ = 0;
+  mutable std::optional<std::optional<Trigger>> trigger_;  ///< Once it has been looked for.
 };
 
 /// The offset of a part's last step.
