@@ -5,7 +5,10 @@
 
 namespace gradus::checker {
 
-void FoldBuilder::begin(InstanceId instance) { open_.assign(1, {instance}); }
+void FoldBuilder::begin(InstanceId instance, std::size_t expectedItems) {
+  open_.assign(1, {instance});
+  open_[0].items.reserve(expectedItems);
+}
 
 void FoldBuilder::add(const State& state, std::uint32_t depth, const Fold* visit) {
   const Layout layout(program_);

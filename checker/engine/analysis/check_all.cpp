@@ -80,16 +80,17 @@ class Lanes {
 void Checker::checkAll(const std::vector<std::size_t>& specs, const CheckOptions& options,
                        const std::function<void(std::size_t spec, SpecResult result)>& report) {
   std::vector<std::optional<SpecResult>> results(specs.size());
+  const ir::Model& model = program()->model();
   std::size_t position = 0;
   const auto reportNext = [&] {
     std::optional<SpecResult>& result = results[position];
     report(specs[position],
-           result ? std::move(*result) : check(model().specs[specs[position]], options));
+           result ? std::move(*result) : check(model.specs[specs[position]], options));
     ++position;
   };
-  if (paysToShare(model(), specs.size())) {
-    Checker second = twin();
-    Lanes lanes(model(), specs, options, results, *this, second);
+  if (paysToShare(model, specs.size())) {
+    Checker second(program());
+    Lanes lanes(model, specs, options, results, *this, second);
     while (position < specs.size() && lanes.await(position)) reportNext();
   }
   while (position < specs.size()) reportNext();

@@ -13,7 +13,8 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-SpecResult checkSpec(Engine& engine, const ir::Spec& spec, const CheckOptions& options) {
+SpecResult checkSpec(Engine& engine, const System& system, const ir::Spec& spec,
+                     const CheckOptions& options) {
   SpecResult result;
   Clock::time_point start = Clock::now();
   const auto endPhase = [&](std::chrono::nanoseconds& phase) {
@@ -22,10 +23,10 @@ SpecResult checkSpec(Engine& engine, const ir::Spec& spec, const CheckOptions& o
     result.exhaustion = engine.budget.exhaustion();
     return !engine.budget.exhausted();
   };
-  const std::optional<UnitId> root = engine.units.root(spec.root);
+  const std::optional<UnitId> root = engine.units.root(system);
   if (!endPhase(result.times.elaborate) || !root) return result;
 
-  Evaluator evaluator(engine, *root);
+  Evaluator evaluator(engine, system, *root);
   const ir::Formula& formula = ir::pastDefines(engine.model, spec.formula);
   const Address initial{Unit::kEntry};
   const Count count = formula.isQuantified() ? evaluator.countAt(formula, initial) : 0;
@@ -35,11 +36,11 @@ SpecResult checkSpec(Engine& engine, const ir::Spec& spec, const CheckOptions& o
   result.verdict = holds ? Verdict::Holds : Verdict::Fails;
   const std::size_t workOfVerdict = engine.budget.work();
 
-  Explainer explainer(evaluator, spec.root);
+  Explainer explainer(evaluator);
   if (formula.isQuantified()) {
     result.evidence.push_back(explainer.explainQuantified(spec.formula, count, options.traces));
   } else {
-    result.evidence = explainer.explainBoolean(spec.formula);
+    result.evidence = explainer.explainBoolean(spec.formula, options.traces);
   }
   result.cut = !endPhase(result.times.evidence) || explainer.cut();
 
@@ -52,8 +53,8 @@ SpecResult checkSpec(Engine& engine, const ir::Spec& spec, const CheckOptions& o
   return result;
 }
 
-std::optional<Natural> countStates(Engine& engine, ir::MachineId machine) {
-  const std::optional<UnitId> root = engine.units.root(machine);
+std::optional<Natural> countStates(Engine& engine, const System& system) {
+  const std::optional<UnitId> root = engine.units.root(system);
   if (!root) return std::nullopt;
   std::vector<Natural> states(*root + 1);
   for (UnitId id = 0; id <= *root; ++id) {
@@ -63,12 +64,12 @@ std::optional<Natural> countStates(Engine& engine, ir::MachineId machine) {
   return states.back();
 }
 
-std::optional<FormulaValue> valueIn(Engine& engine, ir::MachineId machine, ir::FormulaId id,
+std::optional<FormulaValue> valueIn(Engine& engine, const System& system, ir::FormulaId id,
                                     const State& state) {
-  const std::optional<UnitId> root = engine.units.root(machine);
+  const std::optional<UnitId> root = engine.units.root(system);
   const std::optional<Address> address = root ? engine.units.addressOf(*root, state) : std::nullopt;
   if (!root || !address) return std::nullopt;
-  Evaluator evaluator(engine, *root);
+  Evaluator evaluator(engine, system, *root);
   const ir::Formula& formula = ir::pastDefines(engine.model, id);
   FormulaValue value;
   if (formula.isQuantified()) value.count = evaluator.countAt(formula, *address);
@@ -80,84 +81,89 @@ std::optional<FormulaValue> valueIn(Engine& engine, ir::MachineId machine, ir::F
 
 class Checker::Impl {
  public:
-  Impl(std::shared_ptr<const ir::Model> model, Stepper stepper)
-      : model_(std::move(model)), stepper_(std::move(stepper)) {}
+  explicit Impl(std::shared_ptr<const Program> program) : program_(std::move(program)) {}
 
-  [[nodiscard]] std::unique_ptr<Impl> twin() const {
-    return std::make_unique<Impl>(model_, stepper_);
-  }
-  [[nodiscard]] const ir::Model& model() const { return *model_; }
+  [[nodiscard]] const std::shared_ptr<const Program>& program() const { return program_; }
 
   /// Runs a task on the engine. What earlier tasks left never makes it run out of memory.
   template <class Result, class Task>
   Result run(Limits limits, const Result& outOfMemory, Task task) {
     const Clock::time_point start = Clock::now();
-    if (engine_ != nullptr && engine_->budget.held() > kBytesKept + 2 * heldByFirstTask_)
+    if (engine_ && heldByEngine() > kBytesKept + 2 * heldByFirstTask_) {
+      budget_.release(heldByEngine());
       engine_.reset();
+    }
     while (true) {
-      const bool fresh = engine_ == nullptr;
+      const bool fresh = !units_;
       Result result = outOfMemory;
       try {
-        if (fresh) engine_ = std::make_unique<Engine>(stepper_);
-        engine_->budget = Budget(limits, engine_->budget.held());
+        budget_ = Budget(limits, fresh ? 0 : budget_.held());
+        if (fresh) units_.emplace(*program_, budget_);
+        const bool isFirstTask = !engine_;
+        if (isFirstTask) engine_.emplace(*units_, budget_);
         result = task(*engine_);
-        if (fresh) heldByFirstTask_ = std::min(engine_->budget.held(), kBytesKept);
-        if (engine_->budget.exhaustion() != Exhaustion::Memory) return result;
+        if (isFirstTask) heldByFirstTask_ = std::min(heldByEngine(), kBytesKept);
+        if (budget_.exhaustion() != Exhaustion::Memory) return result;
       } catch (const std::bad_alloc&) {
         // The system's limit came before ours.
       }
       engine_.reset();
+      units_.reset();
       if (fresh) return result;
-      if (limits.time)
+      if (limits.time) {
         *limits.time -= std::chrono::duration_cast<std::chrono::milliseconds>(Clock::now() - start);
+      }
     }
   }
 
  private:
-  /// Tables that have grown past this are dropped between tasks.
+  /// Tables that have grown past this are dropped between tasks, but for the units.
   static constexpr std::size_t kBytesKept = std::size_t{64} << 20U;
 
-  std::shared_ptr<const ir::Model> model_;
-  Stepper stepper_;
-  std::unique_ptr<Engine> engine_;
+  [[nodiscard]] std::size_t heldByEngine() const {
+    return budget_.held() - (units_ ? units_->bytes() : 0);
+  }
+
+  std::shared_ptr<const Program> program_;
+  Budget budget_;
+  std::optional<Units> units_;
+  std::optional<Engine> engine_;
   std::size_t heldByFirstTask_ = 0;
 };
 
-Checker::Checker(std::shared_ptr<const ir::Model> model) {
-  Stepper stepper(*model, 0);
-  impl_ = std::make_unique<Impl>(std::move(model), std::move(stepper));
-}
-Checker::Checker(std::unique_ptr<Impl> impl) : impl_(std::move(impl)) {}
+Checker::Checker(std::shared_ptr<const Program> program)
+    : impl_(std::make_unique<Impl>(std::move(program))) {}
 Checker::~Checker() = default;
 Checker::Checker(Checker&& other) noexcept = default;
 Checker& Checker::operator=(Checker&& other) noexcept = default;
 
-const ir::Model& Checker::model() const { return impl_->model(); }
-
-Checker Checker::twin() const { return Checker(impl_->twin()); }
+const std::shared_ptr<const Program>& Checker::program() const { return impl_->program(); }
 
 SpecResult Checker::check(const ir::Spec& spec, const CheckOptions& options) {
   return impl_->run(options.limits, SpecResult{.exhaustion = Exhaustion::Memory},
-                    [&](Engine& engine) { return checkSpec(engine, spec, options); });
+                    [&](Engine& engine) {
+                      return checkSpec(engine, System(impl_->program(), spec), spec, options);
+                    });
 }
 
 std::optional<std::vector<ir::Diagnostic>> Checker::warnings(const Limits& limits) {
   using Warnings = std::optional<std::vector<ir::Diagnostic>>;
-  return impl_->run(limits, Warnings(), [](Engine& engine) {
-    Warnings found = findWarnings(engine);
+  return impl_->run(limits, Warnings(), [&](Engine& engine) {
+    Warnings found = findWarnings(engine, impl_->program());
     return engine.budget.exhausted() ? std::nullopt : std::move(found);
   });
 }
 
-std::optional<Natural> Checker::stateCount(ir::MachineId root, const Limits& limits) {
-  return impl_->run(limits, std::optional<Natural>(),
-                    [&](Engine& engine) { return countStates(engine, root); });
+std::optional<Natural> Checker::stateCount(InstanceId root, const Limits& limits) {
+  return impl_->run(limits, std::optional<Natural>(), [&](Engine& engine) {
+    return countStates(engine, System(impl_->program(), root));
+  });
 }
 
-std::optional<FormulaValue> Checker::valueAt(ir::MachineId root, ir::FormulaId formula,
+std::optional<FormulaValue> Checker::valueAt(const System& system, ir::FormulaId formula,
                                              const State& state, const Limits& limits) {
   return impl_->run(limits, std::optional<FormulaValue>(),
-                    [&](Engine& engine) { return valueIn(engine, root, formula, state); });
+                    [&](Engine& engine) { return valueIn(engine, system, formula, state); });
 }
 
 }  // namespace gradus::checker

@@ -9,22 +9,22 @@
 namespace gradus::checker {
 
 struct Engine {
-  explicit Engine(const Stepper& anyRoot) : stepper(anyRoot), model(anyRoot.model()) {}
+  Engine(Units& elaborated, Budget& ofTask) : budget(ofTask), units(elaborated) {}
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
 
-  const Stepper& stepper;
-  const ir::Model& model;
-  Budget budget;  ///< Of the task at hand. When it runs out, the tables keep only finished work.
-  Units units{stepper, budget};
+  Budget& budget;  ///< Of the task at hand. When it runs out, the tables keep only finished work.
+  Units& units;
+  const Program& program = units.program();
+  const ir::Model& model = program.model();
   SetStore sets{units, budget};
-  Atoms atoms{model, units, sets, budget};
+  Atoms atoms{units, sets, budget};
   Problems problems{units, sets, budget};
   PathCounts paths{units, problems, budget};
   Thresholds thresholds{units, sets, problems, paths, budget};
   NextCounts next{units, sets, budget};
-  Folds folds{model, budget};
-  Router router{units, sets, folds, budget};
+  Visits visits{units, budget};
+  Router router{units, sets, visits, budget};
 };
 
 }  // namespace gradus::checker

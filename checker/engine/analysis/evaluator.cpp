@@ -9,7 +9,7 @@ namespace gradus::checker {
 using ir::Op;
 
 Evaluator Evaluator::replacing(ir::FormulaId formula, bool value) const {
-  Evaluator other(engine_, root_);
+  Evaluator other(engine_, system_, root_);
   for (const auto& [id, set] : sets_) {
     // Operands have smaller ids, so these do not contain the formula.
     if (id < formula || engine_.model.formulas[id].operands.empty()) other.sets_.emplace(id, set);
@@ -39,7 +39,7 @@ SetId Evaluator::evaluate(const ir::Formula& formula) {
     case Op::Prop:
     case Op::AtPath:
     case Op::AtVertex:
-      return engine_.atoms.setOf(root_, formula);
+      return engine_.atoms.setOf(system_, root_, formula);
     case Op::Define:
       return setOf(operands[0]);
     case Op::Not:

@@ -8,7 +8,8 @@ namespace gradus::checker {
 /// Once the engine's budget has run out, its answers mean nothing.
 class Evaluator {
  public:
-  Evaluator(Engine& engine, UnitId root) : engine_(engine), root_(root) {}
+  Evaluator(Engine& engine, const System& system, UnitId root)
+      : engine_(engine), system_(system), root_(root) {}
 
   /// The same, but with one subformula standing for a constant.
   [[nodiscard]] Evaluator replacing(ir::FormulaId formula, bool value) const;
@@ -23,6 +24,7 @@ class Evaluator {
   PathQuery queryOf(const ir::Formula& formula);
 
   [[nodiscard]] Engine& engine() const { return engine_; }
+  [[nodiscard]] const System& system() const { return system_; }
   [[nodiscard]] UnitId root() const { return root_; }
 
  private:
@@ -31,6 +33,7 @@ class Evaluator {
   bool decideHere(ir::FormulaId id);
 
   Engine& engine_;
+  const System& system_;
   UnitId root_;
   boost::unordered_flat_map<ir::FormulaId, SetId> sets_;
   Address here_;

@@ -25,6 +25,24 @@ bool canRun(Feasibility timing) {
   return timing == Feasibility::Untimed || timing == Feasibility::Feasible;
 }
 
+std::size_t tracesWanted(const ir::Formula& quantified, std::optional<std::size_t> asked) {
+  return asked.value_or(
+      std::clamp(quantified.grade + 1, kFewestTracesByDefault, kMostTracesByDefault));
+}
+
+/// A trace without its explanation and its times.
+Trace bareTrace(Path path, Natural shownAt, Feasibility timing) {
+  Trace trace{std::move(path), timing};
+  if (const std::optional<Natural>& loopAt = trace.path.loopAt()) {
+    State start = trace.path.stateAt(*loopAt);
+    std::optional<Move> move = trace.path.system().plainestMove(trace.path.last(), start);
+    trace.closing = Step{std::move(start), std::move(move)};
+  } else {
+    trace.shownAt = std::move(shownAt);
+  }
+  return trace;
+}
+
 /// The first trace found is the shortest, unless it had to go on to stay distinct.
 void putShortestFirst(std::vector<Trace>& traces) {
   const auto isLasso = [](const Trace& trace) { return trace.path.loopAt().has_value(); };
@@ -37,33 +55,40 @@ void putShortestFirst(std::vector<Trace>& traces) {
 
 }  // namespace
 
-Explainer::Explainer(Evaluator& evaluator, ir::MachineId root)
+Explainer::Explainer(Evaluator& evaluator)
     : evaluator_(evaluator),
       engine_(evaluator.engine()),
-      stepper_(engine_.stepper.withRoot(root)),
-      timer_(stepper_, engine_.budget),
+      system_(evaluator.system()),
+      timer_(system_, engine_.budget),
       zoneAllowance_(kZoneAllowance) {}
 
 Evidence Explainer::explainQuantified(ir::FormulaId formula, Count count,
                                       std::optional<std::size_t> traces) {
   const ir::Formula& quantified = ir::pastDefines(engine_.model, formula);
   std::vector<Evidence> entries{{formula, holdsWith(quantified, count), count}};
-  const std::size_t wanted = traces.value_or(
-      std::clamp(quantified.grade + 1, kFewestTracesByDefault, kMostTracesByDefault));
-  addTraces(entries[0], stepper_.initial(), count.atMost(wanted), kSpareTraces);
+  addTraces(entries[0], system_.initial(), count.atMost(tracesWanted(quantified, traces)),
+            kSpareTraces);
   timer_.giveTimes(entries);
   return std::move(entries[0]);
 }
 
-std::vector<Evidence> Explainer::explainBoolean(ir::FormulaId formula) {
-  std::vector<Evidence> entries = reasons({&formula, 1}, stepper_.initial());
+std::vector<Evidence> Explainer::explainBoolean(ir::FormulaId formula,
+                                                std::optional<std::size_t> traces) {
+  const ir::Formula* negated = &ir::pastDefines(engine_.model, formula);
+  while (negated->op == ir::Op::Not)
+    negated = &ir::pastDefines(engine_.model, negated->operands[0]);
+  std::vector<Evidence> entries =
+      reasons({&formula, 1}, system_.initial(),
+              negated->isQuantified() ? tracesWanted(*negated, traces) : 0);
   timer_.giveTimes(entries);
   return entries;
 }
 
 std::vector<Evidence> Explainer::reasons(std::span<const ir::FormulaId> formulas,
-                                         const State& state) {
+                                         const State& state, std::size_t leastTraces) {
   std::vector<Evidence> entries;
+  const auto isAtom = [&](ir::FormulaId id) { return engine_.model.formulas[id].operands.empty(); };
+  if (std::all_of(formulas.begin(), formulas.end(), isAtom)) return entries;
   const std::optional<Address> address = engine_.units.addressOf(evaluator_.root(), state);
   if (!address) return entries;
   Causes causes(evaluator_, *address, formulas);
@@ -79,7 +104,8 @@ std::vector<Evidence> Explainer::reasons(std::span<const ir::FormulaId> formulas
     const std::size_t wanted = std::min(due, tracesLeft_);
     cut_ = cut_ || wanted < due;
     tracesLeft_ -= wanted;
-    addTraces(entries.back(), state, wanted, legs_.empty() ? kSpareTraces : kSpareNestedTraces);
+    addTraces(entries.back(), state, std::max<std::size_t>(wanted, count.atMost(leastTraces)),
+              legs_.empty() ? kSpareTraces : kSpareNestedTraces);
   }
   causes.setAside(entries);
   return entries;
@@ -90,12 +116,12 @@ bool Explainer::isIn(SetId set, const State& state) const {
   return address && engine_.sets.contains(set, evaluator_.root(), *address);
 }
 
-Terrain* Explainer::terrainOf(const PathQuery& query) {
-  if (const auto known = terrains_.find(query); known != terrains_.end())
+Unfolding* Explainer::unfoldingOf(const PathQuery& query) {
+  if (const auto known = unfoldings_.find(query); known != unfoldings_.end())
     return known->second.get();
   const Routes* routes = engine_.budget.exhausted() ? nullptr : engine_.router.routes(query);
   if (routes == nullptr) return nullptr;
-  return (terrains_[query] = std::make_unique<Terrain>(engine_.router, *routes, engine_.budget))
+  return (unfoldings_[query] = std::make_unique<Unfolding>(engine_.router, *routes, engine_.budget))
       .get();
 }
 
@@ -103,17 +129,17 @@ std::unique_ptr<TraceSource> Explainer::sourceFor(const ir::Formula& formula, co
   const PathQuery query = evaluator_.queryOf(formula);
   if (formula.temporal == ir::Temporal::Next) {
     return std::make_unique<NextTraces>(
-        stepper_, engine_.folds, state,
-        [this, query](const State& s) { return isIn(query.stop, s); });
+        system_, state, [this, query](const State& s) { return isIn(query.stop, s); });
   }
-  Terrain* terrain = terrainOf(query);
-  if (terrain == nullptr) return nullptr;
+  Unfolding* unfolding = unfoldingOf(query);
+  std::optional<Address> start = engine_.units.addressOf(evaluator_.root(), state);
+  if (unfolding == nullptr || !start) return nullptr;
   const auto toChoices = [this, query] {
     const SetId choices = engine_.next.above(query.unit, engine_.problems.liveStates(query), 1);
-    return terrainOf({query.unit, query.go, engine_.sets.intersection(query.go, choices), false});
+    return unfoldingOf({query.unit, query.go, engine_.sets.intersection(query.go, choices), false});
   };
-  return std::make_unique<PathTraces>(*terrain, toChoices, engine_.folds, stepper_.root(), state,
-                                      engine_.budget);
+  return std::make_unique<PathTraces>(*unfolding, toChoices, engine_.visits, system_,
+                                      std::move(*start), engine_.budget);
 }
 
 Schedule Explainer::probe(const Path& path) {
@@ -135,8 +161,8 @@ Feasibility Explainer::probe(TraceSource& source, std::size_t index, const Path&
   return schedule.feasibility;
 }
 
-Trace Explainer::explainTrace(const ir::Formula& formula, Path path, Feasibility alone) {
-  Trace trace{std::move(path), alone};
+Trace Explainer::explainTrace(const ir::Formula& formula, Trace trace) {
+  const Feasibility alone = trace.timing;
   if (trace.path.loopAt()) return trace;
   // A witness of an until ends because of its second operand; a counterexample, because of both.
   const std::span operands(formula.operands);
@@ -169,11 +195,11 @@ void Explainer::addTraces(Evidence& evidence, const State& state, std::size_t wa
     if (engine_.budget.exhausted()) {
       // Showing a few is better than showing none; showing them all could take as long again.
       if (i == kFewestTracesByDefault) break;
-      traces.push_back({std::move(path), Feasibility::Unknown});
+      traces.push_back(bareTrace(std::move(path), source->shownAt(i), Feasibility::Unknown));
       continue;
     }
     const Feasibility alone = probe(*source, i, path);
-    traces.push_back(explainTrace(formula, std::move(path), alone));
+    traces.push_back(explainTrace(formula, bareTrace(std::move(path), source->shownAt(i), alone)));
   }
   putShortestFirst(traces);
   takeSpares(formula, *source, spares, traces);
@@ -183,11 +209,10 @@ void Explainer::addTraces(Evidence& evidence, const State& state, std::size_t wa
   if (countTimed(traces) < needed) evidence.standing = Standing::InDoubt;
 }
 
-std::optional<Trace> Explainer::explainIfTimed(const ir::Formula& formula, Path path,
-                                               Feasibility alone) {
-  if (!canRun(alone)) return std::nullopt;
+std::optional<Trace> Explainer::explainIfTimed(const ir::Formula& formula, Trace trace) {
+  if (!canRun(trace.timing)) return std::nullopt;
   const auto before = std::tuple(tracesLeft_, entriesLeft_, cut_);
-  Trace trace = explainTrace(formula, std::move(path), alone);
+  trace = explainTrace(formula, std::move(trace));
   if (canRun(trace.timing)) return trace;
   std::tie(tracesLeft_, entriesLeft_, cut_) = before;
   return std::nullopt;
@@ -202,7 +227,8 @@ void Explainer::takeSpares(const ir::Formula& formula, TraceSource& source, std:
        ++index) {
     Path path = source.path(index);
     const Feasibility alone = probe(source, index, path);
-    if (std::optional<Trace> spare = explainIfTimed(formula, std::move(path), alone)) {
+    if (std::optional<Trace> spare =
+            explainIfTimed(formula, bareTrace(std::move(path), source.shownAt(index), alone))) {
       std::move_backward(infeasible, traces.end() - 1, traces.end());
       *infeasible++ = std::move(*spare);
     }
@@ -215,19 +241,23 @@ void Explainer::searchZones(const ir::Formula& formula, std::size_t needed,
   if (formula.temporal == ir::Temporal::Next || query.stop == kEmpty || zoneAllowance_ == 0) return;
   const SetId onward = engine_.sets.intersection(query.go, engine_.problems.liveStates(query));
   if (!engine_.budget.spend()) return;
-  if (!clockSpace_) clockSpace_.emplace(engine_.model);
+  if (!clockSpace_) clockSpace_.emplace(system_);
   ZoneSearch search(
-      stepper_, *clockSpace_, [&](const State& s) { return isIn(onward, s); },
+      system_, *clockSpace_, [&](const State& s) { return isIn(onward, s); },
       [&](const State& s) { return isIn(query.stop, s); }, zoneAllowance_, engine_.budget);
   search.startAfter(legs_);
   for (std::size_t tries = 0; tries < kSpareTraces && countTimed(traces) < needed; ++tries) {
     const std::vector<State> states = search.findNext();
     if (states.empty()) break;
-    Path path = engine_.folds.publish(stepper_.root(), states);
+    Path path(system_, states);
     const std::optional<Opening> opening = findOpening(traces, path, engine_.budget);
     if (!opening) continue;
     const Feasibility alone = probe(path).feasibility;
-    if (std::optional<Trace> trace = explainIfTimed(formula, std::move(path), alone)) {
+    const auto firstEnd = std::find_if(states.begin(), states.end(),
+                                       [&](const State& s) { return isIn(query.stop, s); });
+    const auto shownAt = static_cast<std::uint64_t>(firstEnd - states.begin());
+    if (std::optional<Trace> trace =
+            explainIfTimed(formula, bareTrace(std::move(path), shownAt, alone))) {
       fillOpening(traces, *opening, std::move(*trace));
     }
   }

@@ -19,28 +19,36 @@ constexpr std::size_t kMostBoxesNoted = 3;
 
 class WarningSearch {
  public:
-  explicit WarningSearch(Engine& engine) : engine_(engine), model_(engine.model) {}
+  WarningSearch(Engine& engine, const std::shared_ptr<const Program>& program)
+      : engine_(engine),
+        program_(program),
+        model_(engine.model),
+        reached_(model_.machines.size()) {}
 
   std::vector<ir::Diagnostic> run() {
-    std::vector<ir::MachineId> roots = ir::topMachines(model_);
-    for (const ir::Spec& spec : model_.specs) roots.push_back(spec.root);
-    for (const ir::MachineId machine : roots) {
-      if (roots_.contains(machine)) continue;
-      const std::optional<UnitId> root = engine_.units.root(machine);
+    std::vector<InstanceId> roots;
+    for (const ir::MachineId top : ir::topMachines(model_))
+      roots.push_back(program_->instanceOf(top));
+    for (const ir::Spec& spec : model_.specs) roots.push_back(program_->rootOf(spec));
+    for (const InstanceId instance : roots) {
+      if (roots_.contains(instance)) continue;
+      const std::optional<UnitId> root = engine_.units.root(System(program_, instance));
       if (!root) return {};
-      roots_[machine] = *root;
+      roots_[instance] = *root;
     }
     surveyUnits();
+    for (ir::MachineId machine = 0; machine < reached_.size(); ++machine)
+      warnOfUnreachable(machine);
     for (const auto& [site, boxes] : deadlocks_) warnOfDeadlock(site, boxes);
-    for (const ir::Spec& spec : model_.specs) checkLocations(spec.root, spec.formula);
+    for (const ir::Spec& spec : model_.specs) {
+      checkLocations(System(program_, program_->rootOf(spec)), spec.formula);
+    }
     return finish();
   }
 
  private:
-  using Site = std::pair<ir::MachineId, ir::VertexId>;
-
   [[nodiscard]] const ir::Vertex& vertexAt(const Site& site) const {
-    return model_.machines[site.first].vertices[site.second];
+    return model_.machines[site.machine].vertices[site.vertex];
   }
 
   void warn(std::string_view code, const ir::Span& span, std::string message,
@@ -51,40 +59,78 @@ class WarningSearch {
     }
   }
 
+  [[nodiscard]] Site siteOf(const Copy& copy, VertexId vertex) const {
+    const Instance& instance = (*program_)[copy.instance];
+    return {instance.machine, instance.vertices[vertex].definition};
+  }
+
+  /// Calls `visit(site, box)` for each vertex that is active at a node or box of a unit, with the
+  /// box just around it if the unit has that.
+  template <class Visit>
+  void forSites(const Unit& unit, Local v, const Visit& visit) {
+    const Layout layout(*program_);
+    state_.assign(unit.limbs(v));
+    layout.forActive(state_, layout.root(unit.instance), [&](const Copy& copy, VertexId vertex) {
+      around_.resize(copy.depth);
+      const Site site = siteOf(copy, vertex);
+      visit(site, around_.empty() ? Site{} : around_.back());
+      around_.push_back(site);
+      return copy.depth + 1 != unit.childDepth(v);
+    });
+  }
+
+  /// `filled` is the box that the unit fills, if that is known.
+  void noteDeadlocks(const Unit& unit, const Site& filled) {
+    for (const Local node : unit.deadlocks) {
+      if (!engine_.budget.spend()) return;
+      forSites(unit, node, [&](const Site& site, const Site& around) {
+        if (vertexAt(site).isBox()) return;
+        std::set<Site>& boxes = deadlocks_[site];
+        const Site& box = around.machine != ir::kNone ? around : filled;
+        if (box.machine != ir::kNone && boxes.size() < kMostBoxesNoted) boxes.insert(box);
+      });
+    }
+  }
+
   void surveyUnits() {
     const Units& units = engine_.units;
     std::vector<bool> used(units.size());
-    std::vector<bool> surveyed(model_.machines.size());
-    for (const auto& [machine, root] : roots_) used[root] = true;
+    for (const auto& [instance, root] : roots_) used[root] = true;
+    std::size_t unreached = 0;
+    for (const ir::Machine& machine : model_.machines) unreached += machine.vertices.size();
     for (auto id = static_cast<UnitId>(units.size()); id-- > 0;) {
       if (!used[id]) continue;
       const Unit& unit = units[id];
-      // What the entry reaches does not depend on the wiring.
-      if (!surveyed[unit.machine]) warnOfUnreachable(unit);
-      surveyed[unit.machine] = true;
-      for (const Local node : unit.deadlocks) deadlocks_[{unit.machine, unit.vertex[node]}];
-      for (Word box = 0; box < unit.boxes(); ++box) {
-        const Unit& child = units[unit.children[box]];
-        used[unit.children[box]] = true;
-        if (child.deadlocks.size() > kMostWarningsOfAKind) continue;
-        for (const Local node : child.deadlocks) {
-          std::set<Site>& boxes = deadlocks_[{child.machine, child.vertex[node]}];
-          if (boxes.size() < kMostBoxesNoted)
-            boxes.emplace(unit.machine, unit.vertex[unit.firstBox + box]);
-        }
+      for (Local v = 0; v < unit.firstReturn && unreached > 0 && engine_.budget.spend(); ++v) {
+        forSites(unit, v, [&](const Site& site, const Site& /*around*/) {
+          std::vector<bool>& reached = reached_[site.machine];
+          if (reached.empty()) reached.resize(model_.machines[site.machine].vertices.size());
+          if (!reached[site.vertex]) --unreached;
+          reached[site.vertex] = true;
+        });
+      }
+      noteDeadlocks(unit, {});
+      for (Local box = unit.firstBox; box < unit.firstReturn; ++box) {
+        used[unit.children[box - unit.firstBox]] = true;
+        const Unit& child = units.child(unit, box);
+        if (child.deadlocks.empty() || child.deadlocks.size() > kMostWarningsOfAKind) continue;
+        Site filled;
+        forSites(unit, box, [&](const Site& site, const Site& /*around*/) { filled = site; });
+        noteDeadlocks(child, filled);
       }
     }
   }
 
-  void warnOfUnreachable(const Unit& unit) {
-    const ir::Machine& machine = model_.machines[unit.machine];
-    if (unit.vertex.size() == machine.vertices.size()) return;
+  void warnOfUnreachable(ir::MachineId id) {
+    const ir::Machine& machine = model_.machines[id];
+    const std::vector<bool>& reached = reached_[id];
+    if (std::find(reached.begin(), reached.end(), false) == reached.end()) return;
     std::vector<const ir::Transition*> wayIn(machine.vertices.size());
     for (const ir::Transition& t : machine.transitions) {
       if (wayIn[t.target] == nullptr && t.source != t.target) wayIn[t.target] = &t;
     }
     for (ir::VertexId v = 0; v < machine.vertices.size(); ++v) {
-      if (unit.local[v] != ir::kNone) continue;
+      if (reached[v]) continue;
       warn(
           ir::codes::kUnreachableState, machine.vertices[v].span,
           fmt::format("`{}` cannot be reached from the entry of `{}`",
@@ -112,17 +158,20 @@ class WarningSearch {
          std::move(notes));
   }
 
-  void checkLocations(ir::MachineId root, ir::FormulaId id) {
+  void checkLocations(const System& system, ir::FormulaId id) {
+    const InstanceId root = system.root();
     const ir::Formula& formula = model_.formulas[id];
     if (formula.op == ir::Op::Define && !checkedDefines_.emplace(root, formula.ref).second) return;
-    for (const ir::FormulaId operand : formula.operands) checkLocations(root, operand);
+    for (const ir::FormulaId operand : formula.operands) checkLocations(system, operand);
     if (formula.op != ir::Op::AtPath && formula.op != ir::Op::AtVertex) return;
-    if (!engine_.budget.spend() || engine_.atoms.setOf(roots_[root], formula) != kEmpty) return;
+    if (!engine_.budget.spend() || engine_.atoms.setOf(system, roots_[root], formula) != kEmpty)
+      return;
     if (!warnedLocations_.insert(id).second) return;
-    warn(ir::codes::kUnreachableLocation, formula.span,
-         fmt::format("`{}` is never true, because `{}` never reaches it",
-                     ir::printFormula(model_, id), ir::printName(model_.machines[root].name)),
-         {});
+    warn(
+        ir::codes::kUnreachableLocation, formula.span,
+        fmt::format("`{}` is never true, because `{}` never reaches it",
+                    ir::printFormula(model_, id), ir::printName(program_->definitionOf(root).name)),
+        {});
   }
 
   std::vector<ir::Diagnostic> finish() {
@@ -139,10 +188,15 @@ class WarningSearch {
   }
 
   Engine& engine_;
+  const std::shared_ptr<const Program>& program_;
   const ir::Model& model_;
-  std::map<ir::MachineId, UnitId> roots_;
+  std::map<InstanceId, UnitId> roots_;
+  std::vector<std::vector<bool>>
+      reached_;  ///< By machine and vertex; empty if it is never entered.
+  State state_;
+  std::vector<Site> around_;
   std::map<Site, std::set<Site>> deadlocks_;  ///< With some of the boxes in which they are.
-  std::set<std::pair<ir::MachineId, ir::DefineId>> checkedDefines_;
+  std::set<std::pair<InstanceId, ir::DefineId>> checkedDefines_;
   std::set<ir::FormulaId> warnedLocations_;
   std::map<std::string_view, std::size_t> counts_;
   std::vector<ir::Diagnostic> warnings_;
@@ -150,6 +204,9 @@ class WarningSearch {
 
 }  // namespace
 
-std::vector<ir::Diagnostic> findWarnings(Engine& engine) { return WarningSearch(engine).run(); }
+std::vector<ir::Diagnostic> findWarnings(Engine& engine,
+                                         const std::shared_ptr<const Program>& program) {
+  return WarningSearch(engine, program).run();
+}
 
 }  // namespace gradus::checker

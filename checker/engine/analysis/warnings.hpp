@@ -10,6 +10,7 @@ namespace gradus::checker {
 
 /// For the roots of the specs and the machines that no box uses. In source order, without the
 /// silenced ones, and meaningless if the budget runs out.
-std::vector<ir::Diagnostic> findWarnings(Engine& engine);
+std::vector<ir::Diagnostic> findWarnings(Engine& engine,
+                                         const std::shared_ptr<const Program>& program);
 
 }  // namespace gradus::checker

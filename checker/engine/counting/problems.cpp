@@ -67,12 +67,12 @@ void Problems::explore(Problem& problem) {
   problem.reached = arena_.keep(scratch_);
   if (problem.query.forever && !problem.succeeds) {
     live_.assign(unit.size, 0);
-    spreadDeath(graph);
+    greatestFixpoint(graph);
     problem.succeeds = live_[Unit::kEntry] != 0;
   }
 }
 
-void Problems::spreadLife(const ProblemGraph& graph) {
+void Problems::leastFixpoint(const ProblemGraph& graph) {
   const Unit& unit = graph.unit();
   pending_.clear();
   for (Local v = 0; v < unit.size; ++v) {
@@ -89,7 +89,7 @@ void Problems::spreadLife(const ProblemGraph& graph) {
   }
 }
 
-void Problems::spreadDeath(const ProblemGraph& graph) {
+void Problems::greatestFixpoint(const ProblemGraph& graph) {
   const Unit& unit = graph.unit();
   std::vector<Word>& support = scratch_;  // The reasons left to hold a vertex live.
   support.assign(unit.size, 0);
@@ -119,9 +119,9 @@ const std::vector<std::uint8_t>& Problems::liveVertices(const Setting& setting,
     live_[unit.firstPort + port] = bitAt(contexts_[setting.second], port) ? 1 : 0;
   }
   if (problem.query.forever) {
-    spreadDeath(graph);
+    greatestFixpoint(graph);
   } else {
-    spreadLife(graph);
+    leastFixpoint(graph);
   }
   for (Word box = 0; box < unit.boxes(); ++box) {
     const std::span<const Local> returns = unit.next[unit.firstBox + box];

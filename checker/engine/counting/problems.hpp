@@ -89,9 +89,9 @@ class Problems {
   friend class ProblemGraph;
 
   void explore(Problem& problem);
-  /// Both fill `live_`, given that of the ports.
-  void spreadLife(const ProblemGraph& graph);
-  void spreadDeath(const ProblemGraph& graph);
+  /// Both fill `live_`, given that of the ports: the first if paths must end, else the second.
+  void leastFixpoint(const ProblemGraph& graph);
+  void greatestFixpoint(const ProblemGraph& graph);
 
   const Units& units_;
   SetStore& sets_;

@@ -1,23 +1,20 @@
 #include "evidence/next_traces.hpp"
 
-#include <algorithm>
+#include <utility>
 
 namespace gradus::checker {
 
-NextTraces::NextTraces(const Stepper& stepper, Folds& folds, State start,
-                       std::function<bool(const State&)> isGoal)
-    : stepper_(stepper),
-      folds_(folds),
-      start_(std::move(start)),
-      isGoal_(std::move(isGoal)),
-      offered_(stepper.offered(start_)) {}
+NextTraces::NextTraces(const System& system, State start, std::function<bool(const State&)> isGoal)
+    : system_(system), start_(std::move(start)), isGoal_(std::move(isGoal)) {
+  for (Move& move : system.moves(start_)) successors_.push_back(std::move(move.target));
+  if (successors_.empty()) successors_.push_back(system.repeated(start_));
+}
 
 bool NextTraces::findNext(bool /*mayExtend*/) {
-  while (tried_ < std::max<std::size_t>(offered_.size(), 1)) {
-    const State next = offered_.empty() ? start_ : stepper_.target(start_, offered_[tried_]);
-    ++tried_;
-    if (!isGoal_(next) || !seen_.insert(next).second) continue;
-    found_.push_back(folds_.publish(stepper_.root(), {start_, next}));
+  while (tried_ < successors_.size()) {
+    const State& next = successors_[tried_++];
+    if (!seen_.insert(next).second || !isGoal_(next)) continue;
+    found_.emplace_back(system_, std::vector{start_, next});
     return true;
   }
   return false;

@@ -14,41 +14,21 @@ std::size_t takeFirst(Queue& queue) {
 
 }  // namespace
 
-bool ShownSteps::visit(const Fold& path, bool remember) {
-  std::vector<const Fold*> pending{&path};
-  boost::unordered_flat_set<const Fold*> seen;
-  while (!pending.empty()) {
-    const Fold& fold = *pending.back();
-    pending.pop_back();
-    for (std::size_t i = 0; i < fold.items.size(); ++i) {
-      const Fold* inner = fold.items[i].inner;
-      if (inner != nullptr && !folds_.contains(inner) &&
-          (remember ? folds_ : seen).insert(inner).second) {
-        pending.push_back(inner);
-      }
-      if (i == 0) continue;
-      const std::pair step(fold.machine, pairKey(fold.items[i - 1].vertex, fold.items[i].vertex));
-      if (remember) steps_.insert(step);
-      if (!remember && !steps_.contains(step)) return true;
-    }
-  }
-  return false;
-}
-
-PathTraces::PathTraces(Terrain& terrain, std::function<Terrain*()> toChoices, Folds& folds,
-                       ir::MachineId root, State start, Budget& budget)
-    : terrain_(terrain),
+PathTraces::PathTraces(Unfolding& unfolding, std::function<Unfolding*()> toChoices, Visits& visits,
+                       const System& system, Address start, Budget& budget)
+    : unfolding_(unfolding),
       toChoices_(std::move(toChoices)),
-      folds_(folds),
-      root_(root),
+      visits_(visits),
+      system_(system),
       start_(std::move(start)),
-      budget_(budget) {}
+      budget_(budget),
+      shown_(system) {}
 
-void PathTraces::accept(const Run& run, const Natural& scanned) {
+void PathTraces::accept(const Run& run, const Natural& scanned, const Natural& shownAt) {
   // The first trace is the shortest, so it is the last to be made longer.
   const Merit order = found_.empty() ? Merit::Lap : Merit::NewSteps;
-  if (!run.isLasso()) ended_.emplace(order, run.fold->length, found_.size());
-  found_.push_back({run, scanned, run.fold});
+  if (!run.isLasso()) ended_.emplace(order, run.visit->length, found_.size());
+  found_.push_back({run, scanned, run.visit, shownAt});
 }
 
 void PathTraces::scan(std::size_t index) {
@@ -58,43 +38,45 @@ void PathTraces::scan(std::size_t index) {
   // A state is scanned only with its successor written, so a lasso stays one lap ahead.
   const Natural margin = run.isLasso() ? run.loop : 1;
   if (run.isLasso() &&
-      (trace.unrolled == run.fold || trace.scanned + margin == trace.unrolled->length)) {
-    trace.unrolled = folds_.unroll(*trace.unrolled, run.loop);
+      (trace.unrolled == run.visit || trace.scanned + margin == trace.unrolled->length)) {
+    trace.unrolled = visits_.unroll(*trace.unrolled, run.loop);
   }
   const Natural until = trace.unrolled->length - margin;
-  for (Turn& turn : findTurns(terrain_, *trace.unrolled, trace.scanned, until, budget_)) {
-    trace.lastTurn = turn.offset;
-    Natural length = turn.offset + Terrain::distance(turn.to);
+  for (Deviation& deviation :
+       findDeviations(unfolding_, *trace.unrolled, trace.scanned, until, budget_)) {
+    trace.lastDeviation = deviation.offset;
+    Natural length = deviation.offset + Unfolding::distance(deviation.to);
     budget_.hold(2 * (sizeof(Candidate) + sizeof(Entry) + length.heapBytes()));
     unbuilt_.emplace(Merit::NewSteps, std::move(length), candidates_.size());
-    candidates_.push_back({index, trace.unrolled, std::move(turn)});
+    candidates_.push_back({index, trace.unrolled, std::move(deviation)});
   }
-  const bool turnsEachLap = run.isLasso() && trace.lastTurn && *trace.lastTurn + run.loop >= until;
-  if (trace.scanned < until || turnsEachLap) {
+  const bool deviatesEachLap =
+      run.isLasso() && trace.lastDeviation && *trace.lastDeviation + run.loop >= until;
+  if (trace.scanned < until || deviatesEachLap) {
     unfinished_.emplace(Merit::NewSteps, trace.scanned, index);
   }
 }
 
 bool PathTraces::extend(std::size_t index) {
-  Terrain* toChoice = toChoices_();
+  Unfolding* toChoice = toChoices_();
   if (toChoice == nullptr) return false;
   Found& trace = found_[index];
-  const Spot end = toChoice->locate(folds_.publish(trace.run).last());
-  if (!Terrain::isLive(end)) return false;
+  const Configuration end = toChoice->locate(trace.run.visit->end());
+  if (!Unfolding::isLive(end)) return false;
   const Run forced =
-      toChoice->complete(Draft(folds_, *trace.run.fold, trace.run.fold->length - 1), end);
+      toChoice->complete(Draft(visits_, *trace.run.visit, trace.run.visit->length - 1), end);
 
-  const State choice = folds_.publish(forced).last();
-  const std::vector<Spot> options = Terrain::liveSuccessors(terrain_.locate(choice));
-  const auto best = std::min_element(
-      options.begin(), options.end(),
-      [](const Spot& a, const Spot& b) { return Terrain::distance(a) < Terrain::distance(b); });
-  Draft draft(folds_, *forced.fold, forced.fold->length - 1);
-  draft.add({choice.back()});
-  trace.run = terrain_.complete(std::move(draft), *best);
-  trace.unrolled = trace.run.fold;
-  shown_.add(*trace.run.fold);
-  ended_.emplace(index == 0 ? Merit::Lap : Merit::NewSteps, trace.run.fold->length, index);
+  const std::vector<Configuration> options =
+      Unfolding::liveSuccessors(unfolding_.locate(forced.visit->end()));
+  const auto best = std::min_element(options.begin(), options.end(),
+                                     [](const Configuration& a, const Configuration& b) {
+                                       return Unfolding::distance(a) < Unfolding::distance(b);
+                                     });
+  trace.run =
+      unfolding_.complete(Draft::through(visits_, *forced.visit, forced.visit->length - 1), *best);
+  trace.unrolled = trace.run.visit;
+  shown_.add(*trace.run.visit);
+  ended_.emplace(index == 0 ? Merit::Lap : Merit::NewSteps, trace.run.visit->length, index);
   return true;
 }
 
@@ -110,13 +92,13 @@ bool PathTraces::refill(bool mayExtend) {
 
 bool PathTraces::isAvoided(const Candidate& candidate) const {
   const std::optional<Natural>& avoided = found_[candidate.parent].avoided;
-  return avoided && candidate.turn.offset >= *avoided;
+  return avoided && candidate.deviation.offset >= *avoided;
 }
 
 PathTraces::Merit PathTraces::meritOf(const Run& run) {
-  if (shown_.addsAny(*run.fold))
-    return run.fold->revisits ? Merit::LapWithNewSteps : Merit::NewSteps;
-  return run.fold->revisits ? Merit::Lap : Merit::OldSteps;
+  if (shown_.addsAny(*run.visit))
+    return run.visit->revisits ? Merit::LapWithNewSteps : Merit::NewSteps;
+  return run.visit->revisits ? Merit::Lap : Merit::OldSteps;
 }
 
 void PathTraces::review() {
@@ -131,7 +113,7 @@ void PathTraces::review() {
     const Merit now = was == Merit::OldSteps || was == Merit::Lap ? was : meritOf(candidate.run);
     if (now == was) return;
     const std::size_t index = takeFirst(built_);
-    built_.emplace(now, candidate.run.fold->length, index);
+    built_.emplace(now, candidate.run.visit->length, index);
   }
 }
 
@@ -140,40 +122,43 @@ void PathTraces::buildPromising() {
   constexpr std::size_t kTracesChosenWithCare = 100;
   constexpr std::size_t kMostItems = 20000;
   std::size_t tries = found_.size() < kTracesChosenWithCare ? 64 : 4;
-  const std::size_t lastItem = folds_.items() + kMostItems;
+  const std::size_t lastItem = visits_.items() + kMostItems;
   for (review(); !unbuilt_.empty() && budget_.spend(); review()) {
     if (!built_.empty()) {
       const bool unbeatable = std::get<0>(built_.top()) == Merit::NewSteps &&
                               std::get<1>(built_.top()) <= std::get<1>(unbuilt_.top()) + 1;
-      if (unbeatable || --tries == 0 || folds_.items() > lastItem) return;
+      if (unbeatable || --tries == 0 || visits_.items() > lastItem) return;
     }
     const std::size_t index = takeFirst(unbuilt_);
     Candidate& candidate = candidates_[index];
     if (isAvoided(candidate)) continue;
-    Draft draft(folds_, *candidate.along, candidate.turn.offset);
-    draft.add({candidate.turn.node});
-    candidate.run = terrain_.complete(std::move(draft), candidate.turn.to);
-    built_.emplace(candidate.run.fold->revisits ? Merit::LapWithNewSteps : Merit::NewSteps,
-                   candidate.run.fold->length, index);
+    Draft draft = Draft::through(visits_, *candidate.along, candidate.deviation.offset);
+    candidate.run = unfolding_.complete(std::move(draft), candidate.deviation.to);
+    built_.emplace(candidate.run.visit->revisits ? Merit::LapWithNewSteps : Merit::NewSteps,
+                   candidate.run.visit->length, index);
   }
 }
 
 bool PathTraces::findNext(bool mayExtend) {
   if (found_.empty()) {
-    const Spot start = terrain_.locate(start_);
-    if (!Terrain::isLive(start)) return false;
-    accept(terrain_.complete(Draft(folds_, root_, start_), start), 0);
+    const Configuration start = unfolding_.locate(start_);
+    if (!Unfolding::isLive(start)) return false;
+    const Run run = unfolding_.complete(Draft(visits_, unfolding_.root().unit(), start_), start);
+    accept(run, 0, run.visit->length - 1);
     return true;
   }
   for (; started_ < found_.size(); ++started_) {
-    shown_.add(*found_[started_].run.fold);
+    shown_.add(*found_[started_].run.visit);
     scan(started_);
   }
   for (buildPromising(); built_.empty(); buildPromising()) {
     if (!budget_.spend() || !refill(mayExtend)) return false;
   }
   const Candidate& chosen = candidates_[takeFirst(built_)];
-  accept(chosen.run, chosen.turn.offset + 1);
+  const Found& parent = found_[chosen.parent];
+  const bool sharesEnd = !parent.run.isLasso() && parent.shownAt <= chosen.deviation.offset;
+  accept(chosen.run, chosen.deviation.offset + 1,
+         sharesEnd ? Natural(parent.shownAt) : chosen.run.visit->length - 1);
   return true;
 }
 

@@ -7,40 +7,40 @@
 #include <vector>
 
 #include "counting/problems.hpp"
-#include "evidence/courses.hpp"
+#include "evidence/summaries.hpp"
 
 namespace gradus::checker {
 
 struct Routes {
   Word id = 0;
-  const Passages* passages = nullptr;
+  const Summary* summary = nullptr;
   std::vector<const Routes*> children;
-  Course inside;  ///< To the end of a path or of a loop's first lap, without leaving the unit.
+  PathTree inside;  ///< To the end of a path or of a loop's first lap, without leaving the unit.
   std::map<Local, Loop> loops;
 
-  [[nodiscard]] const Unit& unit() const { return *passages->unit; }
+  [[nodiscard]] const Unit& unit() const { return *summary->unit; }
 };
 
 class Router {
  public:
-  Router(const Units& units, const SetStore& sets, Folds& folds, Budget& budget)
-      : units_(units), sets_(sets), folds_(folds), budget_(budget) {}
+  Router(const Units& units, const SetStore& sets, Visits& visits, Budget& budget)
+      : units_(units), sets_(sets), visits_(visits), budget_(budget) {}
 
   /// Null if the budget runs out.
   const Routes* routes(const PathQuery& query);
   /// The shortest visit to a box that leaves by this return.
-  const KnownFold* visit(const Passages& owner, Local box, Local ret);
+  const Visit* visit(const Summary& owner, Local box, Local ret);
 
  private:
-  const Passages* passages(const PathQuery& query, std::span<const Routes* const> children);
+  const Summary* summary(const PathQuery& query, std::span<const Routes* const> children);
 
   const Units& units_;
   const SetStore& sets_;
-  Folds& folds_;
+  Visits& visits_;
   Budget& budget_;
-  std::deque<Passages> passages_;
+  std::deque<Summary> summaries_;
   std::deque<Routes> routes_;
-  boost::unordered_flat_map<std::uint64_t, const Passages*> passagesByGo_;
+  boost::unordered_flat_map<std::uint64_t, const Summary*> summariesByGo_;
   boost::unordered_flat_map<PathQuery, const Routes*> routesByQuery_;
 };
 

@@ -6,29 +6,37 @@
 
 namespace gradus::checker {
 
-Atoms::Atoms(const ir::Model& model, const Units& units, SetStore& sets, Budget& budget)
-    : model_(model),
+Atoms::Atoms(const Units& units, SetStore& sets, Budget& budget)
+    : program_(units.program()),
+      layout_(program_),
       units_(units),
       sets_(sets),
       budget_(budget),
-      sitesOfProp_(model.props.size()),
-      users_(model.machines.size()),
-      markOfMachine_(model.machines.size()),
-      names_(model.machines.size()) {
-  for (ir::MachineId m = 0; m < model.machines.size(); ++m) {
-    const std::vector<ir::Vertex>& vertices = model.machines[m].vertices;
+      sitesOfProp_(program_.model().props.size()),
+      users_(program_.model().machines.size()),
+      markOfOwner_(users_.size()),
+      markOfMachine_(users_.size()) {
+  Word allVertices = 0;
+  for (ir::MachineId m = 0; m < users_.size(); ++m) {
+    const std::vector<ir::Vertex>& vertices = program_.model().machines[m].vertices;
+    firstVertex_.push_back(allVertices);
+    allVertices += static_cast<Word>(vertices.size());
     for (ir::VertexId v = 0; v < vertices.size(); ++v) {
-      for (const ir::PropId prop : vertices[v].props) sitesOfProp_[prop].emplace_back(m, v);
+      for (const ir::PropId prop : vertices[v].props) sitesOfProp_[prop].push_back({m, v});
       if (!vertices[v].isBox()) continue;
       std::vector<ir::MachineId>& users = users_[vertices[v].machine];
       if (users.empty() || users.back() != m) users.push_back(m);
     }
   }
+  markOfVertex_.resize(allVertices);
 }
 
-SetId Atoms::setOf(UnitId root, const ir::Formula& atom) {
+SetId Atoms::setOf(const System& system, UnitId root, const ir::Formula& atom) {
   if (atom.op == ir::Op::Deadlock) return deadlocks(root);
-  if (atom.op == ir::Op::AtPath) return atPath(root, atom.path);
+  if (atom.op == ir::Op::AtPath) {
+    const Place place = system.resolve(atom.path);
+    return place.size() == atom.path.size() ? atPlace(root, place) : kEmpty;
+  }
   if (atom.op == ir::Op::AtVertex) {
     const Site site{atom.ref, atom.vertex};
     return atSites(root, {&site, 1});
@@ -47,18 +55,33 @@ SetId Atoms::atSites(UnitId root, std::span<const Site> sites) {
   const auto reach = [&](ir::MachineId machine) {
     if (std::exchange(markOfMachine_[machine], mark_) != mark_) pending.push_back(machine);
   };
-  for (const Site& site : sites) reach(site.first);
+  for (const Site& site : sites) {
+    markOfVertex_[firstVertex_[site.machine] + site.vertex] = markOfOwner_[site.machine] = mark_;
+    reach(site.machine);
+  }
   while (!pending.empty()) {
     const ir::MachineId machine = pending.back();
     pending.pop_back();
     for (const ir::MachineId user : users_[machine]) reach(user);
   }
 
-  constexpr UnitId kWhole = ir::kNone;  // A box that is itself a site.
+  State state;
+  const auto isAtSite = [&](const Unit& unit, Local v) {
+    bool found = false;
+    state.assign(unit.limbs(v));
+    layout_.forActive(state, layout_.root(unit.instance), [&](const Copy& copy, VertexId vertex) {
+      const Instance& instance = program_[copy.instance];
+      const Word number = firstVertex_[instance.machine] + instance.vertices[vertex].definition;
+      found = found || markOfVertex_[number] == mark_;
+      return !found && copy.depth + 1 != unit.childDepth(v);
+    });
+    return found;
+  };
+  constexpr UnitId kWhole = ir::kNone;  // A box that is at a site.
   BitStack bits;
   const auto known = [&](UnitId id) -> std::optional<SetId> {
     if (id == kWhole) return kFull;
-    if (markOfMachine_[units_[id].machine] != mark_) return kEmpty;
+    if (markOfMachine_[program_[units_[id].instance].machine] != mark_) return kEmpty;
     return markOfUnit_[id].first == mark_ ? std::optional(markOfUnit_[id].second) : std::nullopt;
   };
   const auto open = [&](UnitId id, std::vector<UnitId>& below) {
@@ -66,9 +89,9 @@ SetId Atoms::atSites(UnitId root, std::span<const Site> sites) {
     Word* words = bits.push(unit);
     const std::size_t first = below.size();
     below.insert(below.end(), unit.children.begin(), unit.children.end());
-    auto site = std::lower_bound(sites.begin(), sites.end(), Site(unit.machine, 0));
-    for (; site != sites.end() && site->first == unit.machine; ++site) {
-      const Local v = unit.local[site->second];
+    if (unit.isShallow && markOfOwner_[program_[unit.instance].machine] != mark_) return;
+    for (Local v = 0; v < unit.firstReturn && budget_.spend(); ++v) {
+      if (!isAtSite(unit, v)) continue;
       if (unit.isNode(v)) setBit(words, v);
       if (unit.isBox(v)) below[first + v - unit.firstBox] = kWhole;
     }
@@ -80,37 +103,37 @@ SetId Atoms::atSites(UnitId root, std::span<const Site> sites) {
   return descend<SetId>(root, budget_, known, open, close).value_or(kEmpty);
 }
 
-ir::VertexId Atoms::vertexNamed(ir::MachineId machine, std::string_view name) {
-  auto& names = names_[machine];
-  const std::vector<ir::Vertex>& vertices = model_.machines[machine].vertices;
-  if (names.empty()) {
-    for (ir::VertexId v = 0; v < vertices.size(); ++v) names.emplace(vertices[v].name, v);
-  }
-  return lookUp(names, name).value_or(ir::kNone);
-}
-
-SetId Atoms::atPath(UnitId root, const std::vector<std::string>& path) {
-  std::vector<std::pair<UnitId, Local>> levels;
-  UnitId id = root;
-  for (const std::string& name : path) {
-    if (id == ir::kNone) return kEmpty;
-    const Unit& unit = units_[id];
-    const ir::VertexId vertex = vertexNamed(unit.machine, name);
-    if (vertex == ir::kNone || unit.local[vertex] == ir::kNone) return kEmpty;
-    const Local v = unit.local[vertex];
-    levels.emplace_back(id, v);
-    id = unit.isBox(v) ? unit.children[v - unit.firstBox] : ir::kNone;
-  }
-  SetId set = kFull;
-  for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
-    const Unit& unit = units_[level->first];
-    std::vector<Word> bits(wordsForBits(unit.nodes()));
-    std::vector<SetId> children(unit.boxes(), kEmpty);
-    if (unit.isNode(level->second)) setBit(bits.data(), level->second);
-    if (unit.isBox(level->second)) children[level->second - unit.firstBox] = set;
-    set = sets_.make(level->first, bits.data(), children);
-  }
-  return set;
+SetId Atoms::atPlace(UnitId root, const Place& place) {
+  using Key = std::pair<UnitId, std::size_t>;  // And how much of the place lies outside the unit.
+  constexpr UnitId kElsewhere = ir::kNone;
+  boost::unordered_flat_map<Key, SetId> done;
+  BitStack bits;
+  State state;
+  const auto known = [&](const Key& key) -> std::optional<SetId> {
+    if (key.first == kElsewhere) return kEmpty;
+    return key.second >= place.size() ? kFull : lookUp(done, key);
+  };
+  const auto open = [&](const Key& key, std::vector<Key>& below) {
+    const Unit& unit = units_[key.first];
+    const std::span<const VertexId> rest = std::span(place).subspan(key.second);
+    Word* words = bits.push(unit);
+    budget_.charge(unit.firstReturn);
+    for (Local v = 0; v < unit.firstReturn; ++v) {
+      state.assign(unit.limbs(v));
+      const std::size_t own = std::min<std::size_t>(rest.size(), unit.childDepth(v));
+      const bool isThere = layout_.isActive(state, layout_.root(unit.instance), rest.first(own));
+      if (unit.isBox(v)) {
+        below.emplace_back(isThere ? unit.children[v - unit.firstBox] : kElsewhere,
+                           key.second + own);
+      } else if (isThere) {
+        setBit(words, v);
+      }
+    }
+  };
+  const auto close = [&](const Key& key, std::span<const SetId> children) {
+    return done[key] = bits.pop(sets_, key.first, children);
+  };
+  return descend<SetId>(Key(root, 0), budget_, known, open, close).value_or(kEmpty);
 }
 
 SetId Atoms::deadlocks(UnitId root) {

@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "gradus/base/rows.hpp"
-#include "gradus/ir/model.hpp"
+#include "gradus/semantics/program.hpp"
+#include "gradus/semantics/state_table.hpp"
 
 namespace gradus::checker {
 
@@ -25,15 +26,19 @@ using Local = std::uint32_t;
 struct Unit {
   static constexpr Local kEntry = 0;
 
-  ir::MachineId machine = ir::kNone;
+  InstanceId instance = ir::kNone;
   Local firstBox = 0;
   Local firstReturn = 0;
   Local firstPort = 0;
   Local size = 0;
-  std::vector<ir::VertexId> vertex;  ///< For each node and box.
-  std::vector<Local> local;          ///< For each vertex of the machine; kNone if unreachable.
-  std::vector<UnitId> children;      ///< For each box. They are smaller than this unit's id.
+  StateTable states;
+  /// Between nodes and boxes and the numbers of their states. Empty where the two are the same.
+  std::vector<StateTable::Id> stateOf;
+  std::vector<Local> localOf;
+  std::vector<Copy> fillings;    ///< For each box, the copy that its child stands for.
+  std::vector<UnitId> children;  ///< For each box. They are smaller than this unit's id.
   std::vector<Local> deadlocks;
+  bool isShallow = true;  ///< No copy but its root belongs to it.
   Rows next;
   Rows previous;
 
@@ -45,6 +50,23 @@ struct Unit {
   [[nodiscard]] std::uint32_t ports() const { return size - firstPort; }
   /// The child's port that a return of the box stands for.
   [[nodiscard]] std::uint32_t portOf(Local box, Local ret) const { return ret - next[box][0]; }
+  /// For a node its state, and for a box the state on entering it, of the machine taken alone.
+  [[nodiscard]] State state(Local v) const { return State(limbs(v)); }
+  [[nodiscard]] StateTable::Limbs limbs(Local v) const {
+    return states[stateOf.empty() ? v : stateOf[v]];
+  }
+  [[nodiscard]] Local vertexOf(StateTable::Id id) const {
+    return localOf.empty() ? id : localOf[id];
+  }
+  /// The depth of the copies that belong to the child of a box, and not to this unit.
+  [[nodiscard]] std::uint32_t childDepth(Local v) const {
+    return isBox(v) ? fillings[v - firstBox].depth : ir::kNone;
+  }
+  [[nodiscard]] std::size_t bytes() const {
+    constexpr std::size_t kBytesWhenEmpty = 640;
+    return kBytesWhenEmpty + states.bytes() + next.bytes() + previous.bytes() +
+           (2 * stateOf.size() + 5 * children.size() + deadlocks.size()) * sizeof(Local);
+  }
   /// The work of one pass over it.
   [[nodiscard]] std::size_t weight() const { return size + next.cells.size(); }
 };

@@ -1,43 +1,78 @@
-// Explores one machine under one wiring, and numbers what it finds.
+// Explores one machine from one entry, and numbers what it finds.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "gradus/semantics/system.hpp"
+#include "units/sharing.hpp"
 #include "units/unit.hpp"
 #include "units/wiring.hpp"
 
 namespace gradus::checker {
 
+/// What all the builders of one program use.
+struct Workshop {
+  Workshop(const Program& of, Budget& within) : program(of), budget(within) {}
+
+  const Program& program;
+  Budget& budget;
+  Layout layout{program};
+  Sharing sharing{program};
+  Wirer wirer{program, budget};
+  Expander expander;
+};
+
+/// A box that has been reached, and waits for the unit that fills it.
+struct OpenBox {
+  State state;  ///< Of its owner, on entering it.
+  Copy copy;
+  /// The wiring depends on the values that the box writes. These are the values asked about so
+  /// far, in order, and their wirings.
+  StateTable questions;
+  std::vector<Wiring> wirings;
+  std::vector<std::vector<Target>> bindings;  ///< For the ports of all those.
+};
+
 class UnitBuilder {
  public:
-  UnitBuilder(const ir::Model& model, Wiring wiring);
+  /// `owner` is the builder whose open box this one fills; null for a root.
+  UnitBuilder(Workshop& workshop, const System& system, const State& entry, UnitBuilder* owner);
+  ~UnitBuilder();
+  UnitBuilder(const UnitBuilder&) = delete;
+  UnitBuilder& operator=(const UnitBuilder&) = delete;
 
-  /// Explores until it meets a box, whose child's wiring it returns, or until it is done.
-  std::optional<Wiring> explore(Wirer& wirer, Budget& budget);
-  /// Supplies the child that `explore` asked for, with the ports of its wiring that it reaches.
-  void addChild(UnitId child, const std::vector<Word>& reachedPorts);
+  /// Explores until it meets a box, or is done, or the budget runs out. True if it met a box.
+  bool explore();
+  [[nodiscard]] const OpenBox& openBox() const { return *box_; }
+  /// The wiring of the open box while it has written these values. It is valid until the next call.
+  const Wiring& wiringAt(const State& written);
+  /// Fills the open box with a unit that reaches these of its ports.
+  void closeBox(UnitId child, const std::vector<Word>& reachedPorts);
 
-  /// The unit, and the ports of the wiring that it reaches.
-  [[nodiscard]] Unit finish(std::vector<Word>& reachedPorts) const;
+  /// The unit, and the ports of its box that it reaches.
+  [[nodiscard]] Unit finish(std::vector<Word>& reachedPorts);
 
  private:
-  void endRow(Rows& rows, const std::vector<Word>& targets);
+  void expandNode();
+  void addTarget(Rows& rows, const Target& target, Word firstPort);
+  /// Drops the repeated cells of the row being written, and ends it.
+  void endRow(Rows& rows);
+  void account();
 
-  const ir::Machine* machine_;
-  Wiring wiring_;
-  std::vector<ir::VertexId> found_;  ///< In breadth-first order.
-  std::size_t explored_ = 0;
-  std::vector<Word> lastRowOf_;  ///< For each target, the last row that has it; 0 if none.
-  Word rows_ = 0;
-  std::vector<std::vector<Word>> bindings_;  ///< Of the box that waits for its child.
-  std::vector<ir::VertexId> nodes_;
-  std::vector<ir::VertexId> boxes_;
-  std::vector<UnitId> children_;
+  Workshop& workshop_;
+  System system_;
+  UnitBuilder* owner_;
+  Unit unit_;  ///< Until it is finished, its rows hold numbers of states, and ports as in a Target.
+  StateTable::Id explored_ = 0;
+  std::optional<OpenBox> box_;
+  std::vector<StateTable::Id> boxes_;
   std::vector<Word> returnCounts_;
-  std::vector<Local> deadlocks_;
-  Rows nodeTargets_;
-  Rows returnTargets_;
+  Rows returns_;
+  bool hasPorts_ = false;
+  State state_;
+  State target_;
+  std::size_t held_ = 0;
 };
 
 }  // namespace gradus::checker

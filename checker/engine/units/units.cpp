@@ -1,61 +1,84 @@
 #include "units/units.hpp"
 
-#include "units/unit_builder.hpp"
+#include <deque>
 
 namespace gradus::checker {
 
-Units::Units(const Stepper& stepper, Budget& budget)
-    : model_(stepper.model()), budget_(budget), wirer_(stepper, budget), wirings_(budget) {}
+Units::Units(const Program& program, Budget& budget) : workshop_(program, budget), keys_(budget) {}
 
-Word Units::intern(const Wiring& wiring) {
-  const Word id = wirings_.intern(wiring.key());
-  if (id == unitOfWiring_.size()) unitOfWiring_.push_back(ir::kNone);
+Word Units::decision() {
+  const Word id = keys_.intern(key_);
+  if (id == decisions_.size()) decisions_.emplace_back();
   return id;
 }
 
-std::optional<UnitId> Units::root(ir::MachineId machine) {
-  constexpr std::size_t kBytesOfEmptyUnit = 512;
-  std::vector<std::pair<Word, UnitBuilder>> open;
-  std::optional<Wiring> wanted = Wiring{.machine = machine, .isRoot = true};
-  while (budget_.spend()) {
-    Word wiring = 0;
-    if (wanted) {
-      wiring = intern(*wanted);
-      if (unitOfWiring_[wiring] == ir::kNone) {
-        open.emplace_back(wiring, UnitBuilder(model_, std::move(*wanted)));
-      }
-    } else {
-      wiring = open.back().first;
-      std::vector<Word> ports;
-      auto unit = std::make_unique<const Unit>(open.back().second.finish(ports));
-      budget_.hold(kBytesOfEmptyUnit +
-                   (2 * unit->weight() + 2 * unit->local.size()) * sizeof(Word));
-      unitOfWiring_[wiring] = static_cast<UnitId>(units_.size());
-      units_.push_back(std::move(unit));
-      reachedPorts_.push_back(std::move(ports));
-      open.pop_back();
-    }
-    if (const UnitId done = unitOfWiring_[wiring]; done != ir::kNone) {
-      if (open.empty()) return done;
-      open.back().second.addChild(done, reachedPorts_[done]);
-    }
-    wanted = open.back().second.explore(wirer_, budget_);
-  }
-  return std::nullopt;
+Word Units::firstDecision(const System& system, const State& entry, bool isRoot) {
+  key_ = {ir::kNone, system.root(), isRoot ? 1U : 0U};
+  appendKey(key_, entry);
+  return decision();
 }
 
-std::optional<Address> Units::addressOf(UnitId root, const State& state) const {
-  Address address;
-  address.reserve(state.size());
-  const Unit* unit = units_[root].get();
-  for (const ir::VertexId vertex : state) {
-    if (unit == nullptr || vertex >= unit->local.size()) return std::nullopt;
-    const Local v = unit->local[vertex];
-    if (v == ir::kNone) return std::nullopt;
-    address.push_back(v);
-    unit = unit->isBox(v) ? units_[unit->children[v - unit->firstBox]].get() : nullptr;
+Word Units::decisionAfter(Word before, const Wiring& answer) {
+  key_.assign(1, before);
+  answer.appendKey(key_);
+  return decision();
+}
+
+UnitId Units::findFilling(Word first, UnitBuilder& owner) {
+  Word at = first;
+  while (decisions_[at].question != ir::kNone) {
+    at = decisionAfter(at, owner.wiringAt(State(questions_[decisions_[at].question])));
   }
-  return unit == nullptr ? std::optional(std::move(address)) : std::nullopt;
+  return decisions_[at].unit;
+}
+
+UnitId Units::keep(Word first, UnitBuilder& builder, const UnitBuilder* owner) {
+  const Unit& unit = *units_.emplace_back(
+      std::make_unique<const Unit>(builder.finish(reachedPorts_.emplace_back())));
+  workshop_.budget.hold(unit.bytes());
+  Word at = first;
+  for (Word i = 0; owner != nullptr && i < owner->openBox().wirings.size(); ++i) {
+    decisions_[at].question = questions_.intern(State(owner->openBox().questions[i]));
+    at = decisionAfter(at, owner->openBox().wirings[i]);
+  }
+  return decisions_[at].unit = static_cast<UnitId>(units_.size() - 1);
+}
+
+std::optional<UnitId> Units::root(const System& system) {
+  const std::size_t before = workshop_.budget.held();
+  const std::optional<UnitId> unit = elaborate(system);
+  bytes_ += workshop_.budget.held() - before;
+  return unit;
+}
+
+std::optional<UnitId> Units::elaborate(const System& system) {
+  const State initial = system.initial();
+  std::vector<Word> firsts{firstDecision(system, initial, true)};
+  if (const UnitId known = decisions_[firsts[0]].unit; known != ir::kNone) return known;
+  std::deque<UnitBuilder> open;
+  open.emplace_back(workshop_, system, initial, nullptr);
+  while (true) {
+    UnitId filling = ir::kNone;
+    if (UnitBuilder& builder = open.back(); builder.explore()) {
+      const OpenBox& box = builder.openBox();
+      const System inner = system.withRoot(box.copy.instance);
+      const State entry = workshop_.layout.within(box.state, box.copy);
+      const Word first = firstDecision(inner, entry, false);
+      filling = findFilling(first, builder);
+      if (filling == ir::kNone) {
+        firsts.push_back(first);
+        open.emplace_back(workshop_, inner, entry, &builder);
+        continue;
+      }
+    } else {
+      if (workshop_.budget.exhausted()) return std::nullopt;
+      filling = keep(firsts.back(), builder, open.size() > 1 ? &open[open.size() - 2] : nullptr);
+      firsts.pop_back();
+      open.pop_back();
+      if (open.empty()) return filling;
+    }
+    open.back().closeBox(filling, reachedPorts_[filling]);
+  }
 }
 
 }  // namespace gradus::checker

@@ -1,4 +1,4 @@
-// The elaborated model: one unit for each machine and wiring that occurs.
+// The elaborated model: one unit for each machine, entry and wiring that occur.
 #pragma once
 
 #include <memory>
@@ -6,35 +6,61 @@
 #include <vector>
 
 #include "units/unit.hpp"
-#include "units/wiring.hpp"
+#include "units/unit_builder.hpp"
 
 namespace gradus::checker {
 
-/// A state as the units see it: a box for each level, then a node.
+/// A state as the units see it: a box for each unit around it, then a node.
 using Address = std::vector<Local>;
 
 class Units {
  public:
-  Units(const Stepper& stepper, Budget& budget);
+  Units(const Program& program, Budget& budget);
 
-  /// Elaborates a machine as the root. Nothing if the budget runs out.
-  std::optional<UnitId> root(ir::MachineId machine);
+  /// Elaborates a system. Nothing if the budget runs out.
+  std::optional<UnitId> root(const System& system);
 
+  [[nodiscard]] const Program& program() const { return workshop_.program; }
   [[nodiscard]] const Unit& operator[](UnitId id) const { return *units_[id]; }
+  [[nodiscard]] const Unit& child(const Unit& unit, Local box) const {
+    return *units_[unit.children[box - unit.firstBox]];
+  }
   [[nodiscard]] std::size_t size() const { return units_.size(); }
-  /// Nothing if the state is not reachable.
+  /// What they have taken from the budget.
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
+  /// One of the addresses that stand for a state. Nothing if it is not reachable.
   [[nodiscard]] std::optional<Address> addressOf(UnitId root, const State& state) const;
 
  private:
-  Word intern(const Wiring& wiring);
+  /// A unit follows from its machine, its entry, and the answers to the questions that building it
+  /// asked about its wiring. So units are the leaves of a decision tree over those answers.
+  struct Decision {
+    UnitId unit = ir::kNone;
+    Word question = ir::kNone;  ///< A number in `questions_`.
+  };
 
-  const ir::Model& model_;
-  Budget& budget_;
-  Wirer wirer_;
-  WordTable wirings_;
-  std::vector<UnitId> unitOfWiring_;
+  /// The decision that `key_` leads to.
+  Word decision();
+  Word firstDecision(const System& system, const State& entry, bool isRoot);
+  Word decisionAfter(Word before, const Wiring& answer);
+  /// The unit that serves the builder's open box, if there is one already.
+  UnitId findFilling(Word first, UnitBuilder& owner);
+  UnitId keep(Word first, UnitBuilder& builder, const UnitBuilder* owner);
+  std::optional<UnitId> elaborate(const System& system);
+  /// The boxes of a unit whose visits can hold states that have `around` around them.
+  [[nodiscard]] std::vector<Local> boxesAround(UnitId id, const State& around) const;
+
+  Workshop workshop_;
+  WordTable keys_;
+  std::vector<Word> key_;
+  std::vector<Decision> decisions_;  ///< For each key.
+  StateTable questions_;
   std::vector<std::unique_ptr<const Unit>> units_;
-  std::vector<std::vector<Word>> reachedPorts_;  ///< For each unit, the ports of its wiring.
+  std::vector<std::vector<Word>> reachedPorts_;  ///< For each unit, the ports of its box.
+  std::size_t bytes_ = 0;
+  /// For units with many boxes, once asked for.
+  mutable boost::unordered_flat_map<UnitId, boost::unordered_flat_map<State, std::vector<Local>>>
+      boxesAround_;
 };
 
 }  // namespace gradus::checker

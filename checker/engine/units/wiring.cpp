@@ -9,17 +9,16 @@
 namespace gradus::checker {
 namespace {
 
-bool hides(const ir::Transition& t) { return t.event != ir::kNone && t.guard.empty(); }
-
-bool isEventTrigger(Trigger trigger) {
+bool isInputTrigger(Trigger trigger) {
   return trigger != kEverywhere && trigger < kFirstExitTrigger;
 }
 
 /// The triggers of the target that starts at `at` in sorted (target, trigger) pairs, and moves on.
-std::vector<Trigger> takeTriggers(const std::vector<std::pair<Word, Trigger>>& pairs,
+std::vector<Trigger> takeTriggers(const std::vector<std::pair<Target, Trigger>>& pairs,
                                   std::size_t& at) {
   std::vector<Trigger> triggers;
-  for (const Word target = pairs[at].first; at < pairs.size() && pairs[at].first == target; ++at) {
+  for (const Target& target = pairs[at].first; at < pairs.size() && pairs[at].first == target;
+       ++at) {
     if (triggers.empty() || triggers[0] != kEverywhere) triggers.push_back(pairs[at].second);
   }
   return triggers;
@@ -27,142 +26,135 @@ std::vector<Trigger> takeTriggers(const std::vector<std::pair<Word, Trigger>>& p
 
 }  // namespace
 
-std::vector<Word> Wiring::key() const {
-  std::vector<Word> words{machine, isRoot ? 1U : 0U, static_cast<Word>(offers.size())};
-  for (const auto& [trigger, target] : offers) words.insert(words.end(), {trigger, target});
-  for (const auto& [exit, trigger] : hidden) words.insert(words.end(), {exit, trigger});
-  return words;
+void appendKey(std::vector<Word>& key, const State& state) {
+  const std::span<const State::Limb> limbs = state.significant();
+  key.push_back(static_cast<Word>(limbs.size()));
+  for (const State::Limb limb : limbs) {
+    key.push_back(static_cast<Word>(limb >> 32U));
+    key.push_back(static_cast<Word>(limb));
+  }
 }
 
-Wirer::Wirer(const Stepper& stepper, Budget& budget)
-    : stepper_(stepper),
+void Wiring::appendKey(std::vector<Word>& key) const {
+  key.push_back(static_cast<Word>(offers.size()));
+  for (const auto& [trigger, target] : offers) {
+    key.insert(key.end(), {trigger, target.rank});
+    if (!target.isPort()) checker::appendKey(key, target.state);
+  }
+  for (const auto& [exit, trigger] : hidden) key.insert(key.end(), {exit, trigger});
+}
+
+Wirer::Wirer(const Program& program, Budget& budget)
+    : program_(program),
       budget_(budget),
       arena_(budget),
-      bitOfEvent_(stepper.model().events.size(), ir::kNone),
-      hiddenWithin_(stepper.model().machines.size()) {
-  std::vector<Word> uses(bitOfEvent_.size());
-  std::vector<bool> onStar(bitOfEvent_.size());
-  for (const ir::Machine& machine : stepper.model().machines) {
-    for (const ir::Transition& t : machine.transitions) {
-      if (t.event == ir::kNone) continue;
-      ++uses[t.event];
-      if (t.kind == ir::SourceKind::Anywhere) onStar[t.event] = true;
+      bitOfInput_(program.endOfInputs(), ir::kNone),
+      hiddenWithin_(program.instances().size()) {
+  std::vector<Word> uses(bitOfInput_.size());
+  std::vector<bool> onStar(bitOfInput_.size());
+  for (const Instance& instance : program.instances()) {
+    for (const Transition& t : instance.transitions) {
+      if (t.input == ir::kNone) continue;
+      ++uses[t.input];
+      if (t.kind == ir::SourceKind::Anywhere) onStar[t.input] = true;
     }
   }
-  for (std::size_t event = 0; event < uses.size(); ++event) {
-    if (onStar[event] && uses[event] > 1) bitOfEvent_[event] = contested_++;
+  for (std::size_t input = 0; input < uses.size(); ++input) {
+    if (onStar[input] && uses[input] > 1) bitOfInput_[input] = contested_++;
   }
 }
 
-bool Wirer::mayHide(ir::MachineId machine, ir::EventId event) {
-  if (bitOfEvent_[event] == ir::kNone) return false;
-  const auto& machines = stepper_.model().machines;
+bool Wirer::mayHide(InstanceId instance, EventId input) {
+  if (bitOfInput_[input] == ir::kNone) return false;
   const auto bits = descend<const Word*>(
-      machine, budget_,
-      [&](ir::MachineId m) {
-        return hiddenWithin_[m] != nullptr ? std::optional(hiddenWithin_[m]) : std::nullopt;
+      instance, budget_,
+      [&](InstanceId id) {
+        return hiddenWithin_[id] != nullptr ? std::optional(hiddenWithin_[id]) : std::nullopt;
       },
-      [&](ir::MachineId m, std::vector<ir::MachineId>& below) {
-        for (const ir::Vertex& vertex : machines[m].vertices) {
-          if (vertex.isBox()) below.push_back(vertex.machine);
+      [&](InstanceId id, std::vector<InstanceId>& below) {
+        for (const Vertex& vertex : program_[id].vertices) {
+          if (vertex.isBox()) below.push_back(vertex.inner);
         }
       },
-      [&](ir::MachineId m, std::span<const Word* const> children) {
+      [&](InstanceId id, std::span<const Word* const> children) {
         std::vector<Word> all(wordsForBits(contested_));
         for (const Word* child : children) {
           for (std::size_t i = 0; i < all.size(); ++i) all[i] |= child[i];
         }
-        for (const ir::Transition& t : machines[m].transitions) {
-          if (hides(t) && bitOfEvent_[t.event] != ir::kNone) {
-            setBit(all.data(), bitOfEvent_[t.event]);
+        for (const Transition& t : program_[id].transitions) {
+          if (claimsInput(t) && bitOfInput_[t.input] != ir::kNone) {
+            setBit(all.data(), bitOfInput_[t.input]);
           }
         }
-        return hiddenWithin_[m] = arena_.keep(all);
+        return hiddenWithin_[id] = arena_.keep(all);
       });
-  // Keeping an event in the wiring is never wrong.
-  return !bits || bitAt(*bits, bitOfEvent_[event]);
+  // Keeping an input in the wiring is never wrong.
+  return !bits || bitAt(*bits, bitOfInput_[input]);
 }
 
-WiredBox Wirer::wire(const Wiring& outer, ir::VertexId box) {
-  const ir::Machine& owner = stepper_.model().machines[outer.machine];
-  WiredBox result;
-  Wiring& wiring = result.wiring;
-  wiring.machine = owner.vertices[box].machine;
-  const ir::Machine& inner = stepper_.model().machines[wiring.machine];
-
-  std::vector<std::pair<Word, Trigger>> pairs;
-  std::vector<Trigger> hiddenByStar;
-  std::vector<Trigger> hiddenByExit;
-  for (const ir::TransitionId id : stepper_.leaving(outer.machine, box)) {
-    const ir::Transition& t = owner.transitions[id];
-    const Trigger onEvent = t.event == ir::kNone ? kEverywhere : eventTrigger(t.event);
-    const bool byExit = t.kind == ir::SourceKind::Exit;
-    pairs.emplace_back(t.target, byExit ? exitTrigger(t.exit) : onEvent);
-    if (hides(t)) (byExit ? hiddenByExit : hiddenByStar).push_back(onEvent);
-    if (hides(t) && byExit) wiring.hidden.emplace_back(t.exit, onEvent);
+Wiring Wirer::wire(InstanceId owner, const State& state, const Copy& box, const Wiring& outer,
+                   std::vector<std::vector<Target>>& bindings) {
+  const Layout layout(program_);
+  const Copy root = layout.root(owner);
+  Wiring wiring{static_cast<Word>(bindings.size())};
+  std::vector<Trigger> hiddenAtExits;
+  pairs_.clear();
+  expander_.survey(program_, owner, state, {box.depth, ClosedBox::kEveryExit});
+  for (const Offer& offer : expander_.offers()) {
+    const Transition& t = *expander_.firingOf(offer).transition;
+    Trigger trigger = offer.input == ir::kNone ? kEverywhere : inputTrigger(offer.input);
+    if (t.kind != ir::SourceKind::Anywhere) {
+      if (claimsInput(t)) {
+        hiddenAtExits.push_back(trigger);
+        wiring.hidden.emplace_back(t.exit, trigger);
+      }
+      trigger = exitTrigger(t.exit);
+    }
+    Target& target = pairs_.emplace_back(Target{}, trigger).first;
+    expander_.fire(offer, target.state);
+    target.rank = layout.activeVertex(target.state, root);
   }
-  sortUnique(hiddenByStar);
-  sortUnique(hiddenByExit);
+  sortUnique(hiddenAtExits);
   for (const auto& [trigger, target] : outer.offers) {
     if (trigger >= kFirstExitTrigger) break;
-    if (!inSorted(hiddenByStar, trigger)) pairs.emplace_back(target, trigger);
+    if (trigger != kEverywhere && expander_.hides(trigger - 1)) continue;
+    pairs_.emplace_back(target, trigger).first.rank += target.isPort() ? outer.firstPort : 0;
   }
-  for (auto& [target, trigger] : pairs) {
-    if (isEventTrigger(trigger) && !inSorted(hiddenByExit, trigger) &&
-        !mayHide(wiring.machine, trigger - 1)) {
+  for (auto& [target, trigger] : pairs_) {
+    if (isInputTrigger(trigger) && !inSorted(hiddenAtExits, trigger) &&
+        !mayHide(box.instance, trigger - 1)) {
       trigger = kEverywhere;
     }
   }
-  sortUnique(pairs);
-  budget_.charge(pairs.size());
+  sortUnique(pairs_);
+  budget_.charge(pairs_.size());
 
-  std::map<std::vector<Trigger>, std::vector<Word>> alike;
-  for (std::size_t at = 0; at < pairs.size();) {
-    const Word target = pairs[at].first;
-    std::vector<Trigger> triggers = takeTriggers(pairs, at);
-    if (target != box) {
+  const VertexId vertex = layout.activeVertex(state, root);
+  std::map<std::vector<Trigger>, std::vector<Target>> alike;
+  for (std::size_t at = 0; at < pairs_.size();) {
+    const Target& target = pairs_[at].first;
+    std::vector<Trigger> triggers = takeTriggers(pairs_, at);
+    if (target.rank != vertex ||
+        layout.around(target.state, root, box) != layout.around(state, root, box)) {
       alike[std::move(triggers)].push_back(target);
-    } else {
-      for (const Trigger trigger : triggers) wiring.offers.emplace_back(trigger, inner.entry);
+      continue;
     }
+    const Target inside{layout.activeVertex(target.state, box), layout.within(target.state, box)};
+    for (const Trigger trigger : triggers) wiring.offers.emplace_back(trigger, inside);
   }
   for (auto& [triggers, targets] : alike) {
-    const Word port = static_cast<Word>(inner.vertices.size()) + wiring.ports++;
-    for (const Trigger trigger : triggers) wiring.offers.emplace_back(trigger, port);
-    result.bindings.push_back(std::move(targets));
+    const Word port = Target::kFirstPort + static_cast<Word>(bindings.size()) - wiring.firstPort;
+    for (const Trigger trigger : triggers) wiring.offers.emplace_back(trigger, Target{port});
+    bindings.push_back(std::move(targets));
   }
   sortUnique(wiring.offers);
   std::erase_if(wiring.hidden, [&](const auto& hidden) {
     const auto offer = std::lower_bound(wiring.offers.begin(), wiring.offers.end(),
-                                        std::pair(hidden.second, Word{0}));
+                                        std::pair(hidden.second, Target{}));
     return offer == wiring.offers.end() || offer->first != hidden.second;
   });
   sortUnique(wiring.hidden);
-  return result;
-}
-
-void Wirer::addTargets(const Wiring& wiring, ir::VertexId node, std::vector<Word>& targets) const {
-  const ir::Machine& machine = stepper_.model().machines[wiring.machine];
-  const auto& offers = wiring.offers;
-  const bool hasStars = !offers.empty() && offers[0].first < kFirstExitTrigger;
-  std::vector<Trigger> hiddenByOwn;
-  for (const ir::TransitionId id : stepper_.leaving(wiring.machine, node)) {
-    const ir::Transition& t = machine.transitions[id];
-    targets.push_back(t.target);
-    if (hasStars && hides(t)) hiddenByOwn.push_back(eventTrigger(t.event));
-  }
-  sortUnique(hiddenByOwn);
-  auto offer =
-      std::lower_bound(offers.begin(), offers.end(), std::pair(exitTrigger(node), Word{0}));
-  for (; offer != offers.end() && offer->first == exitTrigger(node); ++offer) {
-    targets.push_back(offer->second);
-  }
-  for (const auto& [trigger, target] : offers) {
-    if (trigger >= kFirstExitTrigger) break;
-    if (!inSorted(hiddenByOwn, trigger) && !inSorted(wiring.hidden, {node, trigger})) {
-      targets.push_back(target);
-    }
-  }
+  return wiring;
 }
 
 }  // namespace gradus::checker

@@ -34,6 +34,8 @@ class Budget {
   void allowOnly(std::size_t work) { lastWork_ = work_ + work; }
   /// Counts memory that stays in use.
   void hold(std::size_t bytes);
+  /// Gives back memory that was held.
+  void release(std::size_t bytes) { held_ -= bytes; }
 
   [[nodiscard]] Exhaustion exhaustion() const { return exhaustion_; }
   [[nodiscard]] bool exhausted() const { return exhaustion_ != Exhaustion::None; }

@@ -35,6 +35,10 @@ struct Rows {
   [[nodiscard]] std::span<const std::uint32_t> operator[](std::size_t row) const {
     return {cells.data() + starts[row], starts[row + 1] - starts[row]};
   }
+  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(starts.size() - 1); }
+  [[nodiscard]] std::size_t bytes() const {
+    return (starts.capacity() + cells.capacity()) * sizeof(std::uint32_t);
+  }
   void endRow() { starts.push_back(static_cast<std::uint32_t>(cells.size())); }
   /// For a graph, whose cells are numbers of rows: its edges the other way round.
   [[nodiscard]] Rows reversed() const;

@@ -21,13 +21,21 @@ class ShortestPaths {
   /// Makes room for this many vertices. More are added as they are met.
   explicit ShortestPaths(std::size_t vertices) : links_(vertices, kUnreached), lengths_(vertices) {}
 
+  void makeRoom(std::size_t vertices) {
+    if (vertices <= links_.size()) return;
+    links_.resize(vertices, kUnreached);
+    lengths_.resize(vertices);
+  }
+  /// Starts again, given all the vertices that it has reached.
+  void restart(const std::vector<Id>& reached) {
+    for (const Id vertex : reached) links_[vertex] = kUnreached;
+    queue_ = {};
+  }
+
   /// Offers a way to `vertex`, and says whether it is the shortest so far. `link` is what the
   /// caller wants to remember of it, such as the last edge; it must not be kUnreached.
   bool relax(Id vertex, Id link, const Length& length) {
-    if (vertex >= links_.size()) {
-      links_.resize(std::size_t{vertex} + 1, kUnreached);
-      lengths_.resize(links_.size());
-    }
+    makeRoom(std::size_t{vertex} + 1);
     if (links_[vertex] != kUnreached && !(length < lengths_[vertex])) return false;
     links_[vertex] = link;
     lengths_[vertex] = length;

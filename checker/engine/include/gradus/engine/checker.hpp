@@ -54,17 +54,15 @@ class Checker {
   /// The number of reachable states of the flat model. Nothing if the budget runs out.
   std::optional<Natural> stateCount(InstanceId root, const Limits& limits = {});
 
-  /// A subformula of a spec about the system, in one state. Nothing if the budget runs out or the state
-  /// is not reachable.
-  std::optional<FormulaValue> valueAt(const System& system, ir::FormulaId formula, const State& state,
-                                      const Limits& limits = {});
+  /// A subformula of a spec about the system, in one state. Nothing if the budget runs out or the
+  /// state is not reachable.
+  std::optional<FormulaValue> valueAt(const System& system, ir::FormulaId formula,
+                                      const State& state, const Limits& limits = {});
+
+  [[nodiscard]] const std::shared_ptr<const Program>& program() const;
 
  private:
   class Impl;
-  explicit Checker(std::unique_ptr<Impl> impl);
-  [[nodiscard]] const ir::Model& model() const;
-  /// A checker of the same model with tables of its own, for another thread.
-  [[nodiscard]] Checker twin() const;
 
   std::unique_ptr<Impl> impl_;
 };

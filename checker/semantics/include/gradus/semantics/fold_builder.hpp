@@ -15,7 +15,7 @@ class FoldBuilder {
   FoldBuilder(const Program& program, std::deque<Fold>& store) : program_(program), store_(store) {}
 
   /// Starts a visit. The states that follow are those of the instance taken alone.
-  void begin(InstanceId instance);
+  void begin(InstanceId instance, std::size_t expectedItems = 0);
   void add(const State& state) { add(state, ir::kNone, nullptr); }
   /// Adds a visit to the box that is filled by the state's copy at this depth.
   void add(const State& state, std::uint32_t depth, const Fold* visit);

@@ -1,0 +1,53 @@
+// Shortest ways through one unit, with lengths in flat states.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "evidence/visits.hpp"
+#include "gradus/base/shortest_paths.hpp"
+#include "sets/set_store.hpp"
+
+namespace gradus::checker {
+
+/// From each vertex of a unit, a shortest way to one kind of goal. A vertex's link is the next
+/// vertex on its way, or one of the two values below.
+using PathTree = ShortestPaths<Natural>;
+inline constexpr Local kArrived = ir::kNone - 1;  ///< The goal is this vertex, or lies within it.
+inline constexpr Local kLoops = ir::kNone - 2;    ///< The goal is the loop that starts here.
+
+/// The entry-to-exit summary of a unit: the ways from its vertices to its ports, through `go`
+/// states.
+struct Summary {
+  const Unit* unit;
+  SetView go;
+  std::vector<const Summary*> children;
+  std::vector<PathTree> toPort;
+  mutable std::vector<const Visit*> visits;  ///< From the entry to each port, once asked for.
+
+  [[nodiscard]] const Summary& child(Local box) const { return *children[box - unit->firstBox]; }
+  /// The states that an edge passes; null if it cannot be taken.
+  [[nodiscard]] const Natural* cost(Local from, Local to) const {
+    if (unit->isNode(from)) return go.has(from) ? &oneState : nullptr;
+    if (!unit->isBox(from)) return &noState;
+    const PathTree& through = child(from).toPort[unit->portOf(from, to)];
+    return through.has(Unit::kEntry) ? &through.length(Unit::kEntry) : nullptr;
+  }
+
+  static inline const Natural noState = 0;
+  static inline const Natural oneState = 1;
+};
+
+/// Extends a tree that holds only its goals to all that can get to them.
+void growTree(const Summary& summary, PathTree& tree, Budget& budget);
+
+struct Loop {
+  std::vector<Local> vertices;
+  Natural length;
+};
+
+/// Shortest loops, by the node or box that they start at: one from each vertex that lies on any
+/// or, in a large unit, from those nearest the entry and at least one in each component.
+std::map<Local, Loop> findLoops(const Summary& summary, Budget& budget);
+
+}  // namespace gradus::checker
