@@ -7,14 +7,14 @@
 #include <memory>
 #include <string>
 
-#include "gradus/engine/checker.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "gradus/compiler/compile.hpp"
 #include "gradus/compiler/render.hpp"
 
 namespace gradus {
 namespace {
 
-using SharedModel = std::shared_ptr<const ir::Model>;
+using SharedProgram = std::shared_ptr<const checker::Program>;
 
 void countPhase(benchmark::State& state, const std::string& phase, std::chrono::nanoseconds time) {
   benchmark::Counter& seconds = state.counters[phase];
@@ -30,15 +30,16 @@ void benchCompile(benchmark::State& state, const std::string& path) {
   }
 }
 
-void benchWarnings(benchmark::State& state, const SharedModel& model) {
-  while (state.KeepRunning()) benchmark::DoNotOptimize(checker::Checker(model).warnings());
+void benchWarnings(benchmark::State& state, const SharedProgram& program) {
+  while (state.KeepRunning()) benchmark::DoNotOptimize(checker::Checker(program).warnings());
 }
 
-void benchCheck(benchmark::State& state, const SharedModel& model, bool vacuity) {
+void benchCheck(benchmark::State& state, const SharedProgram& program, bool vacuity) {
   while (state.KeepRunning()) {
-    checker::Checker checker(model);
-    for (const ir::Spec& spec : model->specs) {
-      const checker::PhaseTimes times = checker.check(spec, {1, vacuity}).times;
+    checker::Checker checker(program);
+    for (const ir::Spec& spec : program->model().specs) {
+      const checker::PhaseTimes times =
+          checker.check(spec, {.traces = 1, .vacuity = vacuity}).times;
       countPhase(state, "elaborate", times.elaborate);
       countPhase(state, "check", times.check);
       countPhase(state, "evidence", times.evidence);
@@ -48,8 +49,11 @@ void benchCheck(benchmark::State& state, const SharedModel& model, bool vacuity)
 
 bool registerFile(const std::string& path) {
   const compiler::Compilation compilation = compiler::compile(path, compiler::DiskProvider());
-  if (!compilation.ok) {
-    std::cerr << compiler::renderDiagnostic(*compilation.model, compilation.diagnostics[0], false);
+  const checker::Instantiation made =
+      compilation.ok ? checker::instantiate(compilation.model)
+                     : checker::Instantiation{nullptr, compilation.diagnostics};
+  if (!made.program) {
+    std::cerr << compiler::renderDiagnostic(*compilation.model, made.errors[0], false);
     return false;
   }
   const auto add = [&](const std::string& name, auto run, auto... arguments) {
@@ -57,9 +61,9 @@ bool registerFile(const std::string& path) {
         ->Unit(benchmark::kMillisecond);
   };
   add("compile", benchCompile, path);
-  add("warnings", benchWarnings, compilation.model);
-  add("specs", benchCheck, compilation.model, false);
-  add("specs_and_vacuity", benchCheck, compilation.model, true);
+  add("warnings", benchWarnings, made.program);
+  add("specs", benchCheck, made.program, false);
+  add("specs_and_vacuity", benchCheck, made.program, true);
   return true;
 }
 

@@ -26,15 +26,22 @@ std::vector<std::string> vacuousParts(const std::string& formula) {
   return parts;
 }
 
-TEST(Vacuity, PointsAtTheLargestPartThatDoesNotMatter) {
+TEST(Vacuity, PointsAtTheDemandThatIsNeverTested) {
   EXPECT_THAT(vacuousParts("AG (never -> AF ack)"), ElementsAre("AF ack"));
   EXPECT_THAT(vacuousParts("served"), ElementsAre("AF ack"));
-  EXPECT_THAT(vacuousParts("AG (req -> AX ack | never)"), ElementsAre("never"));
-  EXPECT_THAT(vacuousParts("AG (req -> EF ack)"), ElementsAre("req"));
+  EXPECT_THAT(vacuousParts("AG (!never | AF ack)"), ElementsAre("AF ack"));
+  EXPECT_THAT(vacuousParts("AG !(req & never)"), ElementsAre("req"));
+  EXPECT_THAT(vacuousParts("req -> AX ack"), ElementsAre("AX ack"));
+  EXPECT_THAT(vacuousParts("AG (req -> AX (@idle -> AF ack))"), ElementsAre("AF ack"));
+  EXPECT_THAT(vacuousParts("A<=2 X ack"), ElementsAre("ack"));
 }
 
 TEST(Vacuity, LeavesSoundSpecsAlone) {
   EXPECT_THAT(vacuousParts("AG (req -> AF ack)"), IsEmpty());
+  EXPECT_THAT(vacuousParts("AG (req -> AX ack | never)"), IsEmpty());
+  EXPECT_THAT(vacuousParts("AG (req -> EF ack)"), IsEmpty());
+  EXPECT_THAT(vacuousParts("AG (@busy -> AF !@busy)"), IsEmpty());
+  EXPECT_THAT(vacuousParts("!E[!req U (ack & !req)]"), IsEmpty());
   EXPECT_THAT(vacuousParts("AG EX true"), IsEmpty());
   EXPECT_THAT(vacuousParts("AG (req <-> @busy)"), IsEmpty());
   EXPECT_THAT(vacuousParts("A<=1 [!ack U req]"), IsEmpty());

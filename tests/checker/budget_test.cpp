@@ -69,7 +69,7 @@ std::vector<std::string> summariesOfAll(Fixture& f, const CheckOptions& options,
   std::iota(specs.begin(), specs.end(), 0);
   if (together) f.checker.checkAll(specs, options, record);
   for (std::size_t i = 0; !together && i < specs.size(); ++i) {
-    record(i, Checker(f.model).check(f.model->specs[i], options));
+    record(i, Checker(f.program).check(f.model->specs[i], options));
   }
   return summaries;
 }

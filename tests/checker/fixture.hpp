@@ -7,27 +7,30 @@
 #include <vector>
 
 #include "gradus/engine/checker.hpp"
-#include "gradus/support/models.hpp"
+#include "gradus/support/programs.hpp"
 
 namespace gradus::checker {
 
 struct Fixture {
-  explicit Fixture(std::string text) : model(support::compileModel(std::move(text))) {}
+  explicit Fixture(std::string text) : program(support::compileProgram(std::move(text))) {}
 
   SpecResult check(std::string_view spec, const CheckOptions& options = {}) {
     return checker.check(support::specNamed(*model, spec), options);
   }
-  [[nodiscard]] Stepper stepper() const { return {*model, model->specs.at(0).root}; }
+  /// That of the first spec.
+  [[nodiscard]] System system() const { return {program, model->specs.at(0)}; }
+  [[nodiscard]] std::string print(const State& state) const {
+    return support::printActive(system(), state);
+  }
 
   /// `a b.x [c d]`, with the loop in brackets.
-  [[nodiscard]] std::string print(const Path& path) const {
+  [[nodiscard]] static std::string print(const Path& path) {
     std::string text;
-    const Stepper reader(*model, path.root().machine);
     std::uint64_t offset = 0;
     for (const State& state : path.states(0, 100)) {
       text += offset == 0 ? "" : " ";
       text += path.loopAt() == Natural(offset++) ? "[" : "";
-      text += reader.print(state);
+      text += support::printActive(path.system(), state);
     }
     return path.loopAt() ? text + "]" : text;
   }
@@ -39,8 +42,9 @@ struct Fixture {
     return texts;
   }
 
-  std::shared_ptr<const ir::Model> model;
-  Checker checker{model};
+  support::SharedProgram program;
+  std::shared_ptr<const ir::Model> model = program->sharedModel();
+  Checker checker{program};
 };
 
 /// L0, then a machine for each level. In `level`, {0} is its number and {1} that of the one below.

@@ -9,14 +9,14 @@ namespace {
 TEST(Scale, OpensATraceOfTwoToTheThousandStepsAnywhere) {
   Fixture f(counter(1000) + "spec ends: EF @z;");
   const Natural states = powerOfTwo(1002) - 2;
-  EXPECT_EQ(f.checker.stateCount(f.model->specs[0].root), states);
+  EXPECT_EQ(f.checker.stateCount(f.system().root()), states);
   const Path path = f.check("ends").evidence.at(0).traces.at(0).path;
   ASSERT_EQ(path.length(), states);
   const std::vector<State> middle = path.states(powerOfTwo(1001) - 2, 3);
   ASSERT_EQ(middle.size(), 3U);
-  EXPECT_EQ(f.stepper().print(middle[0]), "lo.z");
-  EXPECT_EQ(f.stepper().print(middle[1]), "hi.i");
-  EXPECT_EQ(f.stepper().print(middle[2]), "hi.lo.i");
+  EXPECT_EQ(f.print(middle[0]), "lo.z");
+  EXPECT_EQ(f.print(middle[1]), "hi.i");
+  EXPECT_EQ(f.print(middle[2]), "hi.lo.i");
 }
 
 TEST(Scale, CountsExactlyBelowTwoToTheSixtyThree) {
@@ -49,7 +49,7 @@ TEST(Scale, GoesDownTenThousandLevels) {
   ASSERT_EQ(result.verdict, Verdict::Fails);
   const Trace& trace = result.evidence.at(0).traces.at(0);
   EXPECT_EQ(trace.path.length(), 10002U);
-  EXPECT_EQ(trace.path.last().size(), 10001U);
+  EXPECT_EQ(f.system().view(trace.path.last()).common.size(), 10001U);
   EXPECT_EQ(trace.then.size(), 2U);
 }
 
@@ -59,8 +59,8 @@ TEST(Scale, FindsAChoiceAfterAnExponentialForcedPath) {
     spec s: E>1 F p;)");
   const std::vector<Trace> traces = f.check("s").evidence.at(0).traces;
   ASSERT_EQ(traces.size(), 2U);
-  EXPECT_EQ(f.stepper().print(traces[0].path.last()), "a");
-  EXPECT_EQ(f.stepper().print(traces[1].path.last()), "b");
+  EXPECT_EQ(f.print(traces[0].path.last()), "a");
+  EXPECT_EQ(f.print(traces[1].path.last()), "b");
   EXPECT_EQ(partingOffset(traces[0].path, traces[1].path), powerOfTwo(202) - 1);
 }
 

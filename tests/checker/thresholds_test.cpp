@@ -7,6 +7,7 @@
 #include "fixture.hpp"
 #include "gradus/oracle/evaluator.hpp"
 #include "gradus/oracle/random_model.hpp"
+#include "gradus/support/walks.hpp"
 
 namespace gradus::checker {
 namespace {
@@ -34,7 +35,7 @@ TEST(Thresholds, LabelEveryStateAsTheOracleDoes) {
     std::mt19937 random(seed);
     std::string text = randomTower(random);
     const auto plain = support::compileModel(text + "spec s: EF p;");
-    const oracle::Flat flat = oracle::flatten(*plain, plain->specs[0].root).value();
+    const oracle::Flat flat = oracle::flatten(*plain, plain->specs[0]).value();
     const auto counts = oracle::Evaluator(flat).counts(plain->specs[0].formula);
 
     // Grades at and just below counts that occur. The until makes the checker build the whole set.
@@ -46,12 +47,14 @@ TEST(Thresholds, LabelEveryStateAsTheOracleDoes) {
     }
     for (const std::uint64_t k : grades) text += fmt::format("spec s{0}: E[false U E>{0} F p];", k);
     Fixture f(text);
+    const System system = f.system();
+    const std::vector<State> states = support::statesOf(system, flat);
     for (const ir::Spec& spec : f.model->specs) {
       const std::uint64_t grade = std::stoull(spec.name.substr(1));
       for (std::size_t s = 0; s < flat.size(); ++s) {
-        ASSERT_EQ(f.checker.valueAt(spec.root, spec.formula, flat.states[s]).value().holds,
+        ASSERT_EQ(f.checker.valueAt(system, spec.formula, states[s]).value().holds,
                   counts[s] > grade)
-            << "seed " << seed << ", " << spec.name << " at " << f.stepper().print(flat.states[s]);
+            << "seed " << seed << ", " << spec.name << " at " << f.print(states[s]);
       }
     }
   }

@@ -116,7 +116,7 @@ TEST(Traces, KeepThePartThatCanBeTimedWhenTheyMustGoOn) {
   ASSERT_EQ(one.traces.size(), 2U);
   EXPECT_EQ(one.traces[0].timing, Feasibility::Infeasible);
   EXPECT_EQ(f.print(one.traces[0].timedPart.at(0).path), "a b");
-  EXPECT_EQ(one.traces[0].timedPart[0].schedule.at(1).time, "2.1");
+  EXPECT_EQ(one.traces[0].timedPart[0].schedule.at(1).time, Time(21, 1));
   EXPECT_EQ(one.standing, Standing::Sound);
   EXPECT_EQ(f.check("two").evidence.at(0).standing, Standing::InDoubt);
 }
@@ -179,11 +179,11 @@ TEST(Traces, AreTimedTogetherWithTheirExplanation) {
   const Trace trace = f.check("s").evidence.at(0).traces.at(0);
   const Trace& late = trace.then.at(0).traces.at(0);
   const Trace& soon = trace.then.at(1).traces.at(0);
-  EXPECT_GT(std::stod(trace.schedule.at(1).time), 4);
+  EXPECT_GT(trace.schedule.at(1).time, Time(4, 0));
   EXPECT_EQ(late.schedule.at(0).time, trace.schedule.at(1).time);
   EXPECT_TRUE(late.approach.empty());
   ASSERT_EQ(soon.approach.size(), 2U);
-  EXPECT_EQ(soon.approach[1].time, "0");
+  EXPECT_EQ(soon.approach[1].time, Time());
 }
 
 TEST(Traces, TooLongToSolveAreOfUnknownTiming) {

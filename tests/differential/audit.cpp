@@ -7,9 +7,10 @@
 #include <utility>
 #include <vector>
 
+#include "gradus/engine/steps.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
-#include "gradus/oracle/timed_walk.hpp"
+#include "gradus/support/walks.hpp"
 
 namespace gradus::differential {
 namespace {
@@ -77,7 +78,7 @@ using Walk = std::vector<oracle::WalkStep>;
 class Auditor {
  public:
   Auditor(oracle::Evaluator& oracle, bool cut)
-      : oracle_(oracle), flat_(oracle.flat()), model_(*flat_.model), cut_(cut) {
+      : oracle_(oracle), flat_(oracle.flat()), model_(flat_.model()), cut_(cut) {
     for (const ir::Machine& machine : model_.machines) {
       for (const ir::Transition& t : machine.transitions) guarded_ = guarded_ || !t.guard.empty();
     }
@@ -90,8 +91,9 @@ class Auditor {
       text += "\n  in " + ir::printFormula(model_, place.formula) + " at " + nameOf(place.state);
       if (place.trace == nullptr) continue;
       text += ", trace";
-      for (const checker::State& state : place.trace->path.states(0, 100)) {
-        text += " " + oracle::printState(model_, flat_.root, state);
+      const checker::Path& path = place.trace->path;
+      for (const checker::State& state : path.states(0, 100)) {
+        text += "\n    " + support::describe(path.system(), state);
       }
       if (const auto& loopAt = place.trace->path.loopAt()) text += ", loop at " + loopAt->str();
     }
@@ -103,13 +105,17 @@ class Auditor {
     const bool holds = oracle_.holds(spec.formula)[0];
     require(result.verdict == (holds ? checker::Verdict::Holds : checker::Verdict::Fails),
             holds ? "the verdict should be holds" : "the verdict should be fails");
-    const Walk start{{flat_.states[0], std::nullopt, "0"}};
-    const ir::Formula& top = ir::pastDefines(model_, spec.formula);
-    if (!top.isQuantified()) return auditReasons({spec.formula}, 0, result.evidence, start);
+    const Walk start{{nameOf(0), "", "0"}};
+    const ir::Formula* top = &ir::pastDefines(model_, spec.formula);
+    const bool isNegated = top->op == Op::Not;
+    while (top->op == Op::Not) top = &ir::pastDefines(model_, top->operands[0]);
+    if (!top->isQuantified()) return auditReasons({spec.formula}, 0, result.evidence, start);
     require(result.evidence.size() == 1, "a quantified spec has exactly one evidence entry");
-    require(&ir::pastDefines(model_, result.evidence[0].formula) == &top,
+    require(&ir::pastDefines(model_, result.evidence[0].formula) == top,
             "the evidence is about another formula");
-    const std::uint64_t wanted = traces.value_or(std::clamp<std::uint64_t>(top.grade + 1, 3, 100));
+    const std::uint64_t deciding = std::min<std::uint64_t>(top->grade + 1, 100);
+    std::uint64_t wanted = traces.value_or(std::max<std::uint64_t>(deciding, 3));
+    if (isNegated) wanted = std::max(wanted, deciding);
     auditEvidence(result.evidence[0], 0, wanted, start);
   }
 
@@ -121,7 +127,7 @@ class Auditor {
   };
 
   [[nodiscard]] std::string nameOf(std::size_t state) const {
-    return oracle::printState(model_, flat_.root, flat_.states[state]);
+    return describe(flat_.states[state]);
   }
 
   void auditEvidence(const Evidence& evidence, std::size_t state, std::uint64_t wanted,
@@ -140,17 +146,18 @@ class Auditor {
     std::vector<FlatPath> paths;
     for (const Trace& trace : evidence.traces) {
       places_.back().trace = &trace;
-      FlatPath path = followPath(trace.path, state);
+      FlatPath path = followPath(trace, state);
       require(std::any_of(shapes.begin(), shapes.end(), [&](auto& s) { return hasShape(path, s); }),
               "the trace is no evidence for its formula");
       for (const FlatPath& other : paths) {
         require(areDistinct(path, other), "the trace is not distinct from an earlier one");
       }
+      if (!path.loopAt) auditShownAt(trace, path, shapes.back());
       const Walk walk = auditTiming(trace, path, before);
       require(!path.loopAt || trace.then.empty(), "a lasso has no last state to explain");
       if (!path.loopAt) auditReasons(endOf(evidence.formula), path.states.back(), trace.then, walk);
       for (const Trace& part : trace.timedPart) {
-        const FlatPath start = followPath(part.path, state);
+        const FlatPath start = followPath(part, state);
         require(hasShape(start, shapes.back()) && !areDistinct(start, path),
                 "the timed part is no evidence, or no part of its trace");
         require(trace.timing == Feasibility::Infeasible && part.timing != trace.timing,
@@ -167,23 +174,42 @@ class Auditor {
     places_.pop_back();
   }
 
-  FlatPath followPath(const checker::Path& folded, std::size_t from) {
+  /// Its steps, and for a lasso the one that closes the loop.
+  static Walk recordedWalk(const Trace& trace) {
+    std::vector<checker::Step> steps = checker::stepsOf(trace, 0, SIZE_MAX);
+    if (trace.closing) steps.push_back(*trace.closing);
+    return support::walkOf(trace.path.system(), steps);
+  }
+
+  /// Every recorded move must be offered where it is taken, and lead to the next state.
+  FlatPath followPath(const Trace& trace, std::size_t from) {
+    const checker::Path& folded = trace.path;
+    require(trace.closing.has_value() == folded.loopAt().has_value(),
+            "exactly the lassos have a closing step");
     FlatPath path;
-    for (const checker::State& state : folded.states(0, SIZE_MAX)) {
-      require(flat_.numbers.contains(state), "the trace has a state that is not reachable");
-      path.states.push_back(flat_.numbers.at(state));
+    for (const oracle::Arrival& arrival :
+         oracle::follow(*flat_.system, flat_.states[from], recordedWalk(trace))) {
+      path.states.push_back(flat_.numbers.at(arrival.state));
     }
-    require(folded.length() == path.states.size(), "the length disagrees with the states");
-    require(path.states.at(0) == from, "the trace starts in the wrong state");
     if (folded.loopAt()) {
       require(*folded.loopAt() < folded.length(), "the loop starts past the end");
       path.loopAt = folded.loopAt()->small();
+      require(path.states.back() == path.states.at(*path.loopAt), "the loop does not close");
+      path.states.pop_back();
     }
-    for (std::size_t i = 1; i < path.states.size() + (path.loopAt ? 1 : 0); ++i) {
-      require(flat_.hasStep(path.at(i - 1), path.at(i)),
-              "the trace takes a step that is not there");
+    require(folded.length() == path.states.size(), "the length disagrees with the steps");
+    const std::vector<checker::State> states = folded.states(0, SIZE_MAX);
+    for (std::size_t i = 0; i < path.states.size(); ++i) {
+      require(support::describe(folded.system(), states.at(i)) == nameOf(path.states[i]),
+              "the steps disagree with the path");
     }
     return path;
+  }
+
+  static void auditShownAt(const Trace& trace, const FlatPath& path, const oracle::Shape& shape) {
+    std::size_t first = shape.kind == Temporal::Next ? 1 : 0;
+    while (!shape.goal[path.states[first]]) ++first;
+    require(trace.shownAt == first, "`shownAt` is not where the trace could first have ended");
   }
 
   /// Some trace reaches its goal as early as any can, and passes it only if it has company. Another
@@ -205,35 +231,22 @@ class Auditor {
     require(guarded_ || trace.timing == Feasibility::Untimed, "no guard, yet the trace is timed");
     require((trace.timing == Feasibility::Infeasible) != trace.conflicts.empty(),
             "exactly the infeasible traces name conflicts");
+    const Walk own = recordedWalk(trace);
     if (trace.timing == Feasibility::Untimed) {
-      for (std::size_t i = 1; i < path.states.size(); ++i) {
-        require(hasFreeStep(path.states[i - 1], path.states[i]),
-                "untimed, yet a guard bears on it");
+      for (const oracle::Arrival& arrival :
+           oracle::follow(*flat_.system, flat_.states[path.states[0]], own)) {
+        require(!arrival.move || !arrival.move->isGuarded, "untimed, yet a guard bears on it");
       }
     }
     if (trace.timing != Feasibility::Feasible) return {};
     require(trace.schedule.size() == path.states.size(), "a feasible trace times every step");
+    if (!trace.approach.empty()) walk = support::walkOf(trace.path.system(), trace.approach);
     if (walk.empty()) return {};
-    for (std::size_t i = 0; i < trace.approach.size(); ++i) {
-      walk.at(i).via = oracle::edgeOf(trace.approach[i].via);
-      walk[i].time = trace.approach[i].time;
-    }
-    require(trace.schedule[0].time == walk.back().time, "it starts at another time than is due");
-    for (std::size_t i = 1; i < path.states.size(); ++i) {
-      const checker::TimedStep& step = trace.schedule[i];
-      walk.push_back({flat_.states[path.states[i]], oracle::edgeOf(step.via), step.time});
-    }
-    const std::string problem = oracle::timedWalkProblem(model_, flat_.root, walk);
+    require(own[0].time == walk.back().time, "it starts at another time than is due");
+    walk.insert(walk.end(), own.begin() + 1, own.end());
+    const std::string problem = oracle::timedWalkProblem(*flat_.system, walk);
     require(problem.empty(), problem.c_str());
     return walk;
-  }
-
-  [[nodiscard]] bool hasFreeStep(std::size_t from, std::size_t to) const {
-    const auto moves = oracle::movesOf(model_, flat_.root, flat_.states[from]);
-    return moves.empty() || std::any_of(moves.begin(), moves.end(), [&](const oracle::Move& m) {
-             return m.target == flat_.states[to] && m.nearer.empty() &&
-                    model_.machines[m.edge.machine].transitions[m.edge.transition].guard.empty();
-           });
   }
 
   /// The operands whose values make a state the end of a finite trace.

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "gradus/oracle/evaluator.hpp"
-#include "gradus/oracle/timed_walk.hpp"
+#include "gradus/oracle/walk.hpp"
 #include "gradus/support/models.hpp"
 
 namespace gradus::differential {
@@ -10,7 +10,7 @@ namespace {
 
 std::string oracleCount(const ir::Model& model, std::string_view name) {
   const ir::Spec& spec = support::specNamed(model, name);
-  const oracle::Flat flat = oracle::flatten(model, spec.root).value();
+  const oracle::Flat flat = oracle::flatten(model, spec).value();
   return oracle::printTally(oracle::Evaluator(flat).counts(spec.formula)[0]);
 }
 
@@ -44,19 +44,19 @@ TEST(Oracle, RunsAWalkOnTheClocks) {
   const auto model = support::compileModel(R"(
     machine In { clock t; entry a; state b; a -> b on e when t > 2; }
     machine Top { entry s; box in : In; final out; s -> in; in.* -> out on e; })");
+  const oracle::System system(*model, support::machineNamed(*model, "Top"));
   const auto problem = [&](const oracle::WalkStep& last) {
-    const std::vector<oracle::WalkStep> walk{{{0}, {}, "0"}, {{1, 0}, {{1, 0, 0}}, "5"}, last};
-    return oracle::timedWalkProblem(*model, 1, walk);
+    return oracle::timedWalkProblem(system, {{"s", "", "0"}, {"in.a", "#0", "5"}, last});
   };
-  const oracle::Edge inner{0, 0, 1};
-  const oracle::Edge star{1, 1, 0};
-  EXPECT_EQ(problem({{1, 1}, inner, "7.01"}), "");
-  EXPECT_EQ(problem({{2}, star, "7"}), "");
-  EXPECT_TRUE(problem({{1, 1}, inner, "7"}).ends_with("its guard is false"));
-  EXPECT_TRUE(problem({{2}, star, "7.01"}).ends_with("a nearer transition takes its event"));
-  EXPECT_TRUE(problem({{2}, star, "4"}).ends_with("time goes back"));
-  EXPECT_TRUE(problem({{2}, inner, "8"}).ends_with("its transition leads elsewhere"));
-  EXPECT_TRUE(problem({{1, 0}, {}, "8"}).ends_with("it has no transition"));
+  const std::string inner = "in#0 on e";
+  const std::string star = "#1 on e";
+  EXPECT_EQ(problem({"in.b", inner, "7.01"}), "");
+  EXPECT_EQ(problem({"out", star, "7"}), "");
+  EXPECT_TRUE(problem({"in.b", inner, "7"}).ends_with("the clocks do not allow it"));
+  EXPECT_TRUE(problem({"out", star, "7.01"}).ends_with("the clocks do not allow it"));
+  EXPECT_TRUE(problem({"out", star, "4"}).ends_with("time goes back"));
+  EXPECT_TRUE(problem({"out", inner, "8"}).ends_with("no such move leads there"));
+  EXPECT_TRUE(problem({"in.a", "", "8"}).ends_with("it has no move"));
 }
 
 }  // namespace

@@ -2,10 +2,13 @@
 #include <gtest/gtest.h>
 
 #include <numeric>
+#include <set>
+#include <tuple>
 
 #include "audit.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
+#include "gradus/support/walks.hpp"
 #include "subjects.hpp"
 
 namespace gradus::differential {
@@ -50,14 +53,15 @@ TEST(Results, AgreeWhenCheckedTogether) {
 TEST(ValueAt, AgreesForEverySubformulaInEveryState) {
   forRandomModels(50, {.specs = 5}, [](const Subject& subject) {
     const oracle::Flat& flat = subject.flat;
+    const std::vector<checker::State> states = support::statesOf(subject.system, flat);
     for (ir::FormulaId formula = 0; formula < subject.model.formulas.size(); ++formula) {
       const bool isCounted = ir::pastDefines(subject.model, formula).isQuantified();
       for (std::size_t s = 0; s < flat.size(); ++s) {
         const auto where = [&] {
           return ir::printFormula(subject.model, formula) + " at " +
-                 oracle::printState(subject.model, flat.root, flat.states[s]);
+                 oracle::describe(flat.states[s]);
         };
-        const auto value = subject.checker.valueAt(flat.root, formula, flat.states[s]);
+        const auto value = subject.checker.valueAt(subject.system, formula, states[s]);
         ASSERT_TRUE(value) << where();
         ASSERT_EQ(value->holds, subject.oracle.holds(formula)[s]) << where();
         ASSERT_EQ(value->count ? value->count->str() : "",
@@ -68,9 +72,30 @@ TEST(ValueAt, AgreesForEverySubformulaInEveryState) {
   });
 }
 
+TEST(Moves, AreThoseOfTheDefinitionInEveryState) {
+  forRandomModels(100, {.timed = true, .specs = 0}, [](const Subject& subject) {
+    const checker::System& system = subject.system;
+    const std::vector<checker::State> states = support::statesOf(system, subject.flat);
+    for (std::size_t s = 0; s < states.size(); ++s) {
+      std::multiset<std::tuple<std::string, std::string, bool>> given;
+      std::multiset<std::tuple<std::string, std::string, bool>> defined;
+      for (const checker::Move& move : system.moves(states[s])) {
+        given.emplace(support::describe(system, states[s], move),
+                      support::describe(system, move.target), !move.isUnguarded());
+      }
+      for (const oracle::Move& move : subject.flat.moves[s]) {
+        defined.emplace(describe(move), describe(move.target), move.isGuarded);
+      }
+      ASSERT_EQ(given, defined) << describe(subject.flat.states[s]);
+      ASSERT_EQ(system.isDeadlock(states[s]), subject.flat.deadlocks[s]);
+      ASSERT_EQ(system.stateOf(system.view(states[s])), states[s]);
+    }
+  });
+}
+
 TEST(StateCount, IsTheSizeOfTheFlatModel) {
   forRandomModels(200, {.specs = 0}, [](const Subject& subject) {
-    const auto count = subject.checker.stateCount(subject.flat.root);
+    const auto count = subject.checker.stateCount(subject.system.root());
     ASSERT_TRUE(count);
     EXPECT_EQ(count->str(), std::to_string(subject.flat.size()));
   });

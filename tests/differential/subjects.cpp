@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "gradus/support/models.hpp"
+#include "gradus/support/programs.hpp"
 
 namespace gradus::differential {
 
@@ -17,8 +17,10 @@ void forRandomModels(std::uint64_t seeds, const oracle::RandomOptions& options,
     const auto flat = oracle::flatten(*model, support::machineNamed(*model, "Top"), kMaxStates);
     if (!flat) continue;
     oracle::Evaluator evaluator(*flat);
-    checker::Checker checker(model);
-    EXPECT_NO_THROW(property({seed, *model, *flat, evaluator, checker}));
+    const support::SharedProgram program = support::programOf(model);
+    const checker::System system = support::systemOf(program, "Top");
+    checker::Checker checker(program);
+    EXPECT_NO_THROW(property({seed, *model, *flat, evaluator, system, checker}));
     ASSERT_FALSE(testing::Test::HasFailure()) << "GRADUS_SEEDS=" << seed << "-" << seed << "\n"
                                               << text;
     ++tried;

@@ -16,6 +16,7 @@ struct Subject {
   const ir::Model& model;
   const oracle::Flat& flat;
   oracle::Evaluator& oracle;
+  const checker::System& system;
   checker::Checker& checker;
 };
 

@@ -2,7 +2,6 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <random>
 #include <set>
 
 #include "gradus/ir/codes.hpp"
@@ -32,11 +31,10 @@ Reach reachOf(const ir::Model& model) {
   for (const ir::MachineId root : ir::topMachines(model)) {
     const oracle::Flat flat = oracle::flatten(model, root, SIZE_MAX).value();
     for (std::size_t s = 0; s < flat.size(); ++s) {
-      const auto owners = oracle::ownersOf(model, root, flat.states[s]);
       std::uint32_t line = 0;
-      for (std::size_t i = 0; i < owners.size(); ++i) {
-        line = lineOf(model, model.machines[owners[i]].vertices[flat.states[s][i]].span);
-        reach.machines.insert(owners[i]);
+      for (const oracle::Place place : oracle::System::places(flat.states[s])) {
+        line = lineOf(model, flat.system->declarationOf(place).span);
+        reach.machines.insert(place->owner);
         reach.vertices.insert(line);
       }
       if (flat.deadlocks[s]) reach.deadlocks.insert(line);
@@ -97,27 +95,6 @@ TEST(Warnings, NameTheLocationsThatTheRootNeverReaches) {
           << ir::printFormula(subject.model, id);
     }
   });
-}
-
-TEST(Vacuity, AReportedSubformulaCanBeAnythingAndTheSpecStillHolds) {
-  std::size_t reported = 0;
-  forRandomModels(100, {}, [&](const Subject& subject) {
-    std::mt19937_64 random(subject.seed);
-    for (const ir::Spec& spec : subject.model.specs) {
-      for (const ir::FormulaId part : subject.checker.check(spec, {.traces = 1}).vacuous) {
-        ++reported;
-        for (const unsigned percent : {0, 100, 25, 50, 75}) {
-          oracle::StateSet anything(subject.flat.size());
-          for (auto&& bit : anything) bit = random() % 100 < percent;
-          ASSERT_TRUE(oracle::Evaluator(subject.flat, {{part, anything}}).holds(spec.formula)[0])
-              << spec.name << " fails if " << ir::printFormula(subject.model, part) << " holds in "
-              << percent << "% of the states";
-        }
-      }
-    }
-  });
-  const oracle::SeedRange seeds = oracle::seedRange(100);
-  EXPECT_GE(reported, (seeds.last - seeds.first) / 100) << "vacuity is hardly ever reported";
 }
 
 }  // namespace

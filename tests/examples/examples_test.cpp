@@ -8,7 +8,7 @@
 #include "gradus/engine/checker.hpp"
 #include "gradus/ir/queries.hpp"
 #include "gradus/oracle/evaluator.hpp"
-#include "gradus/support/models.hpp"
+#include "gradus/support/programs.hpp"
 
 namespace gradus {
 namespace {
@@ -38,7 +38,7 @@ class Example : public testing::TestWithParam<std::string> {
   compiler::Compilation compilation_ = compiler::compile(
       GRADUS_SOURCE_DIR "/examples/" + GetParam() + ".shsm", compiler::DiskProvider());
   std::shared_ptr<const ir::Model> model_ = support::modelOf(compilation_);
-  checker::Checker checker_{model_};
+  checker::Checker checker_{support::programOf(model_)};
 };
 
 TEST_P(Example, HasTheVerdictsAndCountsThatItsCommentsGive) {
@@ -46,7 +46,7 @@ TEST_P(Example, HasTheVerdictsAndCountsThatItsCommentsGive) {
   for (const ir::Spec& spec : model_->specs) {
     SCOPED_TRACE(spec.name);
     const checker::SpecResult result = checker_.check(spec);
-    const oracle::Flat flat = oracle::flatten(*model_, spec.root).value();
+    const oracle::Flat flat = oracle::flatten(*model_, spec).value();
     oracle::Evaluator evaluator(flat);
     std::string checked = checker::nameOf(result.verdict);
     std::string defined = evaluator.holds(spec.formula)[0] ? "holds" : "fails";

@@ -82,8 +82,7 @@ TEST(Flat, HasTheStepsOfTheOracleOnRandomModels) {
     std::multiset<std::pair<std::string, std::string>> expected;
     for (std::size_t from = 0; from < flat->size(); ++from) {
       for (const std::size_t to : flat->successors[from]) {
-        expected.emplace(oracle::printState(*model, root, flat->states[from]),
-                         oracle::printState(*model, root, flat->states[to]));
+        expected.emplace(oracle::describe(flat->states[from]), oracle::describe(flat->states[to]));
       }
     }
     const Diagram diagram = drawFlat(checker::Stepper(*model, root), std::nullopt);

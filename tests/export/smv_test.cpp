@@ -35,9 +35,7 @@ std::string stateOf(const SmvReader::Valuation& valuation) {
 /// Returns the number of verdicts that it compared.
 std::size_t expectSameAsOracle(const ir::Model& model, const oracle::Flat& flat) {
   using Steps = std::multiset<std::pair<std::string, std::string>>;
-  const auto name = [&](std::size_t s) {
-    return oracle::printState(model, flat.root, flat.states[s]);
-  };
+  const auto name = [&](std::size_t s) { return oracle::describe(flat.states[s]); };
   Steps expected;
   for (std::size_t from = 0; from < flat.size(); ++from) {
     for (const std::size_t to : flat.successors[from]) expected.emplace(name(from), name(to));

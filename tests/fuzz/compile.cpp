@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "gradus/engine/checker.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "gradus/compiler/encoding.hpp"
 #include "gradus/compiler/format.hpp"
 #include "gradus/compiler/render.hpp"
@@ -60,7 +60,11 @@ void examineFormatter(const std::string& text, bool compiles) {
 void examineChecker(const std::shared_ptr<const ir::Model>& model) {
   constexpr std::size_t kMostSpecs = 4;
   const checker::Limits limits{std::chrono::milliseconds(200), std::size_t{64} << 20U};
-  checker::Checker checker(model);
+  const checker::Instantiation made = checker::instantiate(model);
+  require(made.program || !made.errors.empty(), "a refusal says why");
+  examineDiagnostics(*model, made.errors);
+  if (!made.program) return;
+  checker::Checker checker(made.program);
   if (const auto warnings = checker.warnings(limits)) examineDiagnostics(*model, *warnings);
   for (std::size_t i = 0; i < model->specs.size() && i < kMostSpecs; ++i) {
     checker.check(model->specs[i], {.traces = 3, .limits = limits});

@@ -86,20 +86,18 @@ std::vector<Tally> countShape(const Flat& flat, const Shape& shape) {
 }
 
 /// A proposition or a location.
-bool atomHolds(const Flat& flat, const ir::Formula& atom, const State& state) {
-  const std::vector<ir::MachineId> owners = ownersOf(*flat.model, flat.root, state);
-  for (std::size_t i = 0; i < state.size(); ++i) {
-    const ir::Vertex& vertex = flat.model->machines[owners[i]].vertices[state[i]];
-    if (atom.op == Op::AtPath) {
-      if (vertex.name != atom.path[i]) return false;
-      if (i + 1 == atom.path.size()) return true;
-    } else if (atom.op == Op::AtVertex) {
-      if (owners[i] == atom.ref && state[i] == atom.vertex) return true;
-    } else if (std::count(vertex.props.begin(), vertex.props.end(), atom.ref) > 0) {
-      return true;
+bool atomHolds(const System& system, const ir::Formula& atom, const State& state) {
+  const std::vector<Place> places = System::places(state);
+  return std::any_of(places.begin(), places.end(), [&](Place place) {
+    if (atom.op == Op::AtVertex) return place->owner == atom.ref && place->vertex == atom.vertex;
+    if (atom.op == Op::Prop) {
+      const std::vector<ir::PropId>& props = system.declarationOf(place).props;
+      return std::count(props.begin(), props.end(), atom.ref) > 0;
     }
-  }
-  return false;
+    if (place->depth != atom.path.size()) return false;
+    while (place->depth > 0 && place->name == atom.path[place->depth - 1]) place = place->parent;
+    return place->depth == 0;
+  });
 }
 
 }  // namespace
@@ -122,7 +120,7 @@ const StateSet& Evaluator::holds(ir::FormulaId formula) {
 }
 
 bool Evaluator::holdsIn(ir::FormulaId id, std::size_t state) {
-  const ir::Formula& formula = flat_->model->formulas[id];
+  const ir::Formula& formula = flat_->model().formulas[id];
   const auto& operands = formula.operands;
   const auto isTrue = [&](ir::FormulaId operand) -> bool { return holds(operand)[state]; };
   switch (formula.op) {
@@ -135,7 +133,7 @@ bool Evaluator::holdsIn(ir::FormulaId id, std::size_t state) {
     case Op::Prop:
     case Op::AtPath:
     case Op::AtVertex:
-      return atomHolds(*flat_, formula, flat_->states[state]);
+      return atomHolds(*flat_->system, formula, flat_->states[state]);
     case Op::Define:
       return isTrue(operands[0]);
     case Op::Not:
@@ -172,7 +170,7 @@ const std::vector<Tally>& Evaluator::counts(ir::FormulaId formula) {
 }
 
 std::vector<Shape> Evaluator::shapes(ir::FormulaId formula) {
-  const ir::Formula& quantified = ir::pastDefines(*flat_->model, formula);
+  const ir::Formula& quantified = ir::pastDefines(flat_->model(), formula);
   const bool exists = quantified.op == Op::Exists;
   const StateSet everywhere(flat_->size(), true);
   const StateSet& f = holds(quantified.operands.front());

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "gradus/oracle/timed_walk.hpp"
+#include "gradus/oracle/state.hpp"
 
 namespace gradus::suite {
 

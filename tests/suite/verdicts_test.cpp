@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "gradus/oracle/random_model.hpp"
-#include "gradus/oracle/timed_walk.hpp"
+#include "gradus/support/walks.hpp"
 #include "gradus/testing/testgen.hpp"
 #include "implementation.hpp"
 #include "sample.hpp"

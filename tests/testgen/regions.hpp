@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "gradus/oracle/flat.hpp"
+#include "gradus/oracle/walk.hpp"
 #include "gradus/testing/testgen.hpp"
 
 namespace gradus::testgen {
@@ -26,8 +26,7 @@ class GoalTracker {
   GoalTracker(const ir::Model& model, const Options& options)
       : model_(&model), options_(&options) {}
 
-  /// `via` is nothing for the initial state.
-  std::vector<FlatGoal> step(const std::optional<oracle::Edge>& via, const oracle::State& state);
+  std::vector<FlatGoal> step(const oracle::Arrival& arrival);
   /// What the goals of later steps depend on, besides the state.
   [[nodiscard]] const std::vector<std::uint32_t>& memory() const { return last_; }
 

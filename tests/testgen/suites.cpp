@@ -6,8 +6,8 @@
 #include <set>
 #include <utility>
 
-#include "gradus/oracle/timed_walk.hpp"
 #include "gradus/support/models.hpp"
+#include "gradus/support/walks.hpp"
 
 namespace gradus::testgen {
 

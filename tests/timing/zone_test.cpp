@@ -4,11 +4,11 @@
 
 #include <random>
 
-#include "gradus/engine/steps.hpp"
 #include "gradus/clocks/timing.hpp"
+#include "gradus/engine/steps.hpp"
 #include "gradus/oracle/random_model.hpp"
-#include "gradus/oracle/timed_walk.hpp"
 #include "gradus/support/models.hpp"
+#include "gradus/support/walks.hpp"
 
 namespace gradus::checker {
 namespace {

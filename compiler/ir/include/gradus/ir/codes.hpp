@@ -82,7 +82,7 @@ inline constexpr std::array kCatalogue = {
     Entry{kUnreachableState, "No path reaches a vertex", true},
     Entry{kDeadlock, "A reachable state has no way out and is not final", true},
     Entry{kUnreachableLocation, "A formula names a location that the root never reaches", true},
-    Entry{kVacuousSpec, "A spec holds without part of it mattering", true},
+    Entry{kVacuousSpec, "A spec holds without being put to the test", true},
 };
 
 }  // namespace gradus::ir::codes

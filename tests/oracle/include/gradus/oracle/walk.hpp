@@ -1,0 +1,32 @@
+// Following a walk that the checker gives, to see that the model allows it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gradus/oracle/system.hpp"
+
+namespace gradus::oracle {
+
+struct WalkStep {
+  std::string state;  ///< As describeState gives it.
+  std::string move;   ///< As describeMove gives it. Empty for the first step and for a repeat.
+  std::string time;   ///< A decimal, counted from the initial state.
+};
+
+struct Arrival {
+  State state;
+  std::optional<Move> move;  ///< Nothing for the first step and for a repeat.
+};
+
+/// The oracle's reading of a walk from a state, whatever its times. Throws std::domain_error at a
+/// move that is not offered, or that leads elsewhere.
+std::vector<Arrival> follow(const System& system, const State& start,
+                            const std::vector<WalkStep>& walk);
+
+/// What is wrong with a walk from the initial state, or the empty string. Besides what `follow`
+/// asks, time must neither go back nor pass a deadline, and the clocks must allow each move.
+std::string timedWalkProblem(const System& system, const std::vector<WalkStep>& walk);
+
+}  // namespace gradus::oracle

@@ -1,0 +1,73 @@
+#include "gradus/oracle/walk.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+namespace gradus::oracle {
+namespace {
+
+[[noreturn]] void refuseStep(const std::vector<WalkStep>& walk, std::size_t i, const char* why) {
+  throw std::domain_error("step " + std::to_string(i) + " (" + walk[i].move + ") to " +
+                          walk[i].state + " at '" + walk[i].time + "': " + why);
+}
+
+bool isMoveOf(const Move& move, const WalkStep& step) {
+  return describe(move) == step.move && describe(move.target) == step.state;
+}
+
+void followInTime(const System& system, const std::vector<WalkStep>& walk) {
+  const std::vector<Arrival> arrivals = follow(system, system.initial(), walk);
+  if (parseTicks(walk[0].time) != Ticks{0}) refuseStep(walk, 0, "it does not start at time 0");
+  Clocks clocks = system.clocksIn(arrivals[0].state);
+  Ticks now = 0;
+  for (std::size_t i = 1; i < walk.size(); ++i) {
+    const State& from = arrivals[i - 1].state;
+    const std::optional<Ticks> time = parseTicks(walk[i].time);
+    if (!time) refuseStep(walk, i, "its time is not a decimal");
+    if (*time < now) refuseStep(walk, i, "time goes back");
+    if (!system.mayWait(from, clocks, *time - now)) refuseStep(walk, i, "a deadline has passed");
+    clocks = later(std::move(clocks), *time - now);
+    now = *time;
+    if (!arrivals[i].move) continue;
+    const std::vector<Move> moves = system.moves(from, &clocks);
+    const auto move = std::find_if(moves.begin(), moves.end(),
+                                   [&](const Move& m) { return isMoveOf(m, walk[i]); });
+    if (move == moves.end()) refuseStep(walk, i, "the clocks do not allow it");
+    clocks = system.clocksIn(move->target, clocks, move->resets);
+  }
+}
+
+}  // namespace
+
+std::vector<Arrival> follow(const System& system, const State& start,
+                            const std::vector<WalkStep>& walk) {
+  if (walk.empty()) throw std::domain_error("the walk is empty");
+  if (walk[0].state != describe(start)) refuseStep(walk, 0, "it starts in the wrong state");
+  std::vector<Arrival> arrivals{{start}};
+  for (std::size_t i = 1; i < walk.size(); ++i) {
+    const std::vector<Move> moves = system.moves(arrivals.back().state);
+    if (walk[i].move.empty()) {
+      if (!moves.empty() || walk[i].state != walk[i - 1].state)
+        refuseStep(walk, i, "it has no move");
+      arrivals.push_back({System::repeated(arrivals.back().state)});
+      continue;
+    }
+    const auto move = std::find_if(moves.begin(), moves.end(),
+                                   [&](const Move& m) { return isMoveOf(m, walk[i]); });
+    if (move == moves.end()) refuseStep(walk, i, "no such move leads there");
+    arrivals.push_back({move->target, *move});
+  }
+  return arrivals;
+}
+
+std::string timedWalkProblem(const System& system, const std::vector<WalkStep>& walk) {
+  try {
+    followInTime(system, walk);
+  } catch (const std::domain_error& problem) {
+    return problem.what();
+  }
+  return "";
+}
+
+}  // namespace gradus::oracle
