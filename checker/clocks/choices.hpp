@@ -1,28 +1,25 @@
-// Choosing among parallel transitions, and among the ways for a rival's guard to be false.
+// Choosing among parallel moves, and among the ways for a higher-priority guard to be false.
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "demands.hpp"
+#include "gradus/base/budget.hpp"
+#include "gradus/clocks/clock_space.hpp"
 
 namespace gradus::checker {
 
-/// One transition that could make a step. It has no `via` in the initial state and in a repeat.
-struct StepOption {
-  std::optional<TransitionRef> via;
-  std::vector<Alternatives> demands;
-};
-
 struct OpenStep {
-  std::vector<StepOption> options;  ///< Never empty; the preferred one first.
-  std::optional<Time> time;         ///< If it is given.
+  const State* state = nullptr;  ///< That it leads to.
+  /// The preferred one first. None for the initial state and for a repeat.
+  std::vector<Move> moves;
+  std::optional<Time> time;  ///< If it is given.
 };
 
-/// One option, and one of the alternatives for each of its demands.
+/// One way to take a step. It points into the `OpenStep`.
 struct StepChoice {
-  std::optional<TransitionRef> via;
-  std::vector<const Demand*> demands;
+  const Move* move = nullptr;
+  std::vector<Negation> negations;  ///< One for each guard that the move yields to.
 };
 
 struct ChosenPrefix {
@@ -30,8 +27,8 @@ struct ChosenPrefix {
   bool isLongest = true;            ///< False if the search left out some possibilities.
 };
 
-/// Follows the clock zones of all choices along the walk. The result points into `steps`.
-ChosenPrefix searchChoices(const Stepper& stepper, const std::vector<OpenStep>& steps,
+/// Follows the zones of all choices along the walk.
+ChosenPrefix searchChoices(const ClockSpace& space, const std::vector<OpenStep>& steps,
                            Budget& budget);
 
 }  // namespace gradus::checker

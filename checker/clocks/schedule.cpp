@@ -3,10 +3,9 @@
 #include <unordered_map>
 #include <utility>
 
-#include "gradus/clocks/timing.hpp"
-#include "gradus/clocks/zone.hpp"
 #include "choices.hpp"
 #include "differences.hpp"
+#include "gradus/clocks/timing.hpp"
 
 namespace gradus::checker {
 namespace {
@@ -14,47 +13,40 @@ namespace {
 /// How many ways to take a step that cannot be taken are each given their conflict.
 constexpr std::size_t kMaxExplainedWays = 8;
 
-/// The transitions that a step may take, nearest first.
-std::vector<TransitionRef> candidatesFor(const Stepper& stepper, const std::vector<State>& walk,
-                                         const std::vector<TimedStep>& fixed, std::size_t step) {
-  if (step == 0) return {};
-  if (step < fixed.size() && fixed[step].via) return {*fixed[step].via};
-  return stepper.between(walk[step - 1], walk[step]);
+/// Puts the nearest move on which no guard bears first. False if there are moves, but none such.
+bool preferUnguarded(std::vector<Move>& moves) {
+  const auto plain =
+      std::find_if(moves.begin(), moves.end(), [](const Move& move) { return move.isUnguarded(); });
+  if (plain == moves.end()) return moves.empty();
+  std::rotate(moves.begin(), plain, plain + 1);
+  return true;
 }
 
-/// Gives each step a transition on which no guard bears, where it has one. False if one has none.
-bool chooseUnguarded(const Stepper& stepper, const std::vector<State>& walk,
-                     const std::vector<TimedStep>& fixed, std::vector<TimedStep>& steps) {
-  bool isUntimed = true;
-  for (std::size_t step = 1; step < walk.size(); ++step) {
-    const std::vector<TransitionRef> candidates = candidatesFor(stepper, walk, fixed, step);
-    if (candidates.empty()) continue;
-    const auto free = std::find_if(candidates.begin(), candidates.end(), [&](const auto& via) {
-      return stepper.isUnguarded(walk[step - 1], via);
-    });
-    isUntimed = isUntimed && free != candidates.end();
-    steps[step].via = free != candidates.end() ? *free : candidates.front();
+/// The move with the first way for each higher-priority guard to be false.
+StepChoice firstChoiceOf(const Move& move) {
+  StepChoice choice{&move, {}};
+  for (const GuardedFiring& higher : move.yieldsTo) {
+    const ClockConstraint& first = higher.guard.front();
+    choice.negations.push_back({&first, oppositesOf(first.relation).front()});
   }
-  return isUntimed;
-}
-
-/// The option with the first alternative of each demand.
-StepChoice firstChoiceOf(const StepOption& option) {
-  StepChoice choice{option.via, {}};
-  for (const Alternatives& ways : option.demands) choice.demands.push_back(&ways.front());
   return choice;
 }
 
 /// Some of the ways to take a step, the preferred one first.
 std::vector<StepChoice> someChoicesOf(const OpenStep& step) {
+  if (step.moves.empty()) return {StepChoice()};
   std::vector<StepChoice> choices;
-  for (const StepOption& option : step.options) {
-    const StepChoice first = firstChoiceOf(option);
+  for (const Move& move : step.moves) {
+    const StepChoice first = firstChoiceOf(move);
     choices.push_back(first);
-    for (std::size_t i = 0; i < option.demands.size(); ++i) {
-      for (std::size_t way = 1; way < option.demands[i].size(); ++way) {
-        if (choices.size() >= kMaxExplainedWays) break;
-        choices.emplace_back(first).demands[i] = &option.demands[i][way];
+    for (std::size_t i = 0; i < move.yieldsTo.size(); ++i) {
+      for (const ClockConstraint& constraint : move.yieldsTo[i].guard) {
+        for (const ir::Relation relation : oppositesOf(constraint.relation)) {
+          if (choices.size() >= kMaxExplainedWays) break;
+          const Negation& known = first.negations[i];
+          if (known.constraint == &constraint && known.relation == relation) continue;
+          choices.emplace_back(first).negations[i] = {&constraint, relation};
+        }
       }
     }
   }
@@ -64,32 +56,25 @@ std::vector<StepChoice> someChoicesOf(const OpenStep& step) {
 
 class WalkScheduler {
  public:
-  WalkScheduler(const Stepper& stepper, const std::vector<State>& walk,
-                const std::vector<TimedStep>& fixed, Schedule& schedule, Budget& budget)
-      : stepper_(stepper), schedule_(schedule), budget_(budget), steps_(walk.size()) {
-    for (std::size_t step = 0; step < walk.size(); ++step) {
-      std::vector<StepOption>& options = steps_[step].options;
-      for (const TransitionRef& via : candidatesFor(stepper, walk, fixed, step)) {
-        options.push_back({via, demandsOf(stepper, walk[step - 1], via)});
-        if (via == schedule.steps[step].via) std::swap(options.front(), options.back());
-      }
-      if (options.empty()) options.emplace_back();
-      if (step > 0 && step < fixed.size()) steps_[step].time = Time::parse(fixed[step].time);
-    }
-  }
+  WalkScheduler(const ClockSpace& space, const std::vector<OpenStep>& steps, Schedule& schedule,
+                Budget& budget)
+      : space_(space), steps_(steps), schedule_(schedule), budget_(budget) {}
 
   Feasibility run() {
     std::vector<StepChoice> choices;
-    for (const OpenStep& step : steps_) choices.push_back(firstChoiceOf(step.options.front()));
+    choices.reserve(steps_.size());
+    bool hasChoice = false;
+    for (const OpenStep& step : steps_) {
+      std::vector<StepChoice> ways = someChoicesOf(step);
+      hasChoice = hasChoice || ways.size() > 1;
+      choices.push_back(std::move(ways.front()));
+    }
     const DifferenceSolution preferred = solve(choices);
-    const bool hasChoice = std::any_of(steps_.begin(), steps_.end(), [](const OpenStep& step) {
-      return someChoicesOf(step).size() > 1;
-    });
     if (preferred.feasibility == Feasibility::Feasible || !hasChoice) {
       return adopt(choices, preferred);
     }
 
-    ChosenPrefix prefix = searchChoices(stepper_, steps_, budget_);
+    ChosenPrefix prefix = searchChoices(space_, steps_, budget_);
     if (prefix.choices.size() < steps_.size()) {
       return prefix.isLongest ? explain(std::move(prefix.choices)) : Feasibility::Unknown;
     }
@@ -105,31 +90,33 @@ class WalkScheduler {
     const auto require = [&differences](std::size_t since, std::size_t step, ir::Relation relation,
                                         const Time& bound, const std::optional<Conflict>& origin) {
       const bool strict = relation == ir::Relation::Less || relation == ir::Relation::Greater;
-      if (relation >= ir::Relation::Equal)
+      if (relation >= ir::Relation::Equal) {
         differences.push_back({since, step, bound, strict, origin});
-      if (relation <= ir::Relation::Equal)
+      }
+      if (relation <= ir::Relation::Equal) {
         differences.push_back({step, since, -bound, strict, origin});
+      }
     };
-    std::unordered_map<ir::ClockId, std::size_t> resetAt;
+    std::unordered_map<ClockId, std::size_t> resetAt;
     for (std::size_t step = 1; step < choices.size(); ++step) {
-      if (steps_[step].time) require(0, step, ir::Relation::Equal, *steps_[step].time, {});
-      for (const Demand* demand : choices[step].demands) {
-        Conflict origin = demand->origin;
-        origin.step = step;
-        require(resetAt[demand->clock], step, demand->relation, demand->bound, origin);
+      if (const auto& time = steps_[step].time) require(0, step, ir::Relation::Equal, *time, {});
+      const Move* move = choices[step].move;
+      if (move == nullptr) continue;
+      for (const ClockConstraint& c : move->guard) {
+        require(resetAt[c.clock], step, c.relation, c.bound, Conflict{step, c, move->input});
       }
-      if (!choices[step].via) continue;
-      for (const ir::ClockId clock : clocksResetBy(stepper_, *choices[step].via)) {
-        resetAt[clock] = step;
+      for (const auto& [c, relation] : choices[step].negations) {
+        require(resetAt[c->clock], step, relation, c->bound, Conflict{step, *c, move->input, true});
       }
+      for (const ClockId clock : move->resets) resetAt[clock] = step;
     }
     return solveDifferences(choices.size(), differences, budget_);
   }
 
   Feasibility adopt(const std::vector<StepChoice>& choices, const DifferenceSolution& solution) {
     for (std::size_t step = 0; step < choices.size(); ++step) {
-      schedule_.steps[step].via = choices[step].via;
-      if (!solution.times.empty()) schedule_.steps[step].time = solution.times[step].str();
+      if (choices[step].move != nullptr) schedule_.steps[step].move = *choices[step].move;
+      if (!solution.times.empty()) schedule_.steps[step].time = solution.times[step];
     }
     for (const Difference& difference : solution.core) {
       if (difference.origin) schedule_.conflicts.push_back(*difference.origin);
@@ -149,16 +136,16 @@ class WalkScheduler {
     return budget_.exhausted() ? Feasibility::Unknown : Feasibility::Infeasible;
   }
 
-  const Stepper& stepper_;
+  const ClockSpace& space_;
+  const std::vector<OpenStep>& steps_;
   Schedule& schedule_;
   Budget& budget_;
-  std::vector<OpenStep> steps_;
 };
 
 void putInOrder(std::vector<Conflict>& conflicts) {
   const auto key = [](const Conflict& c) {
-    return std::tuple(c.step, c.negated, c.transition.machine, c.transition.transition,
-                      c.comparison);
+    const ir::Span& span = c.constraint.span;
+    return std::tuple(c.step, c.negated, span.file, span.begin, c.constraint.relation);
   };
   std::sort(conflicts.begin(), conflicts.end(),
             [&](const Conflict& a, const Conflict& b) { return key(a) < key(b); });
@@ -168,16 +155,60 @@ void putInOrder(std::vector<Conflict>& conflicts) {
 
 }  // namespace
 
-Schedule scheduleWalk(const Stepper& stepper, const std::vector<State>& walk,
-                      const std::vector<TimedStep>& fixed, Budget& budget) {
-  Schedule schedule{Feasibility::Untimed, std::vector<TimedStep>(walk.size()), {}};
-  if (chooseUnguarded(stepper, walk, fixed, schedule.steps)) return schedule;
-  schedule.feasibility = walk.size() <= kMaxTimedSteps && budget.spend(walk.size())
-                             ? WalkScheduler(stepper, walk, fixed, schedule, budget).run()
+const char* nameOf(Feasibility feasibility) {
+  switch (feasibility) {
+    case Feasibility::Untimed:
+      return "untimed";
+    case Feasibility::Feasible:
+      return "feasible";
+    case Feasibility::Infeasible:
+      return "infeasible";
+    case Feasibility::Unknown:
+      break;
+  }
+  return "unknown";
+}
+
+std::optional<Move> plainestMove(const System& system, const State& from, const State& to) {
+  std::vector<Move> moves = system.movesBetween(from, to);
+  if (moves.empty()) return std::nullopt;
+  preferUnguarded(moves);
+  return std::move(moves.front());
+}
+
+Schedule scheduleWalk(const ClockSpace& space, const std::vector<State>& walk,
+                      const std::vector<Step>& fixed, Budget& budget) {
+  Schedule schedule;
+  schedule.steps.reserve(walk.size());
+  const bool isShort = walk.size() <= kMaxTimedSteps;
+  std::vector<OpenStep> steps;
+  bool isUntimed = true;
+  for (std::size_t step = 0; step < walk.size(); ++step) {
+    OpenStep open{&walk[step]};
+    if (step > 0 && step < fixed.size()) {
+      open.time = fixed[step].time;
+      if (const auto& move = fixed[step].move) open.moves.push_back(*move);
+    }
+    if (step > 0 && open.moves.empty()) {
+      open.moves = space.system().movesBetween(walk[step - 1], walk[step]);
+    }
+    isUntimed = preferUnguarded(open.moves) && isUntimed;
+    schedule.steps.push_back({walk[step]});
+    if (!open.moves.empty()) schedule.steps.back().move = open.moves.front();
+    if (isShort) steps.push_back(std::move(open));
+  }
+  if (isUntimed) return schedule;
+  schedule.feasibility = isShort && budget.spend(walk.size())
+                             ? WalkScheduler(space, steps, schedule, budget).run()
                              : Feasibility::Unknown;
   if (schedule.feasibility != Feasibility::Infeasible) schedule.conflicts.clear();
   putInOrder(schedule.conflicts);
   return schedule;
+}
+
+Schedule scheduleWalk(const System& system, const std::vector<State>& walk,
+                      const std::vector<Step>& fixed, Budget& budget) {
+  return scheduleWalk(ClockSpace(system), walk, fixed, budget);
 }
 
 }  // namespace gradus::checker

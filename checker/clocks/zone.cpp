@@ -1,106 +1,198 @@
 #include "gradus/clocks/zone.hpp"
 
 #include <algorithm>
+#include <array>
+#include <type_traits>
 #include <utility>
 
 namespace gradus::checker {
 
-void Ceilings::raise(ir::Relation relation, const Time& bound) {
-  if (relation >= ir::Relation::Equal && (!lower || *lower < bound)) lower = bound;
-  if (relation <= ir::Relation::Equal && (!upper || *upper < bound)) upper = bound;
+std::span<const ir::Relation> oppositesOf(ir::Relation relation) {
+  using ir::Relation;
+  static constexpr std::array kRelations{Relation::GreaterEqual, Relation::LessEqual,
+                                         Relation::Less, Relation::Greater};
+  const std::span<const Relation> all = kRelations;
+  switch (relation) {
+    case Relation::Less:
+      return all.subspan(0, 1);
+    case Relation::LessEqual:
+      return all.subspan(3, 1);
+    case Relation::Equal:
+      return all.subspan(2, 2);
+    case Relation::GreaterEqual:
+      return all.subspan(2, 1);
+    case Relation::Greater:
+      break;
+  }
+  return all.subspan(1, 1);
 }
 
-Zone::Bound Zone::Bound::operator+(const Bound& other) const {
-  if (infinite || other.infinite) return {.infinite = true};
-  return {false, value + other.value, inclusive && other.inclusive};
+template <class Value>
+Value BasicZone<Value>::valueOf(const Time& time) const {
+  if constexpr (std::is_same_v<Value, Time>) {
+    return time;
+  } else {
+    return time.scaled(places_).value_or(kMaxTicks);
+  }
 }
 
-std::size_t Zone::rowOf(ir::ClockId clock) const {
+template <class Value>
+Time BasicZone<Value>::timeOf(const Value& value) const {
+  if constexpr (std::is_same_v<Value, Time>) {
+    return value;
+  } else {
+    return Time(static_cast<std::uint64_t>(value), places_);
+  }
+}
+
+template <class Value>
+std::size_t BasicZone<Value>::rowOf(ClockId clock) const {
   const auto found = std::lower_bound(clocks_.begin(), clocks_.end(), clock);
   if (found == clocks_.end() || *found != clock) return 0;
   return static_cast<std::size_t>(found - clocks_.begin()) + 1;
 }
 
-Zone Zone::over(std::vector<ir::ClockId> clocks) const {
-  std::vector<std::size_t> old{0};
-  for (const ir::ClockId clock : clocks) old.push_back(rowOf(clock));
-  Zone zone;
-  zone.exact_ = exact_;
-  zone.clocks_ = std::move(clocks);
-  zone.bounds_.resize(old.size() * old.size());
-  for (std::size_t i = 0; i < old.size(); ++i) {
-    const bool isNew = i > 0 && old[i] == 0;
-    for (std::size_t j = 0; j < old.size(); ++j) {
-      if (i != j) zone.at(i, j) = isNew ? Bound{.infinite = true} : at(old[i], old[j]);
-    }
+template <class Value>
+void BasicZone<Value>::project(const BasicZone& from, std::span<const ClockId> resets) {
+  // A reset clock copies row 0. So does a new one, but nothing bounds it from above.
+  constexpr std::size_t kMaxRows = 1 + kMaxClocks + (ir::kNone - kFirstObserver);
+  std::array<std::uint8_t, kMaxRows> old{};
+  std::array<bool, kMaxRows> isNew{};
+  const std::size_t n = rows();
+  for (std::size_t i = 1; i < n; ++i) {
+    if (std::find(resets.begin(), resets.end(), clocks_[i - 1]) != resets.end()) continue;
+    old[i] = static_cast<std::uint8_t>(from.rowOf(clocks_[i - 1]));
+    isNew[i] = old[i] == 0;
   }
+  bounds_.resize(n * n);
+  for (std::size_t i = 0; i < n; ++i) {
+    Entry* row = &at(i, 0);
+    const Entry* source = &from.at(old[i], 0);
+    for (std::size_t j = 0; j < n; ++j) row[j] = isNew[i] ? Entry::infinity() : source[old[j]];
+    row[i] = Entry();
+  }
+  places_ = from.places_;
+  exact_ = from.exact_;
+}
+
+template <class Value>
+BasicZone<Value> BasicZone<Value>::over(std::vector<ClockId> clocks) const {
+  BasicZone zone;
+  zone.clocks_ = std::move(clocks);
+  zone.project(*this, {});
   return zone;
 }
 
-std::size_t Zone::follow(ir::ClockId clock) {
+template <class Value>
+void BasicZone<Value>::assignReset(const BasicZone& from, std::span<const ClockId> resets,
+                                   Active active) {
+  clocks_.clear();
+  for (const BasicActiveClock<Value>& entry : active) {
+    if (entry.clock < kFirstObserver && from.rowOf(entry.clock) != 0) {
+      clocks_.push_back(entry.clock);
+    }
+  }
+  bool isExact = from.exact_;
+  for (const ClockId clock : resets) {
+    const auto entry = std::partition_point(active.begin(), active.end(),
+                                            [clock](const auto& a) { return a.clock < clock; });
+    if (entry == active.end() || entry->clock != clock) continue;
+    const auto place = std::lower_bound(clocks_.begin(), clocks_.end(), clock);
+    if (place != clocks_.end() && *place == clock) continue;
+    if (clocks_.size() < kMaxClocks) {
+      clocks_.insert(place, clock);
+    } else {
+      isExact = false;
+    }
+  }
+  clocks_.insert(clocks_.end(),
+                 std::lower_bound(from.clocks_.begin(), from.clocks_.end(), kFirstObserver),
+                 from.clocks_.end());
+  project(from, resets);
+  exact_ = isExact;
+}
+
+template <class Value>
+std::size_t BasicZone<Value>::follow(ClockId clock) {
   if (const std::size_t row = rowOf(clock); row != 0) return row;
-  if (clocks_.size() >= kMaxClocks && clock != kElapsed) {
+  if (clock < kFirstObserver && clocks_.size() >= kMaxClocks &&
+      clocks_[kMaxClocks - 1] < kFirstObserver) {
     exact_ = false;
     return 0;
   }
-  std::vector<ir::ClockId> clocks = clocks_;
+  std::vector<ClockId> clocks = clocks_;
   clocks.insert(std::lower_bound(clocks.begin(), clocks.end(), clock), clock);
   *this = over(std::move(clocks));
   return rowOf(clock);
 }
 
-void Zone::forget(ir::ClockId clock) {
-  forgetIf([clock](ir::ClockId other) { return other == clock; });
+template <class Value>
+void BasicZone<Value>::forget(ClockId clock) {
+  forgetIf([clock](ClockId other) { return other == clock; });
 }
 
-void Zone::forgetIf(const std::function<bool(ir::ClockId)>& isDead) {
-  std::vector<ir::ClockId> clocks = clocks_;
-  if (std::erase_if(clocks, isDead) > 0) *this = over(std::move(clocks));
+template <class Value>
+void BasicZone<Value>::forgetIf(const std::function<bool(ClockId)>& isInactive) {
+  if (std::none_of(clocks_.begin(), clocks_.end(), isInactive)) return;
+  std::vector<ClockId> clocks = clocks_;
+  std::erase_if(clocks, isInactive);
+  *this = over(std::move(clocks));
 }
 
-void Zone::elapse() {
-  for (std::size_t i = 1; i < rows(); ++i) at(i, 0) = {.infinite = true};
+template <class Value>
+void BasicZone<Value>::elapse() {
+  for (std::size_t i = 1; i < rows(); ++i) at(i, 0) = Entry::infinity();
 }
 
-bool Zone::tighten(std::size_t i, std::size_t j, const Bound& bound) {
+template <class Value>
+bool BasicZone<Value>::tighten(std::size_t i, std::size_t j, const Entry& bound) {
   if (at(i, j) <= bound) return true;
-  if (at(j, i) + bound < Bound()) return false;
-  for (std::size_t from = 0; from < rows(); ++from) {
-    const Bound toJ = at(from, i) + bound;
-    if (at(from, j) <= toJ) continue;
-    for (std::size_t to = 0; to < rows(); ++to) {
-      at(from, to) = std::min(at(from, to), toJ + at(j, to));
-    }
+  if (at(j, i) + bound < Entry()) return false;
+  const std::size_t n = rows();
+  const Entry* fromJ = &at(j, 0);
+  for (std::size_t from = 0; from < n; ++from) {
+    Entry* row = &at(from, 0);
+    const Entry toJ = row[i] + bound;
+    if (row[j] <= toJ) continue;
+    for (std::size_t to = 0; to < n; ++to) row[to] = std::min(row[to], toJ + fromJ[to]);
   }
   return true;
 }
 
-bool Zone::constrain(ir::ClockId clock, ir::Relation relation, const Time& bound) {
+template <class Value>
+bool BasicZone<Value>::constrain(ClockId clock, ir::Relation relation, const Time& bound) {
+  if (relation == ir::Relation::GreaterEqual && bound == Time() && clock < kFirstObserver) {
+    return true;
+  }
   const std::size_t row = follow(clock);
   if (row == 0) return true;
+  const Value value = valueOf(bound);
   const bool inclusive = relation != ir::Relation::Less && relation != ir::Relation::Greater;
-  return (relation > ir::Relation::Equal || tighten(row, 0, {false, bound, inclusive})) &&
-         (relation < ir::Relation::Equal || tighten(0, row, {false, -bound, inclusive}));
+  return (relation > ir::Relation::Equal || tighten(row, 0, {value, inclusive})) &&
+         (relation < ir::Relation::Equal || tighten(0, row, {-value, inclusive}));
 }
 
-bool Zone::meet(const std::vector<ir::Comparison>& guard) {
-  return std::all_of(guard.begin(), guard.end(), [this](const ir::Comparison& c) {
-    return constrain(c.clock, c.relation, Time(c.bound));
+template <class Value>
+bool BasicZone<Value>::meet(const ClockGuard& guard) {
+  return std::all_of(guard.begin(), guard.end(), [this](const ClockConstraint& c) {
+    return this->constrain(c.clock, c.relation, c.bound);
   });
 }
 
-std::vector<Zone> Zone::failing(const std::vector<ir::Comparison>& guard) const {
-  std::vector<Zone> parts;
-  for (const ir::Comparison& c : guard) {
+template <class Value>
+std::vector<BasicZone<Value>> BasicZone<Value>::failing(const ClockGuard& guard) const {
+  std::vector<BasicZone> parts;
+  for (const ClockConstraint& c : guard) {
     for (const ir::Relation relation : oppositesOf(c.relation)) {
-      Zone part = *this;
-      if (part.constrain(c.clock, relation, Time(c.bound))) addToUnion(parts, part);
+      BasicZone part = *this;
+      if (part.constrain(c.clock, relation, c.bound)) addToUnion(parts, part);
     }
   }
   return parts;
 }
 
-void Zone::reset(ir::ClockId clock) {
+template <class Value>
+void BasicZone<Value>::reset(ClockId clock) {
   const std::size_t row = follow(clock);
   for (std::size_t other = 0; other < rows(); ++other) {
     if (other == row) continue;
@@ -109,78 +201,75 @@ void Zone::reset(ir::ClockId clock) {
   }
 }
 
-void Zone::close() {
-  for (std::size_t via = 0; via < rows(); ++via) {
-    for (std::size_t i = 0; i < rows(); ++i) {
-      if (at(i, via).infinite) continue;
-      for (std::size_t j = 0; j < rows(); ++j) {
-        at(i, j) = std::min(at(i, j), at(i, via) + at(via, j));
-      }
+template <class Value>
+void BasicZone<Value>::close() {
+  const std::size_t n = rows();
+  for (std::size_t via = 0; via < n; ++via) {
+    const Entry* fromVia = &at(via, 0);
+    for (std::size_t i = 0; i < n; ++i) {
+      Entry* row = &at(i, 0);
+      const Entry toVia = row[via];
+      if (i == via || toVia.isInfinite()) continue;
+      for (std::size_t j = 0; j < n; ++j) row[j] = std::min(row[j], toVia + fromVia[j]);
     }
   }
 }
 
-// This is the extrapolation known as Extra+ for lower and upper bounds.
-void Zone::widen(const std::function<Ceilings(ir::ClockId)>& ceilingsOf) {
-  const auto exceeds = [](const Time& value, const std::optional<Time>& ceiling) {
-    return !ceiling || value > *ceiling;
+template <class Value>
+void BasicZone<Value>::extrapolate(Active active) {
+  const auto exceeds = [](const Value& value, const std::optional<Value>& limit) {
+    return !limit || value > *limit;
   };
   bool changed = false;
-  const auto loosen = [&changed](Bound& bound, const Bound& wider) {
+  const auto loosen = [&changed](Entry& bound, const Entry& wider) {
     changed = changed || bound != wider;
     bound = wider;
   };
-  for (std::size_t i = 1; i < rows(); ++i) {
-    if (clocks_[i - 1] == kElapsed) continue;
-    const Ceilings ceilings = ceilingsOf(clocks_[i - 1]);
-    const Time least = -at(0, i).value;
-    for (std::size_t j = 0; j < rows(); ++j) {
-      if (i == j) continue;
-      if (exceeds(least, ceilings.lower) || exceeds(at(i, j).value, ceilings.lower)) {
-        loosen(at(i, j), {.infinite = true});
-      }
-      if (!exceeds(least, ceilings.upper)) continue;
-      if (j > 0) {
-        loosen(at(j, i), {.infinite = true});
-      } else {
-        loosen(at(0, i), ceilings.upper ? Bound{false, -*ceilings.upper, false} : Bound());
-      }
+  const std::size_t n = rows();
+  for (const BasicActiveClock<Value>& entry : active) {
+    const std::size_t i = rowOf(entry.clock);
+    if (i == 0) continue;
+    const Value least = -at(0, i).value();
+    const bool isPastLower = exceeds(least, entry.lower);
+    Entry* row = &at(i, 0);
+    for (std::size_t j = 0; j < n; ++j) {
+      if (j == i || row[j].isInfinite()) continue;
+      if (isPastLower || exceeds(row[j].value(), entry.lower)) loosen(row[j], Entry::infinity());
+    }
+    if (!exceeds(least, entry.upper)) continue;
+    loosen(at(0, i), entry.upper ? Entry(-*entry.upper, false) : Entry());
+    for (std::size_t j = 1; j < n; ++j) {
+      if (j != i) loosen(at(j, i), Entry::infinity());
     }
   }
   if (changed) close();
 }
 
-Interval Zone::valuesOf(ir::ClockId clock) const {
+template <class Value>
+Interval BasicZone<Value>::valuesOf(ClockId clock) const {
   const std::size_t row = rowOf(clock);
   if (row == 0) return {};
-  const Bound& high = at(row, 0);
-  return {-at(0, row).value, !at(0, row).inclusive,
-          high.infinite ? std::nullopt : std::optional(high.value), !high.inclusive};
+  const Entry& high = at(row, 0);
+  return {timeOf(-at(0, row).value()), !at(0, row).isInclusive(),
+          high.isInfinite() ? std::nullopt : std::optional(timeOf(high.value())),
+          !high.isInclusive()};
 }
 
-bool Zone::includes(const Zone& other) const {
+template <class Value>
+bool BasicZone<Value>::includes(const BasicZone& other) const {
   if (clocks_ != other.clocks_) return includes(other.over(clocks_));
   return std::equal(bounds_.begin(), bounds_.end(), other.bounds_.begin(), std::greater_equal());
 }
 
-std::size_t Zone::hash() const {
+template <class Value>
+std::size_t BasicZone<Value>::hash() const {
   std::size_t hash = 0;
-  for (const ir::ClockId clock : clocks_) hash = hash * 31 + clock;
-  for (const Bound& bound : bounds_) {
-    hash =
-        hash * 1000003 + bound.value.hash() + (bound.infinite ? 2 : 0) + (bound.inclusive ? 1 : 0);
-  }
+  for (const ClockId clock : clocks_) hash = hash * 31 + clock;
+  for (const Entry& bound : bounds_) hash = hash * 1000003 + bound.hash();
   return hash;
 }
 
-bool addToUnion(std::vector<Zone>& zones, const Zone& zone) {
-  if (std::any_of(zones.begin(), zones.end(),
-                  [&](const Zone& old) { return old.includes(zone); })) {
-    return false;
-  }
-  std::erase_if(zones, [&](const Zone& old) { return zone.includes(old); });
-  zones.push_back(zone);
-  return true;
-}
+template class BasicZone<Time>;
+template class BasicZone<Ticks>;
 
 }  // namespace gradus::checker

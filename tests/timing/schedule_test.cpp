@@ -5,7 +5,8 @@
 #include <sstream>
 
 #include "gradus/clocks/timing.hpp"
-#include "gradus/support/models.hpp"
+#include "gradus/output/phrases.hpp"
+#include "gradus/support/programs.hpp"
 #include "gradus/support/texts.hpp"
 
 namespace gradus::checker {
@@ -18,39 +19,50 @@ using testing::HasSubstr;
 class Walked {
  public:
   Walked(const std::string& source, const std::string& path)
-      : model_(support::compileModel(source)),
-        stepper_(*model_, static_cast<ir::MachineId>(model_->machines.size() - 1)) {
+      : program_(support::compileProgram(source)),
+        system_(program_, program_->instanceOf(
+                              static_cast<ir::MachineId>(program_->model().machines.size() - 1))) {
     std::istringstream words(path);
     for (std::string word; words >> word;) {
       std::vector<std::string> names;
       boost::split(names, word, boost::is_any_of("."));
-      walk_.push_back(stepper_.resolve(names));
+      walk_.push_back(system_.stateOf({{system_.resolve(names)}}).value());
     }
   }
 
-  [[nodiscard]] Schedule schedule(const std::vector<TimedStep>& fixed = {}) const {
+  [[nodiscard]] Schedule schedule(const std::vector<Step>& fixed = {}) const {
     Budget budget;
     return schedule(fixed, budget);
   }
-  Schedule schedule(const std::vector<TimedStep>& fixed, Budget& budget) const {
-    return scheduleWalk(stepper_, walk_, fixed, budget);
+  Schedule schedule(const std::vector<Step>& fixed, Budget& budget) const {
+    return scheduleWalk(system_, walk_, fixed, budget);
+  }
+
+  /// A beginning that fixes which move the first step takes, and when.
+  [[nodiscard]] std::vector<Step> firstStep(std::optional<std::size_t> move,
+                                            const char* time) const {
+    Step step{walk_[1], std::nullopt, Time::parse(time)};
+    if (move) step.move = system_.moves(walk_[0]).at(*move);
+    return {{walk_[0]}, step};
   }
 
   /// The times, the conflicts, `untimed` or `unknown`.
-  [[nodiscard]] std::string outcome(const std::vector<TimedStep>& fixed = {}) const {
+  [[nodiscard]] std::string outcome(const std::vector<Step>& fixed = {}) const {
     const Schedule result = schedule(fixed);
     if (result.feasibility == Feasibility::Infeasible) {
-      return describeConflicts(*model_, result.conflicts);
+      return describeConflicts(*program_, result.conflicts);
     }
     if (result.feasibility != Feasibility::Feasible) return nameOf(result.feasibility);
     std::string times;
-    for (const TimedStep& step : result.steps) times += (times.empty() ? "" : " ") + step.time;
+    for (const Step& step : result.steps) {
+      times += (times.empty() ? "" : " ") + step.time.value().str();
+    }
     return times;
   }
 
  private:
-  std::shared_ptr<const ir::Model> model_;
-  Stepper stepper_;
+  std::shared_ptr<const Program> program_;
+  System system_;
   std::vector<State> walk_;
 };
 
@@ -139,7 +151,7 @@ TEST(Schedule, ChoosesAmongParallelTransitionsByWhatComesLater) {
                          "b -> c; c -> d when y < 1;"),
                     "a b c d");
   EXPECT_EQ(walk.outcome(), "0 5 5 5");
-  EXPECT_EQ(walk.schedule().steps[1].via->transition, 1U);
+  EXPECT_EQ(walk.schedule().steps[1].move->firings[0].transition->definition, 1U);
 }
 
 TEST(Schedule, BlamesEachParallelTransition) {
@@ -150,10 +162,10 @@ TEST(Schedule, BlamesEachParallelTransition) {
 TEST(Schedule, KeepsWhatIsFixed) {
   const Walked walk(flat("a -> b when x > 1 reset x; a -> b when x < 1; b -> c when x >= 2;"),
                     "a b c");
-  EXPECT_EQ(walk.outcome({{}, {TransitionRef{0, 0, 0}, "7.5"}}), "0 7.5 9.5");
-  EXPECT_EQ(walk.outcome({{}, {TransitionRef{0, 1, 0}, ""}}), "0 0 2");
-  EXPECT_EQ(walk.outcome({{}, {std::nullopt, "0.5"}}), "0 0.5 2");
-  EXPECT_EQ(walk.outcome({{}, {TransitionRef{0, 1, 0}, "3"}}), "x < 1 (step 2) cannot hold");
+  EXPECT_EQ(walk.outcome(walk.firstStep(0, "7.5")), "0 7.5 9.5");
+  EXPECT_EQ(walk.outcome(walk.firstStep(1, "")), "0 0 2");
+  EXPECT_EQ(walk.outcome(walk.firstStep(std::nullopt, "0.5")), "0 0.5 2");
+  EXPECT_EQ(walk.outcome(walk.firstStep(1, "3")), "x < 1 (step 2) cannot hold");
 }
 
 TEST(Schedule, DoesLinearWorkWhenTheLastBoundMovesEveryStep) {
@@ -161,12 +173,12 @@ TEST(Schedule, DoesLinearWorkWhenTheLastBoundMovesEveryStep) {
       "clock x, y, z; machine M { entry a; state b, c; a -> b when x <= 3 & y >= 1 reset x;"
       "b -> a when y <= 3 & x >= 1 reset y; b -> c when z >= 100000; a -> a reset x, y;"
       "a -> c when z >= 100000 & x <= 3; }",
-      "a " + support::repeated("a b ", kMaxTimedSteps / 2 - 2) + "a c");
+      "a " + support::repeated("a b ", kMaxSteps / 2 - 2) + "a c");
   Budget budget;
   const Schedule schedule = walk.schedule({}, budget);
   ASSERT_EQ(schedule.feasibility, Feasibility::Feasible);
-  EXPECT_EQ(schedule.steps.back().time, "100000");
-  EXPECT_LT(budget.work(), 40 * kMaxTimedSteps);
+  EXPECT_EQ(schedule.steps.back().time, Time(100000, 0));
+  EXPECT_LT(budget.work(), 40 * kMaxSteps);
 }
 
 TEST(Schedule, ChoosesAlongALongWalk) {
@@ -183,7 +195,7 @@ TEST(Schedule, ShortensALongConflict) {
 }
 
 TEST(Schedule, GivesUpPastItsLimitOnlyIfAGuardMatters) {
-  const std::string path = support::repeated("a ", kMaxTimedSteps + 1);
+  const std::string path = support::repeated("a ", kMaxSteps + 1);
   EXPECT_EQ(timesOf("a -> a when x > 1;", path), "unknown");
   EXPECT_EQ(timesOf("a -> a;", path), "untimed");
 }

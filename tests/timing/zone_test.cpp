@@ -2,12 +2,12 @@
 
 #include <gtest/gtest.h>
 
+#include <map>
 #include <random>
 
 #include "gradus/clocks/timing.hpp"
-#include "gradus/engine/steps.hpp"
 #include "gradus/oracle/random_model.hpp"
-#include "gradus/support/models.hpp"
+#include "gradus/support/programs.hpp"
 #include "gradus/support/walks.hpp"
 
 namespace gradus::checker {
@@ -55,43 +55,98 @@ TEST(Zone, RelatesClocksThroughTheirDifference) {
 
 TEST(Zone, SaysWhenItPassesOverAClock) {
   Zone zone;
-  for (ir::ClockId clock = 0; clock < Zone::kMaxClocks; ++clock) zone.reset(clock);
+  for (ClockId clock = 0; clock < Zone::kMaxClocks; ++clock) zone.reset(clock);
   EXPECT_TRUE(zone.isExact());
   zone.reset(Zone::kMaxClocks);
   EXPECT_FALSE(zone.isExact());
 }
 
-TEST(ClockSpace, WidensALoopToFinitelyManyZones) {
-  const auto model = support::compileModel(
-      "clock x, y; machine M { entry a; a -> a when x == 1 reset x; a -> a when y == 3; }");
-  const Stepper stepper(*model, 0);
-  const ClockSpace space(*model);
-  std::vector<Zone> seen;
-  Zone zone = space.initial(0);
-  for (int laps = 0; addToUnion(seen, zone); ++laps) {
-    ASSERT_LT(laps, 6);
-    zone = space.after(stepper, stepper.initial(), {0, 0, 0}, zone).at(0);
-    space.widen(zone);
+TEST(Zone, GivesTheSameValuesInTicksAsInExactTimes) {
+  std::mt19937_64 random(1);
+  for (int round = 0; round < 200; ++round) {
+    Zone exact;
+    BasicZone<Ticks> fast(2);
+    for (int step = 0; step < 20; ++step) {
+      const auto clock = static_cast<ClockId>(random() % 3);
+      const auto relation = static_cast<ir::Relation>(random() % 5);
+      const Time bound(25 * (random() % 12), 2);
+      if (step % 3 == 0) {
+        exact.reset(clock);
+        fast.reset(clock);
+        exact.elapse();
+        fast.elapse();
+      } else if (Zone(exact).constrain(clock, relation, bound)) {
+        ASSERT_TRUE(exact.constrain(clock, relation, bound));
+        ASSERT_TRUE(fast.constrain(clock, relation, bound));
+      } else {
+        ASSERT_FALSE(BasicZone<Ticks>(fast).constrain(clock, relation, bound));
+      }
+      ASSERT_EQ(fast.valuesOf(clock).low, exact.valuesOf(clock).low);
+      ASSERT_EQ(fast.valuesOf(clock).high, exact.valuesOf(clock).high);
+    }
   }
 }
 
-std::vector<State> randomWalk(const Stepper& stepper, std::mt19937_64& random) {
-  std::vector<State> walk{stepper.initial()};
+TEST(ClockSpace, ExtrapolatesALoopToFinitelyManyZones) {
+  const System system = support::systemOf(support::compileProgram(
+      "clock x, y; machine M { entry a; a -> a when x == 1 reset x; a -> a when y == 3; }"));
+  const ClockSpace space(system);
+  const State state = system.initial();
+  std::vector<Zone> seen;
+  Zone zone = space.initial();
+  for (int laps = 0; addToUnion(seen, zone); ++laps) {
+    ASSERT_LT(laps, 6);
+    zone = space.after(state, system.moves(state).at(0), zone).at(0);
+    space.extrapolate(state, zone);
+  }
+}
+
+/// The lower and upper bound of each active clock, as in `2/- -/5`.
+std::string boundsAt(const ClockSpace& space, const std::vector<std::string>& names) {
+  const System& system = space.system();
+  std::string text;
+  for (const ActiveClock& clock :
+       space.activeAt(system.stateOf({{system.resolve(names)}}).value())) {
+    text += (text.empty() ? "" : " ") + (clock.lower ? clock.lower->str() : "-") + "/" +
+            (clock.upper ? clock.upper->str() : "-");
+  }
+  return text;
+}
+
+TEST(ClockSpace, FindsActiveClocksAndTheirBoundsByLocation) {
+  const auto program = support::compileProgram(R"(
+    clock file;
+    machine In { clock own; entry s; state u; exit e; s -> u when own > 2; u -> e reset file; }
+    machine M { entry a; box b : In; state c, d;
+                a -> b when file > 7; b.e -> c when file > 1; c -> d when file <= 5; })");
+  const System system = support::systemOf(program, "M");
+  const ClockSpace space(system);
+  EXPECT_EQ(boundsAt(space, {"a"}), "7/-");
+  EXPECT_EQ(boundsAt(space, {"b", "s"}), "2/-");
+  EXPECT_EQ(boundsAt(space, {"b", "u"}), "");
+  EXPECT_EQ(boundsAt(space, {"b", "e"}), "1/5");
+  EXPECT_EQ(boundsAt(space, {"c"}), "-/5");
+  EXPECT_EQ(boundsAt(ClockSpace(system, Preserve::Refusals), {"c"}), "5/5");
+}
+
+std::vector<State> randomWalk(const System& system, std::mt19937_64& random) {
+  std::vector<State> walk{system.initial()};
   for (std::size_t left = 1 + random() % 14; left > 0; --left) {
-    const std::vector<Move> moves = stepper.moves(walk.back());
+    const std::vector<Move> moves = system.moves(walk.back());
     walk.push_back(moves.empty() ? walk.back() : moves[random() % moves.size()].target);
   }
   return walk;
 }
 
-bool zonesAllow(const Stepper& stepper, const ClockSpace& space, const std::vector<State>& walk) {
-  std::vector<Zone> zones{space.initial(stepper.root())};
-  for (std::size_t i = 1; i < walk.size() && !stepper.offered(walk[i - 1]).empty(); ++i) {
+bool zonesAllow(const ClockSpace& space, const std::vector<State>& walk) {
+  const System& system = space.system();
+  std::vector<Zone> zones{space.initial()};
+  for (std::size_t i = 1; i < walk.size() && !system.moves(walk[i - 1]).empty(); ++i) {
     std::vector<Zone> next;
-    for (const TransitionRef& via : stepper.between(walk[i - 1], walk[i])) {
+    for (const Move& move : system.movesBetween(walk[i - 1], walk[i])) {
       for (const Zone& zone : zones) {
-        for (Zone& after : space.after(stepper, walk[i - 1], via, zone)) {
-          space.widen(after);
+        for (Zone& after : space.after(walk[i - 1], move, zone)) {
+          space.extrapolate(walk[i], after);
           addToUnion(next, after);
         }
       }
@@ -101,16 +156,16 @@ bool zonesAllow(const Stepper& stepper, const ClockSpace& space, const std::vect
   return !zones.empty();
 }
 
-/// The walk with transitions and delays picked by chance.
-std::vector<Step> guessTimes(const Stepper& stepper, const std::vector<State>& walk,
+/// The walk with moves and delays picked by chance.
+std::vector<Step> guessTimes(const System& system, const std::vector<State>& walk,
                              std::mt19937_64& random) {
-  std::vector<Step> steps{{walk[0], std::nullopt, "0"}};
   Time now;
+  std::vector<Step> steps{{walk[0], std::nullopt, now}};
   for (std::size_t i = 1; i < walk.size(); ++i) {
-    const std::vector<TransitionRef> vias = stepper.between(walk[i - 1], walk[i]);
+    const std::vector<Move> moves = system.movesBetween(walk[i - 1], walk[i]);
     if (random() % 2 == 0) now = now + Time(25 * (random() % 16), 2);
-    steps.push_back({walk[i], std::nullopt, now.str()});
-    if (!vias.empty()) steps.back().via = vias[random() % vias.size()];
+    steps.push_back({walk[i], std::nullopt, now});
+    if (!moves.empty()) steps.back().move = moves[random() % moves.size()];
   }
   return steps;
 }
@@ -120,28 +175,24 @@ TEST(RandomWalks, AreTimedJustWhenTheZonesAndTheOracleAllowIt) {
   const oracle::SeedRange seeds = oracle::seedRange(60);
   for (std::uint64_t seed = seeds.first; seed < seeds.last; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
-    const auto model =
-        support::compileModel(oracle::randomModel(seed, {.timed = true, .specs = 0}));
-    const Stepper stepper(*model, support::machineNamed(*model, "Top"));
-    const ClockSpace space(*model);
+    const System system = support::systemOf(
+        support::compileProgram(oracle::randomModel(seed, {.timed = true, .specs = 0})), "Top");
+    const ClockSpace space(system);
     std::mt19937_64 random(seed);
     for (int round = 0; round < 10; ++round) {
-      const std::vector<State> walk = randomWalk(stepper, random);
+      const std::vector<State> walk = randomWalk(system, random);
       Budget budget;
-      const Schedule schedule = scheduleWalk(stepper, walk, {}, budget);
+      const Schedule schedule = scheduleWalk(space, walk, {}, budget);
       ++seen[schedule.feasibility];
       const bool isInfeasible = schedule.feasibility == Feasibility::Infeasible;
-      ASSERT_EQ(zonesAllow(stepper, space, walk), !isInfeasible);
+      ASSERT_EQ(zonesAllow(space, walk), !isInfeasible);
       ASSERT_EQ(schedule.conflicts.empty(), !isInfeasible);
-      std::vector<Step> steps;
-      for (std::size_t i = 0; i < walk.size(); ++i) {
-        const TimedStep& step = schedule.steps[i];
-        steps.push_back({walk[i], step.via, step.time.empty() ? "0" : step.time});
-      }
-      ASSERT_EQ(oracle::timedWalkProblem(*model, stepper.root(), steps).empty(), !isInfeasible);
+      std::vector<Step> steps = schedule.steps;
+      for (Step& step : steps) step.time = step.time.value_or(Time());
+      ASSERT_EQ(support::timedWalkProblem(system, steps).empty(), !isInfeasible);
       for (int guess = 0; isInfeasible && guess < 10; ++guess) {
-        steps = guessTimes(stepper, walk, random);
-        ASSERT_NE(oracle::timedWalkProblem(*model, stepper.root(), steps), "");
+        steps = guessTimes(system, walk, random);
+        ASSERT_NE(support::timedWalkProblem(system, steps), "");
       }
     }
   }

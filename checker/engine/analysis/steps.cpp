@@ -2,24 +2,13 @@
 
 #include <algorithm>
 #include <iterator>
+#include <span>
 #include <utility>
 
 #include "gradus/ir/queries.hpp"
 
 namespace gradus::checker {
 namespace {
-
-/// The nearest transition between two states on which no guard bears, else the nearest.
-std::optional<TransitionRef> plainestBetween(const Stepper& stepper, const State& from,
-                                             const State& to) {
-  const std::vector<TransitionRef> choices = stepper.between(from, to);
-  if (choices.empty()) return std::nullopt;
-  if (choices.size() == 1) return choices[0];
-  const auto plain = std::find_if(choices.begin(), choices.end(), [&](const TransitionRef& via) {
-    return stepper.isUnguarded(from, via);
-  });
-  return plain != choices.end() ? *plain : choices[0];
-}
 
 /// Joins what `read(trace, offset, limit)` gives for the parts that a window covers. A state that
 /// two parts share comes from the earlier one, which knows how it was reached.
@@ -38,32 +27,28 @@ std::vector<Item> readWindow(const Storyline& story, Natural offset, std::size_t
 
 }  // namespace
 
-std::vector<Step> stepsOf(const Stepper& stepper, const Trace& trace, const Natural& offset,
-                          std::size_t limit) {
+std::vector<Step> stepsOf(const Trace& trace, const Natural& offset, std::size_t limit) {
   if (limit == 0 || offset >= trace.path.length()) return {};
+  if (!trace.schedule.empty()) {
+    const std::span<const Step> rest =
+        std::span(trace.schedule).subspan(offset.atMost(trace.schedule.size()));
+    const std::span<const Step> window = rest.first(std::min(limit, rest.size()));
+    return {window.begin(), window.end()};
+  }
+  const System& system = trace.path.system();
   std::vector<State> states = trace.path.states(offset, limit);
   std::vector<Step> steps;
   steps.reserve(states.size());
   for (State& state : states) {
     Step step{std::move(state)};
-    if (!trace.schedule.empty()) {
-      const TimedStep& timed = trace.schedule[offset.atMost(trace.schedule.size()) + steps.size()];
-      step.via = timed.via;
-      if (trace.timing == Feasibility::Feasible) step.time = timed.time;
-    } else if (!steps.empty()) {
-      step.via = plainestBetween(stepper, steps.back().state, step.state);
+    if (!steps.empty()) {
+      step.move = plainestMove(system, steps.back().state, step.state);
     } else if (offset > 0) {
-      step.via = plainestBetween(stepper, trace.path.stateAt(offset - 1), step.state);
+      step.move = plainestMove(system, trace.path.stateAt(offset - 1), step.state);
     }
     steps.push_back(std::move(step));
   }
   return steps;
-}
-
-std::optional<TransitionRef> closingTransition(const Stepper& stepper, const Trace& trace) {
-  const std::optional<Natural>& loopAt = trace.path.loopAt();
-  if (!loopAt) return std::nullopt;
-  return plainestBetween(stepper, trace.path.last(), trace.path.stateAt(*loopAt));
 }
 
 bool restsOnTraces(const ir::Model& model, const Evidence& evidence) {
@@ -103,11 +88,10 @@ std::vector<State> statesOf(const Storyline& story, const Natural& offset, std::
                            });
 }
 
-std::vector<Step> stepsOf(const Stepper& stepper, const Storyline& story, const Natural& offset,
-                          std::size_t limit) {
+std::vector<Step> stepsOf(const Storyline& story, const Natural& offset, std::size_t limit) {
   return readWindow<Step>(story, offset, limit,
-                          [&](const Trace& trace, const Natural& from, std::size_t most) {
-                            return stepsOf(stepper, trace, from, most);
+                          [](const Trace& trace, const Natural& from, std::size_t most) {
+                            return stepsOf(trace, from, most);
                           });
 }
 

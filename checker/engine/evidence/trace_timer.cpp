@@ -1,8 +1,9 @@
 #include "evidence/trace_timer.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <utility>
 
-#include "evidence/folds.hpp"
 #include "gradus/engine/steps.hpp"
 
 namespace gradus::checker {
@@ -20,27 +21,27 @@ bool TraceTimer::maySearchOn() const { return effort_ < kEffortForSearch; }
 Schedule TraceTimer::probe(const Legs& legs) {
   std::size_t steps = 1;
   std::size_t effort = 0;
-  bool nearGuard = false;
+  bool isTimed = false;
   for (const Path* leg : legs) {
-    const KnownFold& fold = KnownFold::of(leg->root());
+    const Fold& fold = leg->root();
     steps += statesOf(*leg) - (leg->loopAt() ? 0 : 1);
     effort += statesOf(*leg) * fold.depth;
-    nearGuard = nearGuard || fold.nearGuard;
+    isTimed = isTimed || fold.isTimed;
   }
-  if (!nearGuard) return {};
+  if (!isTimed) return {};
   if (steps > kMaxTimedSteps || effort_ + effort > kEffortForSpec) return {Feasibility::Unknown};
   effort_ += effort;
   return solve(legs, {});
 }
 
-Schedule TraceTimer::solve(const Legs& legs, const std::vector<TimedStep>& fixed) {
+Schedule TraceTimer::solve(const Legs& legs, const std::vector<Step>& fixed) {
   std::vector<State> walk;
   for (const Path* leg : legs) {
     std::vector<State> states = leg->states(walk.empty() ? 0 : 1, kMaxTimedSteps);
     std::move(states.begin(), states.end(), std::back_inserter(walk));
     if (const auto& loopAt = leg->loopAt()) walk.push_back(leg->stateAt(*loopAt));
   }
-  return scheduleWalk(stepper_, walk, fixed, budget_);
+  return scheduleWalk(space_, walk, fixed, budget_);
 }
 
 void TraceTimer::giveTimes(std::vector<Evidence>& entries) {
@@ -51,7 +52,7 @@ void TraceTimer::giveTimes(std::vector<Evidence>& entries) {
 }
 
 void TraceTimer::giveTimes(Trace& trace, Legs& legs, std::size_t offset,
-                           const std::vector<TimedStep>& fixed) {
+                           const std::vector<Step>& fixed) {
   for (Trace& part : trace.timedPart) giveTimes(part, legs, offset, fixed);
   legs.push_back(&trace.path);
   const std::size_t end = offset + statesOf(trace.path);
@@ -59,9 +60,9 @@ void TraceTimer::giveTimes(Trace& trace, Legs& legs, std::size_t offset,
   if (trace.timing == Feasibility::Feasible || trace.timing == Feasibility::Infeasible) {
     Legs story = legs;
     std::size_t steps = end;
-    for (const Evidence* next = leadingEvidence(stepper_.model(), trace.then);
+    for (const Evidence* next = leadingEvidence(space_.system().model(), trace.then);
          next != nullptr && !next->traces.empty();
-         next = leadingEvidence(stepper_.model(), next->traces[0].then)) {
+         next = leadingEvidence(space_.system().model(), next->traces[0].then)) {
       // An infeasible trace may have an explanation too long to have been probed.
       if (next->traces[0].timing == Feasibility::Unknown) break;
       steps += statesOf(next->traces[0].path) - 1;
@@ -80,10 +81,11 @@ void TraceTimer::giveTimes(Trace& trace, Legs& legs, std::size_t offset,
     trace.conflicts = std::move(schedule.conflicts);
   }
   if (trace.timing == Feasibility::Feasible || trace.timing == Feasibility::Infeasible) {
+    if (trace.path.loopAt()) trace.closing = std::move(schedule.steps[end]);
     schedule.steps.resize(end);
     trace.schedule.assign(schedule.steps.begin() + static_cast<std::ptrdiff_t>(offset),
                           schedule.steps.end());
-    trace.schedule[0].via.reset();
+    trace.schedule[0].move.reset();
   }
   if (trace.timing != Feasibility::Feasible) schedule.steps.clear();
   for (Evidence& entry : trace.then) {

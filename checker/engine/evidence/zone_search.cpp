@@ -5,9 +5,9 @@
 
 namespace gradus::checker {
 
-ZoneSearch::ZoneSearch(const Stepper& stepper, const ClockSpace& space, StateTest goesOn,
+ZoneSearch::ZoneSearch(const System& system, const ClockSpace& space, StateTest goesOn,
                        StateTest ends, std::size_t& allowance, Budget& budget)
-    : stepper_(stepper),
+    : system_(system),
       space_(space),
       goesOn_(std::move(goesOn)),
       ends_(std::move(ends)),
@@ -20,43 +20,44 @@ bool ZoneSearch::spend(std::size_t work) {
 }
 
 void ZoneSearch::startAfter(const Legs& legs) {
-  State state = stepper_.initial();
-  std::vector<Zone> zones{space_.initial(stepper_.root())};
+  State state = system_.initial();
+  std::vector<Zone> zones{space_.initial()};
   for (const Path* leg : legs) {
     if (leg->length() > kMaxTimedSteps) return;
     for (State& next : leg->states(1, kMaxTimedSteps)) {
-      const std::vector<TransitionRef> ways = stepper_.between(state, next);
+      const std::vector<Move> ways = system_.movesBetween(state, next);
       std::vector<Zone> after = ways.empty() ? zones : std::vector<Zone>();
-      for (const TransitionRef& via : ways) {
+      for (const Move& move : ways) {
         for (const Zone& zone : zones) {
-          if (!spend(state.size() + zone.size() * (after.size() + 1))) return;
-          for (const Zone& part : space_.after(stepper_, state, via, zone)) addToUnion(after, part);
+          if (!spend(leg->root().depth + zone.size() * (after.size() + 1))) return;
+          for (const Zone& part : space_.after(state, move, zone)) addToUnion(after, part);
         }
       }
       zones = std::move(after);
       state = std::move(next);
     }
   }
-  for (Zone& zone : zones) reach(state, std::move(zone), visits_.size());
+  for (const Zone& zone : zones) reach(state, zone, visits_.size());
 }
 
-void ZoneSearch::reach(const State& state, Zone zone, std::size_t parent) {
-  zone.elapse();
-  space_.widen(zone);
-  std::vector<Zone>& known = reached_[state];
-  if (spend(zone.size() + known.size()) && addToUnion(known, zone)) {
-    visits_.push_back({state, std::move(zone), parent});
+void ZoneSearch::reach(const State& state, const Zone& arrival, std::size_t parent) {
+  for (Zone& zone : space_.wait(state, arrival)) {
+    space_.extrapolate(state, zone);
+    std::vector<Zone>& known = reached_[state];
+    if (spend(zone.size() + known.size()) && addToUnion(known, zone)) {
+      visits_.push_back({state, std::move(zone), parent});
+    }
   }
 }
 
 void ZoneSearch::expand(std::size_t index) {
   const Visit& visit = visits_[index];
   if (!goesOn_(visit.state)) return;
-  for (const Move& move : stepper_.moves(visit.state)) {
-    if (!spend(move.target.size() + visit.zone.size())) return;
+  for (const Move& move : system_.moves(visit.state)) {
+    if (!spend(move.firings[0].copy.depth + 1 + visit.zone.size())) return;
     if (!goesOn_(move.target) && !ends_(move.target)) continue;
-    for (Zone& zone : space_.take(stepper_, visit.state, move.via, visit.zone)) {
-      reach(move.target, std::move(zone), index);
+    for (const Zone& zone : space_.take(move, visit.zone)) {
+      reach(move.target, zone, index);
     }
   }
 }
@@ -77,7 +78,7 @@ std::vector<State> ZoneSearch::findNext() {
     expand(index);
     if (!ends_(visits_[index].state)) continue;
     std::vector<State> path = pathTo(index);
-    spend(path.size() * path.back().size());
+    spend(path.size() * system_.copies(path.back()).size());
     return path;
   }
   return {};

@@ -1,6 +1,6 @@
 // Finite traces that can be timed, found by following the clocks through the flat states.
 //
-// It finds what turning off earlier traces does not: a guard that takes many laps to meet, or an
+// It finds what deviations from earlier traces miss: a guard that takes many laps to meet, or an
 // end before or past that of the traces at hand. It flattens what it visits, so it is given a
 // fixed allowance.
 #pragma once
@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "evidence/trace_timer.hpp"
-#include "gradus/clocks/zone.hpp"
+#include "gradus/clocks/clock_space.hpp"
 
 namespace gradus::checker {
 
@@ -23,7 +23,7 @@ class ZoneSearch {
 
   /// A path moves on from the states that pass `goesOn`, and may end in one that passes `ends`.
   /// The work done is taken from `allowance`.
-  ZoneSearch(const Stepper& stepper, const ClockSpace& space, StateTest goesOn, StateTest ends,
+  ZoneSearch(const System& system, const ClockSpace& space, StateTest goesOn, StateTest ends,
              std::size_t& allowance, Budget& budget);
 
   /// Starts where the legs end, with the clock values that they can leave.
@@ -39,11 +39,11 @@ class ZoneSearch {
   };
 
   bool spend(std::size_t work);
-  void reach(const State& state, Zone zone, std::size_t parent);
+  void reach(const State& state, const Zone& arrival, std::size_t parent);
   void expand(std::size_t index);
   [[nodiscard]] std::vector<State> pathTo(std::size_t index) const;
 
-  const Stepper& stepper_;
+  const System& system_;
   const ClockSpace& space_;
   StateTest goesOn_;
   StateTest ends_;

@@ -4,10 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "gradus/base/budget.hpp"
+#include "gradus/clocks/clock_space.hpp"
 #include "gradus/semantics/step.hpp"
 #include "gradus/semantics/system.hpp"
 
@@ -37,12 +37,19 @@ struct Schedule {
   std::vector<Conflict> conflicts;  ///< If infeasible.
 };
 
+/// The move that an untimed step takes: the nearest on which no guard bears, else the nearest.
+/// Nothing for a repeat.
+std::optional<Move> plainestMove(const System& system, const State& from, const State& to);
+
 /// The longest walk, in states, that is solved.
 inline constexpr std::size_t kMaxTimedSteps = 10000;
 
 /// Times a walk of successive states that starts at the initial one. Where several moves join two
 /// states, it picks ones that can be timed. The walk's first steps keep the moves and the times
 /// given in `fixed`; a step without a time keeps only its move.
+Schedule scheduleWalk(const ClockSpace& space, const std::vector<State>& walk,
+                      const std::vector<Step>& fixed, Budget& budget);
+/// The same for a single walk: it may have to analyse the system.
 Schedule scheduleWalk(const System& system, const std::vector<State>& walk,
                       const std::vector<Step>& fixed, Budget& budget);
 
