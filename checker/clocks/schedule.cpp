@@ -169,13 +169,6 @@ const char* nameOf(Feasibility feasibility) {
   return "unknown";
 }
 
-std::optional<Move> plainestMove(const System& system, const State& from, const State& to) {
-  std::vector<Move> moves = system.movesBetween(from, to);
-  if (moves.empty()) return std::nullopt;
-  preferUnguarded(moves);
-  return std::move(moves.front());
-}
-
 Schedule scheduleWalk(const ClockSpace& space, const std::vector<State>& walk,
                       const std::vector<Step>& fixed, Budget& budget) {
   Schedule schedule;

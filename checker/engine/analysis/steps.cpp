@@ -42,9 +42,9 @@ std::vector<Step> stepsOf(const Trace& trace, const Natural& offset, std::size_t
   for (State& state : states) {
     Step step{std::move(state)};
     if (!steps.empty()) {
-      step.move = plainestMove(system, steps.back().state, step.state);
+      step.move = system.plainestMove(steps.back().state, step.state);
     } else if (offset > 0) {
-      step.move = plainestMove(system, trace.path.stateAt(offset - 1), step.state);
+      step.move = system.plainestMove(trace.path.stateAt(offset - 1), step.state);
     }
     steps.push_back(std::move(step));
   }

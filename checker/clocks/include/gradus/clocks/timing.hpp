@@ -37,10 +37,6 @@ struct Schedule {
   std::vector<Conflict> conflicts;  ///< If infeasible.
 };
 
-/// The move that an untimed step takes: the nearest on which no guard bears, else the nearest.
-/// Nothing for a repeat.
-std::optional<Move> plainestMove(const System& system, const State& from, const State& to);
-
 /// The longest walk, in states, that is solved.
 inline constexpr std::size_t kMaxTimedSteps = 10000;
 
