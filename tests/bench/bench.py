@@ -18,6 +18,7 @@ from tables import TABLES, Table
 HERE = Path(__file__).resolve().parent
 PAGE = HERE.parents[1] / "docs" / "performance.md"
 NAMES = [*TABLES, "lsp"]
+UNPUBLISHED = {"baseline"}  # The page is about one version.
 
 
 def describe_machine(bench: Bench) -> str:
@@ -64,6 +65,8 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--rows", default="", metavar="REGEX", help="only rows whose name matches")
     parser.add_argument("--gradus", type=program, required=True, metavar="PATH",
                         help="the program to measure (scripts/bench builds one by default)")
+    parser.add_argument("--baseline", type=program, metavar="PATH",
+                        help="compare with this other gradus, such as the last release")
     parser.add_argument("--nusmv", type=program, metavar="PATH", help="compare with this NuSMV")
     parser.add_argument("--tour", type=Path, metavar="FILE", help="cover this model's transitions")
     parser.add_argument("--runs", type=int, default=5, metavar="N",
@@ -102,8 +105,8 @@ def main() -> int:
     options = parse_options()
     measured = []
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(options.gradus, Path(folder), options.runs, options.limit, options.nusmv,
-                      options.tour)
+        bench = Bench(options.gradus, Path(folder), options.runs, options.limit, nusmv=options.nusmv,
+                      tour=options.tour and options.tour.resolve(), baseline=options.baseline)
         machine = describe_machine(bench)
         print(machine)
         for name in options.tables or NAMES:
@@ -115,7 +118,7 @@ def main() -> int:
             else:
                 text = measure_table(name, table, bench, options.rows)
             measured.append(text)
-            if options.write:
+            if options.write and name not in UNPUBLISHED:
                 write_section(options.write, "machine", machine)
                 write_section(options.write, name, text)
     if not any(measured):

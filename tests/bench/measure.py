@@ -4,18 +4,18 @@ import contextlib
 import os
 import re
 import signal
-import statistics
 import subprocess
 import threading
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from generate import generate
 
 PHASES = ("parse", "resolve", "elaborate", "check", "evidence", "warnings", "report")
 GNU_TIME = "/usr/bin/time"
+PATIENCE = 6  # The seconds that repeating one measurement may take.
 USUAL = ("--traces", "1", "--max-steps", "20")
 
 
@@ -43,7 +43,7 @@ def run_once(command: Sequence[str], limit: float, scratch: Path) -> Run:
     with out.open("wb") as stdout, err.open("wb") as stderr:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr,
-                                   start_new_session=True)
+                                   cwd=scratch, start_new_session=True)
 
         def stop() -> None:
             stopped.set()
@@ -78,6 +78,7 @@ class Bench:
     limit: float = 60
     nusmv: str | None = None
     tour: Path | None = None
+    baseline: str | None = None
     _known: dict[tuple[str, ...], Run] = field(default_factory=dict)
 
     def model(self, name: str) -> Path:
@@ -97,18 +98,25 @@ class Bench:
         """The median run, with the peak memory of one more run before them, which warms caches."""
         key = tuple(command)
         if key not in self._known:
-            self._known[key] = self._measure(command)
+            self._known[key] = self.compare(command)[0]
         return self._known[key]
 
-    def _measure(self, command: Sequence[str]) -> Run:
+    def compare(self, *commands: Sequence[str]) -> list[Run]:
+        """Measures each. They take turns, so that a busy spell of the machine slows all alike."""
+        firsts = [self._with_peak(command) for command in commands]
+        stopped = any(run.status is None for run in firsts)
+        count = 0 if stopped else min(self.runs, int(PATIENCE / sum(run.seconds for run in firsts)))
+        rounds = [[run_once(command, self.limit, self.scratch) for command in commands]
+                  for _ in range(count)] or [firsts]
+        medians = [sorted(runs, key=lambda run: run.seconds)[(len(runs) - 1) // 2]
+                   for runs in zip(*rounds)]
+        return [replace(run, megabytes=first.megabytes, phases=read_phases(run.errors))
+                for run, first in zip(medians, firsts)]
+
+    def _with_peak(self, command: Sequence[str]) -> Run:
         # A child of this process would report this process's memory as its own peak.
         peak = self.scratch / "peak"
-        first = run_once([GNU_TIME, "-f", "%M", "-o", str(peak), *command], self.limit, self.scratch)
-        if first.status is None:
-            return first
-        count = min(self.runs, int(15 / first.seconds))
-        runs = [run_once(command, self.limit, self.scratch) for _ in range(count)] or [first]
-        middle = statistics.median_low(run.seconds for run in runs)
-        run = next(run for run in runs if run.seconds == middle)
-        return Run(run.status, run.seconds, int(peak.read_text().split()[-1]) * 1024 / 1e6,
-                   run.output, run.errors, read_phases(run.errors))
+        run = run_once([GNU_TIME, "-f", "%M", "-o", str(peak), *command], self.limit, self.scratch)
+        if run.status is None:
+            return run
+        return replace(run, megabytes=int(peak.read_text().split()[-1]) * 1024 / 1e6)

@@ -39,6 +39,11 @@ STRESS = [f"{family} 200000" for family in (
     "nested-parentheses", "unclosed-parentheses", "and-chain", "or-chain", "implies-chain",
     "iff-chain", "not-chain", "next-chain", "define-chain", "syntax-errors", "name-errors",
 )] + ["doubling-defines 80", "deep 10000"]
+AGAINST_BASELINE = (
+    "examples/retry.shsm", "counter 1000", "counter 10000", "diamond 1000", "layered 100",
+    "layered 1000", "flat 3000", "flat 30000", "callgraph 600", "events 1000", "deep 10000",
+    "escape 40 1000000", "two-exits 40 1000", "and-chain 200000",
+    "layered 100 --format json --traces 1000 --max-steps 20")
 AGAINST_NUSMV = ("counter 12", "counter 14", "counter 16", "layered 30", "layered 50", "flat 3000",
                  "flat 10000")
 
@@ -94,6 +99,18 @@ def limits(name: str, bench: Bench) -> list[str]:
     run = bench.check(name)
     return [outcome_of(run), time_of(run), memory_of(run),
             judge(run.decided or (run.status == 2 and run.seconds <= 1))]
+
+
+def baseline(name: str, bench: Bench) -> list[str]:
+    """A name is that of a model, and then any options that replace the usual ones."""
+    model, _, options = name.partition(" --")
+    arguments = ["check", *(f"--{options}".split() if options else USUAL), str(bench.model(model))]
+    ours, theirs = bench.compare([bench.gradus, *arguments], [str(bench.baseline), *arguments])
+    if ours.status is None or ours.status != theirs.status:
+        return [checked_time(ours), checked_time(theirs), "", "", "", "", judge(False)]
+    ratios = ours.seconds / theirs.seconds, ours.megabytes / theirs.megabytes
+    return [time_of(ours), time_of(theirs), f"{ratios[0]:.2f}", memory_of(ours), memory_of(theirs),
+            f"{ratios[1]:.2f}", judge(max(ratios) <= 1.1)]
 
 
 def tour(bench: Bench) -> list[str]:
@@ -153,6 +170,8 @@ TABLES = {
     "nested-grades": Table(["Model", "Grade 10", "Grade 10^3", "Grade 10^6"],
                            each(nested_grades, "escape 40", "two-exits 40", "events 40")),
     "limits": Table(["Input", "Outcome", "Time", "Peak memory", ""], each(limits, *STRESS)),
+    "baseline": Table(["Model", "Time", "Baseline", "Ratio", "Peak memory", "Baseline", "Ratio", ""],
+                      each(baseline, *AGAINST_BASELINE), "baseline"),
     "tour": Table(["Work", "Tests", "Transitions taken", "Uncovered", "Time", "Peak memory"],
                   [("--cover transitions", tour)], "tour"),
     "nusmv": Table(["Model", "Gradus", "NuSMV", "Factor", "Verdicts", ""],

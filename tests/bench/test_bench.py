@@ -67,6 +67,12 @@ class BenchTest(unittest.TestCase):
                                (Run(0, 1, 13), "**missed**"), (Run(None, 2), "**missed**")):
             self.assertEqual(tables.scaling("deep 1", giving(Run(0, 1, 1), large))[-1], verdict)
 
+    def test_a_baseline_allows_a_tenth_more_time_and_memory(self):
+        for ours, verdict in ((Run(0, 1.09, 109), "met"), (Run(0, 1.11, 100), "**missed**"),
+                              (Run(0, 1, 111), "**missed**"), (Run(2, 0.1, 1), "**missed**")):
+            both = mock.Mock(compare=mock.Mock(return_value=[ours, Run(0, 1, 100)]))
+            self.assertEqual(tables.baseline("deep 1", both)[-1], verdict)
+
     def test_a_refusal_has_one_second_and_a_crash_none(self):
         for run, verdict in ((Run(2, 0.9), "met"), (Run(2, 1.1), "**missed**"),
                              (Run(-11, 0.1), "**missed**")):
@@ -74,7 +80,7 @@ class BenchTest(unittest.TestCase):
 
     def test_the_page_has_a_place_for_every_table(self):
         page = bench.PAGE.read_text("utf-8")
-        for name in ["machine", *bench.NAMES]:
+        for name in {"machine", *bench.NAMES} - bench.UNPUBLISHED:
             self.assertIn(f"<!-- bench:{name} -->\n\\1\n<!-- /bench -->",
                           replace_section(page, name, "\\1"))
         self.assertRaises(ValueError, replace_section, page, "absent", "")
