@@ -7,8 +7,8 @@
 #include <set>
 #include <utility>
 
-#include "gradus/output/phrases.hpp"
-#include "gradus/output/escape.hpp"
+#include "gradus/checker/reports.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "input.hpp"
 #include "output.hpp"
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "files.hpp"
-#include "gradus/testing/render.hpp"
+#include "gradus/checker/suites.hpp"
 
 namespace gradus::cli {
 

@@ -1,6 +1,4 @@
 // gradus testgen: a suite of timed tests from a model.
-#include "gradus/testing/testgen.hpp"
-
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
@@ -8,9 +6,8 @@
 #include <utility>
 
 #include "commands.hpp"
-#include "gradus/output/phrases.hpp"
-#include "gradus/testing/pacer.hpp"
-#include "gradus/testing/render.hpp"
+#include "gradus/checker/suites.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "input.hpp"
 #include "options.hpp"
 #include "output.hpp"
@@ -44,9 +41,9 @@ std::string clashIn(const TestgenCall& call, suite::Format format) {
   return {};
 }
 
-void warnOfOverdueTests(const ir::Model& model, const suite::Suite& suite) {
+void warnOfOverdueTests(const suite::Suite& suite) {
   std::vector<std::string> names;
-  for (const suite::Test* test : suite::overdueTests(model, suite)) names.push_back(test->name);
+  for (const suite::Test* test : suite::overdueTests(suite)) names.push_back(test->name);
   if (names.empty()) return;
   printToStderr(fmt::format(
       "warning: a correct implementation may be unable to finish {}, since a transition is due "
@@ -74,20 +71,20 @@ Status runTestgen(TestgenCall& call) {
     printError(clash);
     return Status::BadInput;
   }
-  const std::shared_ptr<const ir::Model> model = loadModel(call.file, call.output);
-  if (!model) return Status::BadInput;
+  const std::shared_ptr<const checker::Program> program = loadModel(call.file, call.output);
+  if (!program) return Status::BadInput;
   if (call.options.cover != testgen::Cover::Specs || !call.root.empty()) {
-    call.options.root = chooseRoot(*model, call.root);
+    call.options.root = chooseRoot(*program, call.root);
     if (!call.options.root) return Status::BadInput;
   }
-  const testgen::Result result = testgen::generate(model, call.options);
+  const testgen::Result result = testgen::generate(program, call.options);
   if (!result.refusal.empty()) {
     printError(result.refusal);
     return Status::BadInput;
   }
   const bool isCut = result.exhaustion != checker::Exhaustion::None;
   const char* budget = result.exhaustion == checker::Exhaustion::Time ? "--timeout" : "--memory";
-  std::vector<suite::File> files = suite::render(*model, result.suite, format);
+  std::vector<suite::File> files = suite::render(result.suite, format);
   if (call.printsSuite()) {
     print(files.front().bytes);
   } else {
@@ -97,13 +94,13 @@ Status runTestgen(TestgenCall& call) {
                              call.output, budget));
       return Status::Unknown;
     }
-    if (!writeSuite(*model, outputs)) return Status::BadInput;
+    if (!writeSuite(program->model(), outputs)) return Status::BadInput;
     printToStderr(fmt::format("wrote {} to {}\n",
                               checker::countOf(result.suite.tests.size(), "test"), call.output));
-    warnOfStaleFiles(call.output, *model, format, outputs);
+    warnOfStaleFiles(call.output, program->model(), format, outputs);
   }
   printSuiteNotes(call, format, result.suite);
-  if (suite::isRunnable(format)) warnOfOverdueTests(*model, result.suite);
+  if (suite::isRunnable(format)) warnOfOverdueTests(result.suite);
   if (!isCut) return Status::Ok;
   printToStderr(fmt::format("warning: the suite may be incomplete; raise {}\n", budget));
   return Status::Unknown;

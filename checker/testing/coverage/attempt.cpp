@@ -1,47 +1,43 @@
 #include "attempt.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace gradus::testgen {
 
-Attempt attemptWalk(const checker::Stepper& stepper, std::vector<checker::State> walk,
-                    const std::vector<checker::TimedStep>& fixed, checker::Budget& budget) {
-  checker::Schedule schedule = checker::scheduleWalk(stepper, walk, fixed, budget);
-  Attempt attempt{schedule.feasibility, {}, std::move(schedule.conflicts)};
-  if (schedule.feasibility == checker::Feasibility::Untimed ||
-      schedule.feasibility == checker::Feasibility::Feasible) {
-    attempt.steps.reserve(walk.size());
-    for (std::size_t i = 0; i < walk.size(); ++i) {
-      // A step takes about as much again once it is rendered.
-      budget.hold(2 * (sizeof(checker::Step) + 2 * walk[i].size() * sizeof(ir::VertexId)));
-      attempt.steps.push_back(
-          {std::move(walk[i]), schedule.steps[i].via, std::move(schedule.steps[i].time)});
-    }
+checker::Schedule attemptWalk(const checker::ClockSpace& space,
+                              const std::vector<checker::State>& walk,
+                              const std::vector<checker::Step>& fixed, checker::Budget& budget) {
+  checker::Schedule schedule = checker::scheduleWalk(space, walk, fixed, budget);
+  if (schedule.feasibility != checker::Feasibility::Untimed &&
+      schedule.feasibility != checker::Feasibility::Feasible) {
+    schedule.steps.clear();
   }
-  return attempt;
+  for (const checker::Step& step : schedule.steps) {
+    budget.hold(sizeof(checker::Step) + 2 * step.state.limbs().size_bytes());
+  }
+  return schedule;
 }
 
-Attempt attemptWalk(const Hierarchy& hierarchy, const Graph& graph, const Walk& walk,
-                    checker::Budget& budget) {
-  const checker::Stepper& stepper = hierarchy.stepper();
-  std::vector<checker::State> states = {stepper.initial()};
-  std::vector<checker::TimedStep> fixed(1);
-  std::vector<PartId> around = {0};
+checker::Schedule attemptWalk(const checker::ClockSpace& space, const Hierarchy& hierarchy,
+                              const Graph& graph, const Walk& walk, checker::Budget& budget) {
+  const checker::System& system = hierarchy.system();
+  std::vector<checker::State> states = {system.initial()};
+  std::vector<checker::Step> fixed = {{states.back()}};
   const auto takeStep = [&](const Graph::Edge& edge) {
-    if (edge.transition == ir::kNone || !budget.spend(around.size())) return;
-    const PartId part = hierarchy.partOfTransition(edge.transition);
-    while (around.back() != part) around.pop_back();
-    const checker::TransitionRef via{hierarchy.parts()[part].machine,
-                                     edge.transition - hierarchy.parts()[part].firstTransition,
-                                     static_cast<std::uint32_t>(around.size() - 1)};
-    fixed.push_back({via});
-    states.push_back(stepper.target(states.back(), via));
-    if (states.back().size() > around.size()) {
-      around.push_back(hierarchy.inner(part, stepper.transition(via).target));
-    }
+    if (edge.transition == ir::kNone) return;
+    std::vector<checker::Move> moves = system.moves(states.back());
+    if (!budget.spend(moves.size())) return;
+    const auto move = std::find_if(moves.begin(), moves.end(), [&](const checker::Move& offered) {
+      return &system.program().definitionOf(*offered.firings[0].transition) ==
+             &hierarchy.transition(edge.transition);
+    });
+    states.push_back(move->target);
+    fixed.push_back({states.back(), std::move(*move)});
   };
   for (const EdgeId edge : walk) graph.unfold(edge, takeStep);
-  return budget.exhausted() ? Attempt() : attemptWalk(stepper, std::move(states), fixed, budget);
+  if (budget.exhausted()) return {checker::Feasibility::Unknown};
+  return attemptWalk(space, states, fixed, budget);
 }
 
 std::string describeExcess(const checker::Natural& length, std::size_t maxLength) {

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "attempt.hpp"
-#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
+#include "gradus/output/phrases.hpp"
 #include "gradus/testing/pacer.hpp"
 #include "search.hpp"
 #include "tour.hpp"
@@ -33,15 +33,18 @@ class CoverageSuite {
         hierarchy_(goals.hierarchy()),
         options_(options),
         budget_(budget),
+        space_(hierarchy_.system()),
+        pacer_(hierarchy_.system()),
         guarded_(hasGuards(hierarchy_)),
         maxLength_(std::min(options.maxLength, guarded_ ? checker::kMaxTimedSteps : kLongestTest)),
         exposures_(exposuresOf(hierarchy_, budget)),
         covered_(goals.size()),
         leastDistance_(goals.size()),
-        suite_{coverNames()[static_cast<std::size_t>(goals.cover())], goals.size()} {}
+        suite_{hierarchy_.system().sharedProgram(),
+               coverNames()[static_cast<std::size_t>(goals.cover())], goals.size()} {}
 
   suite::Suite build() {
-    SearchResult survey = search(goals_, exposures_, {}, budget_);
+    SearchResult survey = search(goals_, space_, exposures_, {}, budget_);
     learnFrom(survey);
     untimed_ = std::move(survey.graph);
     if (survey.hasty) tourPatiently();
@@ -101,7 +104,7 @@ class CoverageSuite {
     if (std::count(wanted.begin(), wanted.end(), true) == 0) return std::nullopt;
     how.timed = true;
     how.wanted = &wanted;
-    SearchResult result = search(goals_, exposures_, how, budget_);
+    SearchResult result = search(goals_, space_, exposures_, how, budget_);
     if (!how.patient) learnFrom(result);
     return std::move(result.graph);
   }
@@ -109,7 +112,8 @@ class CoverageSuite {
   /// An implementation cannot be caught in a state that it leaves at once, so tests interrupt such
   /// a state only for the goals that this leaves open.
   void tourPatiently() {
-    std::optional<Graph> graph = search(goals_, exposures_, {.patient = true}, budget_).graph;
+    std::optional<Graph> graph =
+        search(goals_, space_, exposures_, {.patient = true}, budget_).graph;
     if (guarded_) graph = searchTimed(*graph, {.patient = true, .limit = quickLimit()});
     if (graph) tour(*graph);
   }
@@ -140,10 +144,10 @@ class CoverageSuite {
     }
   }
 
-  [[nodiscard]] IdSet clocksOf(const std::vector<checker::Conflict>& conflicts) const {
+  static IdSet clocksOf(const std::vector<checker::Conflict>& conflicts) {
     IdSet clocks;
     for (const checker::Conflict& conflict : conflicts) {
-      clocks.push_back(comparisonOf(hierarchy_.model(), conflict).clock);
+      clocks.push_back(conflict.constraint.clock);
     }
     sortUnique(clocks);
     return clocks;
@@ -156,7 +160,8 @@ class CoverageSuite {
     std::vector<std::pair<Walk, std::vector<checker::Step>>> overdue;
     for (Walk& walk : planTour(task)) {
       if (!budget_.spend()) break;
-      std::vector<checker::Step> steps = attemptWalk(hierarchy_, graph, walk, budget_).steps;
+      std::vector<checker::Step> steps =
+          attemptWalk(space_, hierarchy_, graph, walk, budget_).steps;
       if (isOverdue(steps)) {
         overdue.emplace_back(std::move(walk), std::move(steps));
       } else {
@@ -169,7 +174,8 @@ class CoverageSuite {
       const EdgeId edge = graph.nearest[goal];
       if (!isOpen(goal) || !mayTry(graph.reach(edge), sparePacedSteps_)) continue;
       const Walk walk = graph.shortestWalkEndingWith(edge);
-      std::vector<checker::Step> steps = attemptWalk(hierarchy_, graph, walk, budget_).steps;
+      std::vector<checker::Step> steps =
+          attemptWalk(space_, hierarchy_, graph, walk, budget_).steps;
       if (!isOverdue(steps)) addTest(graph, walk, std::move(steps));
     }
     for (auto& [walk, steps] : overdue) addTest(graph, walk, std::move(steps));
@@ -177,9 +183,7 @@ class CoverageSuite {
 
   /// Whether a walk waits past a timeout however it is paced.
   bool isOverdue(const std::vector<checker::Step>& steps) {
-    if (!guarded_ || steps.empty()) return false;
-    if (!pacer_) pacer_.emplace(hierarchy_.model());
-    return !pacer_->canFollow(hierarchy_.stepper(), steps);
+    return guarded_ && !steps.empty() && !pacer_.canFollow(steps);
   }
 
   /// The open goals of a graph. The walks to far goals pass near ones.
@@ -199,7 +203,7 @@ class CoverageSuite {
     const EdgeId edge = graph.nearest[goal];
     if (!isOpen(goal) || edge == ir::kNone || !mayTry(graph.reach(edge), spareSteps_)) return {};
     const Walk walk = graph.shortestWalkEndingWith(edge);
-    Attempt attempt = attemptWalk(hierarchy_, graph, walk, budget_);
+    checker::Schedule attempt = attemptWalk(space_, hierarchy_, graph, walk, budget_);
     addTest(graph, walk, std::move(attempt.steps));
     return std::move(attempt.conflicts);
   }
@@ -226,7 +230,8 @@ class CoverageSuite {
     if (goals_.cover() == Cover::States) {
       // A walk that ends at a box is at the entry inside too, though no edge says so yet.
       PartId part = 0;
-      for (const ir::VertexId vertex : steps.back().state) {
+      const checker::Place place = hierarchy_.system().view(steps.back().state).common;
+      for (const ir::VertexId vertex : place) {
         cover(hierarchy_.parts()[part].firstVertex + vertex);
         part = hierarchy_.inner(part, vertex);
       }
@@ -237,7 +242,7 @@ class CoverageSuite {
         {fmt::format("{}_{}", suite_.cover, suite_.tests.size() + 1),
          fmt::format("covers {}, ending with {}",
                      checker::countOf(fresh, fmt::format("new {}", noun)), goals_.print(last)),
-         hierarchy_.stepper().root(), std::move(steps)});
+         hierarchy_.system().root(), std::move(steps)});
   }
 
   std::pair<Reason, std::string> whyUncovered(GoalId goal) {
@@ -266,17 +271,19 @@ class CoverageSuite {
     const EdgeId edge = untimed_.nearest[goal];
     std::string text = "the guards forbid every walk to it";
     if (!mayTry(untimed_.reach(edge), spareSteps_)) return text;
-    const Attempt attempt =
-        attemptWalk(hierarchy_, untimed_, untimed_.shortestWalkEndingWith(edge), budget_);
+    const checker::Schedule attempt =
+        attemptWalk(space_, hierarchy_, untimed_, untimed_.shortestWalkEndingWith(edge), budget_);
     if (attempt.conflicts.empty()) return text;
     return text + "; on the shortest, " +
-           checker::describeConflicts(hierarchy_.model(), attempt.conflicts);
+           checker::describeConflicts(hierarchy_.system().program(), attempt.conflicts);
   }
 
   const Goals& goals_;
   const Hierarchy& hierarchy_;
   const Options& options_;
   checker::Budget& budget_;
+  checker::ClockSpace space_;
+  suite::Pacer pacer_;
   bool guarded_;
   std::size_t maxLength_;
   std::vector<Exposure> exposures_;
@@ -285,7 +292,6 @@ class CoverageSuite {
   std::vector<Count> leastDistance_;  ///< By goal: no test meets it in fewer transitions.
   std::size_t spareSteps_ = 500000;
   std::size_t sparePacedSteps_ = 50000;
-  std::optional<suite::Pacer> pacer_;
   suite::Suite suite_;
 };
 
@@ -296,7 +302,9 @@ Result refuse(const std::string& what) {
 
 }  // namespace
 
-Result coverDeclarations(const ir::Model& model, ir::MachineId root, const Options& options) {
+Result coverDeclarations(const checker::System& system, const Options& options) {
+  const ir::Model& model = system.model();
+  const ir::MachineId root = system.program()[system.root()].machine;
   const std::string name = ir::printName(model.machines[root].name);
   if (options.perInstance) {
     const UnfoldedSize size = unfoldedSize(model, root);
@@ -307,8 +315,7 @@ Result coverDeclarations(const ir::Model& model, ir::MachineId root, const Optio
     }
   }
   checker::Budget budget(options.limits);
-  const checker::Stepper stepper(model, root);
-  const Hierarchy hierarchy(stepper, options.perInstance);
+  const Hierarchy hierarchy(system, options.perInstance);
   const std::optional<Goals> goals = Goals::of(hierarchy, options.cover);
   if (!goals) return refuse(name + " has too many pairs of transitions to cover");
   Result result{.suite = CoverageSuite(*goals, options, budget).build()};

@@ -5,6 +5,6 @@
 
 namespace gradus::testgen {
 
-Result coverDeclarations(const ir::Model& model, ir::MachineId root, const Options& options);
+Result coverDeclarations(const checker::System& system, const Options& options);
 
 }  // namespace gradus::testgen

@@ -4,11 +4,10 @@
 #include "flow.hpp"
 
 #include <algorithm>
-#include <limits>
-#include <queue>
 #include <utility>
 
 #include "gradus/base/rows.hpp"
+#include "gradus/base/shortest_paths.hpp"
 
 namespace gradus::testgen {
 namespace {
@@ -42,8 +41,6 @@ class FlowSolver {
   }
 
  private:
-  static constexpr std::int64_t kFar = std::numeric_limits<std::int64_t>::max();
-
   [[nodiscard]] static bool isBackward(Residual r) { return (r & 1U) != 0; }
   [[nodiscard]] std::uint32_t head(Residual r) const {
     return isBackward(r) ? arcs_[r / 2].from : arcs_[r / 2].to;
@@ -57,27 +54,21 @@ class FlowSolver {
 
   /// False if no surplus can reach a node that lacks flow.
   bool raisePotentials() {
-    using Queued = std::pair<std::int64_t, std::uint32_t>;
-    std::priority_queue<Queued, std::vector<Queued>, std::greater<>> queue;
-    std::vector<std::int64_t> distance(surplus_.size(), kFar);
+    checker::ShortestPaths<std::int64_t> paths(surplus_.size());
     for (std::uint32_t node = 0; node < surplus_.size(); ++node) {
-      if (surplus_[node] > 0) queue.emplace(distance[node] = 0, node);
+      if (surplus_[node] > 0) paths.relax(node, 0, 0);
     }
     std::int64_t farthest = 0;
     bool reachesLack = false;
-    while (!queue.empty()) {
-      const auto [here, node] = queue.top();
-      queue.pop();
-      if (here != distance[node]) continue;
-      farthest = here;
+    for (std::uint32_t node = paths.next(); node != ir::kNone; node = paths.next()) {
+      farthest = paths.length(node);
       reachesLack = reachesLack || surplus_[node] < 0;
       for (const Residual r : leaving_[node]) {
-        if (!isOpen(r) || here + reducedCost(r) >= distance[head(r)]) continue;
-        queue.emplace(distance[head(r)] = here + reducedCost(r), head(r));
+        if (isOpen(r)) paths.relax(head(r), r, farthest + reducedCost(r));
       }
     }
-    for (std::size_t node = 0; node < distance.size(); ++node) {
-      potential_[node] += std::min(distance[node], farthest);
+    for (std::uint32_t node = 0; node < surplus_.size(); ++node) {
+      potential_[node] += paths.has(node) ? paths.length(node) : farthest;
     }
     return reachesLack;
   }

@@ -16,7 +16,8 @@ IdSet leavingAs(const Hierarchy& hierarchy, PartId part, ir::VertexId vertex, ir
                 ir::VertexId exit = ir::kNone) {
   const Hierarchy::Part& where = hierarchy.parts()[part];
   IdSet found;
-  for (const ir::TransitionId id : hierarchy.stepper().leaving(where.machine, vertex)) {
+  const checker::System alone = hierarchy.systemOf(part);
+  for (const ir::TransitionId id : alone.program()[alone.root()].leaving[vertex]) {
     const ir::Transition& t = hierarchy.machineOf(part).transitions[id];
     if (t.kind == kind && (kind != ir::SourceKind::Exit || t.exit == exit)) {
       found.push_back(where.firstTransition + id);

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <boost/unordered/unordered_flat_map.hpp>
-#include <queue>
 #include <utility>
 
 #include "gradus/base/rows.hpp"
+#include "gradus/base/shortest_paths.hpp"
 #include "tour.hpp"
 
 namespace gradus::testgen {
@@ -48,14 +48,16 @@ class GreedyWalker {
 
   /// A path to a goal first leaves boxes that the walk is in, and then enters others: it need not
   /// leave those, since shortcuts pass them. A spot is twice a node, plus one once it has entered.
-  using Spot = std::size_t;
-  using Queued = std::pair<std::size_t, Spot>;
+  using Spot = std::uint32_t;
 
+  /// Each search numbers the spots that it meets from 0, so that it costs only what it visits.
   struct Mark {
     std::size_t search = 0;
-    std::size_t distance = 0;
+    std::uint32_t number = 0;
+  };
+  struct Reached {
+    Spot spot = 0;
     std::size_t depth = 0;  ///< How many of the walk's boxes it is still in.
-    Spot before = 0;
     EdgeId edge = ir::kNone;
   };
 
@@ -71,43 +73,44 @@ class GreedyWalker {
     if (!start) return {};
     longest = std::min(longest, writer_.room());
     allowance_ += kAllowancePerGoal;
-    queue_ = {};
-    marks_[2 * *start] = {++search_, 0, writer_.boxes().size()};
-    queue_.emplace(0, 2 * *start);
-    while (!queue_.empty() && task_.budget.spend()) {
-      const auto [distance, spot] = queue_.top();
-      queue_.pop();
-      if (distance != marks_[spot].distance) continue;
-      const auto node = static_cast<NodeId>(spot / 2);
+    paths_ = {};
+    reached_ = {{2 * *start, writer_.boxes().size()}};
+    marks_[reached_[0].spot] = {++search_, 0};
+    paths_.relax(0, 0, 0);
+    for (auto at = paths_.next(); at != ir::kNone && task_.budget.spend(); at = paths_.next()) {
+      const Reached here = reached_[at];
+      const NodeId node = here.spot / 2;
       for (const EdgeId edge : leaving_[node]) {
         if (allowance_ == 0) return {};
         --allowance_;
-        if (distance + task_.lengthOf(edge) > longest) continue;
-        if (writer_.isOpen(graph_.edges[edge].goal)) return pathEndingWith(spot, edge);
-        relax(spot, edge);
+        if (paths_.length(at) + task_.lengthOf(edge) > longest) continue;
+        if (writer_.isOpen(graph_.edges[edge].goal)) return pathEndingWith(at, edge);
+        relax(at, edge);
       }
-      if (spot % 2 == 1 || !leaving_[node].empty()) continue;
-      const auto out = waysOut_.find({node, writer_.boxes()[marks_[spot].depth - 1]});
-      if (out != waysOut_.end()) relax(spot, out->second);
+      if (here.spot % 2 == 1 || !leaving_[node].empty() || here.depth == 0) continue;
+      const auto out = waysOut_.find({node, writer_.boxes()[here.depth - 1]});
+      if (out != waysOut_.end()) relax(at, out->second);
     }
     return {};
   }
 
-  void relax(Spot from, EdgeId id) {
+  void relax(std::uint32_t from, EdgeId id) {
     const Graph::Edge& edge = graph_.edges[id];
-    const Spot to = 2 * edge.to + (edge.crossing == Graph::Crossing::In ? 1 : from % 2);
-    const std::size_t distance = marks_[from].distance + task_.lengthOf(id);
-    if (marks_[to].search == search_ && marks_[to].distance <= distance) return;
-    const std::size_t depth = marks_[from].depth - (edge.crossing == Graph::Crossing::Out ? 1 : 0);
-    marks_[to] = {search_, distance, depth, from, id};
-    queue_.emplace(distance, to);
+    const Reached before = reached_[from];
+    const Spot to = 2 * edge.to + (edge.crossing == Graph::Crossing::In ? 1 : before.spot % 2);
+    Mark& mark = marks_[to];
+    if (mark.search != search_) {
+      mark = {search_, static_cast<std::uint32_t>(reached_.size())};
+      reached_.emplace_back();
+    }
+    if (!paths_.relax(mark.number, from, paths_.length(from) + task_.lengthOf(id))) return;
+    reached_[mark.number] = {to, before.depth - (edge.crossing == Graph::Crossing::Out ? 1 : 0),
+                             id};
   }
 
-  [[nodiscard]] Walk pathEndingWith(Spot spot, EdgeId last) const {
+  [[nodiscard]] Walk pathEndingWith(std::uint32_t at, EdgeId last) const {
     Walk path = {last};
-    for (; marks_[spot].edge != ir::kNone; spot = marks_[spot].before) {
-      path.push_back(marks_[spot].edge);
-    }
+    for (; at != 0; at = paths_.link(at)) path.push_back(reached_[at].edge);
     std::reverse(path.begin(), path.end());
     return path;
   }
@@ -118,7 +121,8 @@ class GreedyWalker {
   checker::Rows leaving_;
   boost::unordered_flat_map<std::pair<NodeId, NodeId>, EdgeId> waysOut_;  ///< By ending and box.
   std::vector<Mark> marks_;
-  std::priority_queue<Queued, std::vector<Queued>, std::greater<>> queue_;
+  std::vector<Reached> reached_;
+  checker::ShortestPaths<std::size_t> paths_;
   std::size_t search_ = 0;
   std::size_t allowance_;
 };

@@ -46,13 +46,13 @@ UnfoldedSize unfoldedSize(const ir::Model& model, ir::MachineId root) {
   return sizes[root];
 }
 
-Hierarchy::Hierarchy(const checker::Stepper& stepper, bool perInstance)
-    : stepper_(&stepper),
+Hierarchy::Hierarchy(checker::System system, bool perInstance)
+    : system_(std::move(system)),
       perInstance_(perInstance),
-      machines_(machinesUnder(stepper.model(), stepper.root())) {
+      machines_(machinesUnder(model(), system_.program()[system_.root()].machine)) {
   std::vector<PartId> partOfMachine(model().machines.size());
   if (perInstance) {
-    addPart(stepper.root(), ir::kNone);
+    addPart(machines_.front(), ir::kNone);
   } else {
     for (const ir::MachineId machine : machines_) {
       partOfMachine[machine] = static_cast<PartId>(parts_.size());

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "gradus/base/natural.hpp"
-#include "gradus/semantics/stepper.hpp"
+#include "gradus/semantics/system.hpp"
 
 namespace gradus::testgen {
 
@@ -34,11 +34,14 @@ class Hierarchy {
     TransitionNumber firstTransition = 0;
   };
 
-  /// The stepper must outlive it.
-  Hierarchy(const checker::Stepper& stepper, bool perInstance);
+  Hierarchy(checker::System system, bool perInstance);
 
-  [[nodiscard]] const checker::Stepper& stepper() const { return *stepper_; }
-  [[nodiscard]] const ir::Model& model() const { return stepper_->model(); }
+  [[nodiscard]] const checker::System& system() const { return system_; }
+  [[nodiscard]] const ir::Model& model() const { return system_.model(); }
+  /// The system of a part taken alone.
+  [[nodiscard]] checker::System systemOf(PartId part) const {
+    return system_.withRoot(system_.program().instanceOf(parts_[part].machine));
+  }
   /// As machinesUnder gives them.
   [[nodiscard]] const std::vector<ir::MachineId>& machines() const { return machines_; }
   /// The root first, and each part before those that it uses.
@@ -68,7 +71,7 @@ class Hierarchy {
   void addPart(ir::MachineId machine, VertexNumber box);
   [[nodiscard]] std::string printPath(VertexNumber number) const;
 
-  const checker::Stepper* stepper_;
+  checker::System system_;
   bool perInstance_;
   std::vector<ir::MachineId> machines_;
   std::vector<Part> parts_;

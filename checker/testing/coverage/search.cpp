@@ -7,15 +7,16 @@
 #include <algorithm>
 #include <boost/container_hash/hash.hpp>
 #include <boost/unordered/unordered_flat_map.hpp>
-#include <queue>
 #include <utility>
 
+#include "gradus/base/shortest_paths.hpp"
 #include "zones.hpp"
 
 namespace gradus::testgen {
 namespace {
 
 using checker::Count;
+using checker::Move;
 using VisitId = std::uint32_t;
 
 enum class Stage : std::uint8_t {
@@ -51,14 +52,15 @@ struct Visit {
 
 class Searcher {
  public:
-  Searcher(const Goals& goals, const std::vector<Exposure>& exposures, const SearchOptions& options,
+  Searcher(const Goals& goals, const checker::ClockSpace& space,
+           const std::vector<Exposure>& exposures, const SearchOptions& options,
            checker::Budget& budget)
       : goals_(goals),
         hierarchy_(goals.hierarchy()),
         exposures_(exposures),
         options_(options),
         budget_(budget),
-        zones_(hierarchy_, options.timed, options.clocks, budget) {}
+        zones_(space, options.timed, options.clocks, budget) {}
 
   SearchResult run() {
     graph_.nearest.assign(goals_.size(), ir::kNone);
@@ -69,13 +71,12 @@ class Searcher {
     places_.emplace_back();
     inVisit_.emplace_back();
     beginVisit(Graph::kStart, 0, zones_.initial(), ir::kNone);
-    while (!queue_.empty() && mayGoOn()) {
-      const auto [distance, node] = queue_.top();
-      queue_.pop();
-      if (distance == graph_.nodes[node].distance && !isSubsumed(node)) expand(node);
+    NodeId node = paths_.next();
+    for (; node != Paths::kUnreached && mayGoOn(); node = paths_.next()) {
+      if (!isSubsumed(node)) expand(node);
     }
-    graph_.complete = queue_.empty() && !budget_.exhausted() && !cut_;
-    return {std::move(graph_), hasty_, cut_};
+    graph_.complete = node == Paths::kUnreached && !budget_.exhausted() && !zones_.isCut();
+    return {std::move(graph_), hasty_, zones_.isCut()};
   }
 
  private:
@@ -139,16 +140,17 @@ class Searcher {
   }
 
   void leaveNode(NodeId node, const Place& place) {
-    for (const ir::TransitionId id : leaving(place)) take(node, place, id, place.zone);
+    const std::vector<Move> moves = movesAt(place);
+    for (const Move& move : moves) take(node, place, move);
     if (place.visit == 0) return;
     const ir::VertexId exit =
         machineOf(place).vertices[place.vertex].isExit ? place.vertex : ir::kNone;
     if (exit != ir::kNone) endVisit(node, {.exit = exit, .zone = place.zone});
     const Exposure& exposure = exposures_[partOf(place).machine];
-    if (!exposure.interruptible || mustWait(place, ir::SourceKind::Node)) return;
+    if (!exposure.interruptible || mustWait(moves)) return;
     endVisit(node, {.interrupted = true, .exit = exit, .zone = place.zone});
     for (const ir::EventId event : exposure.contested) {
-      for (const ZoneId zone : unhidden(place, ir::SourceKind::Node, event, {place.zone})) {
+      for (const ZoneId zone : refusing(moves, event, place.zone)) {
         endVisit(node, {.interrupted = true, .exit = exit, .event = event, .zone = zone});
       }
     }
@@ -162,77 +164,69 @@ class Searcher {
   }
 
   void leaveBox(NodeId node, const Place& place) {
-    for (const ir::TransitionId id : leaving(place)) {
-      if (fits(place, id, ir::SourceKind::Exit)) take(node, place, id, place.zone);
+    for (const Move& move : movesAt(place)) {
+      if (!isWildcard(move)) take(node, place, move);
     }
   }
 
   void interruptBox(NodeId node, const Place& place) {
-    if (mustWait(place, ir::SourceKind::Exit)) return;
-    interruptBoxOn(node, place, place.event);
+    const std::vector<Move> moves = movesAt(place);
+    if (mustWait(moves)) return;
+    interruptBoxOn(node, place, moves, place.event);
     if (place.event != ir::kNone) return;
     // Nothing inside told these events apart, but this level does.
     IdSet events = exposures_[partOf(place).machine].contested;
-    for (const ir::TransitionId id : leaving(place)) {
-      if (fits(place, id, ir::SourceKind::Anywhere)) events.push_back(transition(place, id).event);
+    for (const Move& move : moves) {
+      if (isWildcard(move)) events.push_back(move.input);
     }
     sortUnique(events);
     const IdSet& inside = exposures_[machineOf(place).vertices[place.vertex].machine].contested;
     for (const ir::EventId event : events) {
-      if (event != ir::kNone && !inSorted(inside, event)) interruptBoxOn(node, place, event);
+      if (event != ir::kNone && !inSorted(inside, event)) interruptBoxOn(node, place, moves, event);
     }
   }
 
-  void interruptBoxOn(NodeId node, const Place& place, ir::EventId event) {
-    const IdSet zones = unhidden(place, ir::SourceKind::Exit, event, {place.zone});
-    for (const ir::TransitionId id : leaving(place)) {
-      if (!fits(place, id, ir::SourceKind::Anywhere) || transition(place, id).event != event) {
-        continue;
-      }
-      for (const ZoneId zone : zones) take(node, place, id, zone);
+  void interruptBoxOn(NodeId node, const Place& place, const std::vector<Move>& moves,
+                      ir::EventId event) {
+    for (const Move& move : moves) {
+      if (isWildcard(move) && move.input == event) take(node, place, move);
     }
     const Exposure& exposure = exposures_[partOf(place).machine];
     if (event == ir::kNone ? !exposure.interruptible : !inSorted(exposure.contested, event)) return;
-    for (const ZoneId zone : unhidden(place, ir::SourceKind::Anywhere, event, zones)) {
+    for (const ZoneId zone : refusing(moves, event, place.zone)) {
       endVisit(node, {.interrupted = true, .event = event, .zone = zone});
     }
   }
 
-  /// The parts of the zones in which no transition of this kind takes the event.
-  IdSet unhidden(const Place& place, ir::SourceKind kind, ir::EventId event, IdSet zones) {
-    constexpr std::size_t kMostZones = 256;
-    if (event == ir::kNone || !budget_.spend(leaving(place).size())) return zones;
-    for (const ir::TransitionId id : leaving(place)) {
-      const ir::Transition& rival = transition(place, id);
-      if (rival.event != event || !fits(place, id, kind)) continue;
-      zones = zones_.outside(zones, rival.guard);
-      // Each rival can multiply the zones. Any that are kept still lead to true walks.
-      cut_ = cut_ || zones.size() > kMostZones;
-      zones.resize(std::min(zones.size(), kMostZones));
+  /// The parts of a zone in which none of the moves takes the input, so that it passes outwards.
+  IdSet refusing(const std::vector<Move>& moves, ir::EventId input, ZoneId zone) {
+    IdSet zones = {zone};
+    if (input == ir::kNone || !budget_.spend(moves.size())) return zones;
+    for (const Move& move : moves) {
+      if (move.input == input) zones = zones_.outside(zones, move.guard);
     }
     return zones;
   }
 
-  bool mustWait(const Place& place, ir::SourceKind kind) {
-    const auto ids = leaving(place);
-    const bool fleeting = std::any_of(ids.begin(), ids.end(), [&](ir::TransitionId id) {
-      const ir::Transition& t = transition(place, id);
-      return fits(place, id, kind) && t.event == ir::kNone && t.guard.empty();
+  bool mustWait(const std::vector<Move>& moves) {
+    const bool fleeting = std::any_of(moves.begin(), moves.end(), [](const Move& move) {
+      return !isWildcard(move) && move.input == ir::kNone && move.isUnguarded();
     });
     hasty_ = hasty_ || fleeting;
     return fleeting && options_.patient;
   }
 
-  void take(NodeId node, const Place& place, ir::TransitionId id, ZoneId from) {
-    const TransitionNumber number = partOf(place).firstTransition + id;
-    const ZoneId zone = zones_.after(from, number);
-    if (zone == ir::kNone) return;
+  void take(NodeId node, const Place& place, const Move& move) {
+    const checker::Transition& taken = *move.firings[0].transition;
+    const TransitionNumber number = partOf(place).firstTransition + taken.definition;
     const TransitionNumber last = goals_.cover() == Cover::Pairs ? number : ir::kNone;
-    link({.from = node,
-          .transition = number,
-          .goal = goals_.ofStep(place.last, number),
-          .length = 1},
-         arrival(place.visit, transition(place, id).target, last, zone));
+    for (const ZoneId zone : zones_.after(place.zone, systemOf(place), move)) {
+      link({.from = node,
+            .transition = number,
+            .goal = goals_.ofStep(place.last, number),
+            .length = 1},
+           arrival(place.visit, taken.target, last, zone));
+    }
   }
 
   [[nodiscard]] Place arrival(VisitId visit, ir::VertexId vertex, TransitionNumber last,
@@ -263,7 +257,8 @@ class Searcher {
     ending.visit = places_[node].visit;
     ending.last = places_[node].last;
     ending.stage = Stage::Ending;
-    ending.zone = zones_.leaving(ending.zone, partOf(ending).machine);
+    const checker::System part = systemOf(ending);
+    ending.zone = zones_.leaving(ending.zone, part.program()[part.root()]);
     link({.from = node}, ending);
   }
 
@@ -296,10 +291,9 @@ class Searcher {
       budget_.hold(6 * sizeof(Place));
     }
     const EdgeId id = addEdge(edge);
-    if (graph_.reach(id) >= graph_.nodes[edge.to].distance) return;
+    if (!paths_.relax(edge.to, id, graph_.reach(id))) return;
     graph_.nodes[edge.to] = {graph_.reach(id), id};
     inVisit_[edge.to] = inVisit_[edge.from] + edge.length;
-    queue_.emplace(graph_.reach(id), edge.to);
   }
 
   EdgeId addEdge(const Graph::Edge& edge) {
@@ -319,19 +313,20 @@ class Searcher {
   [[nodiscard]] const ir::Machine& machineOf(const Place& place) const {
     return hierarchy_.machineOf(visits_[place.visit].part);
   }
-  [[nodiscard]] std::span<const ir::TransitionId> leaving(const Place& place) const {
-    return hierarchy_.stepper().leaving(partOf(place).machine, place.vertex);
+  [[nodiscard]] checker::System systemOf(const Place& place) const {
+    return hierarchy_.systemOf(visits_[place.visit].part);
   }
-  [[nodiscard]] const ir::Transition& transition(const Place& place, ir::TransitionId id) const {
-    return machineOf(place).transitions[id];
+  /// The moves of the place's own machine: from its node, or out of its box.
+  [[nodiscard]] std::vector<Move> movesAt(const Place& place) const {
+    const checker::System part = systemOf(place);
+    const checker::State state = part.entering(place.vertex);
+    return place.stage == Stage::Back ? part.movesOutOf(state, place.exit) : part.moves(state);
   }
-  /// Whether the transition is of this kind and, if it leaves through an exit, through the place's.
-  [[nodiscard]] bool fits(const Place& place, ir::TransitionId id, ir::SourceKind kind) const {
-    const ir::Transition& t = transition(place, id);
-    return t.kind == kind && (kind != ir::SourceKind::Exit || t.exit == place.exit);
+  static bool isWildcard(const Move& move) {
+    return move.firings[0].transition->kind == ir::SourceKind::Anywhere;
   }
 
-  using Queued = std::pair<Count, NodeId>;
+  using Paths = checker::ShortestPaths<Count>;
 
   const Goals& goals_;
   const Hierarchy& hierarchy_;
@@ -347,18 +342,18 @@ class Searcher {
   boost::unordered_flat_map<Place, NodeId> nodeIds_;
   boost::unordered_flat_map<std::array<std::uint32_t, 3>, VisitId> visitIds_;
   boost::unordered_flat_map<Place, std::vector<NodeId>> expanded_;  ///< By place without a zone.
-  std::priority_queue<Queued, std::vector<Queued>, std::greater<>> queue_;
+  Paths paths_;
   std::ptrdiff_t missing_ = 0;
   std::size_t sizeWhenMet_ = 1;
   bool hasty_ = false;
-  bool cut_ = false;  ///< Some zones were left out.
 };
 
 }  // namespace
 
-SearchResult search(const Goals& goals, const std::vector<Exposure>& exposures,
-                    const SearchOptions& options, checker::Budget& budget) {
-  return Searcher(goals, exposures, options, budget).run();
+SearchResult search(const Goals& goals, const checker::ClockSpace& space,
+                    const std::vector<Exposure>& exposures, const SearchOptions& options,
+                    checker::Budget& budget) {
+  return Searcher(goals, space, exposures, options, budget).run();
 }
 
 }  // namespace gradus::testgen

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "gradus/clocks/clock_space.hpp"
 #include "graph.hpp"
 #include "wildcards.hpp"
 
@@ -23,12 +24,13 @@ struct SearchOptions {
 
 struct SearchResult {
   Graph graph;
-  bool hasty = false;  ///< A patient search would leave something out.
+  bool hasty = false;  ///< It met a state that an implementation leaves at once, inside a `*`.
   bool cut = false;    ///< Some zones were dropped, so a goal may be nearer than the graph says.
 };
 
 /// Nearer nodes come first, so a search that stops early still has the nearest goals.
-SearchResult search(const Goals& goals, const std::vector<Exposure>& exposures,
-                    const SearchOptions& options, checker::Budget& budget);
+SearchResult search(const Goals& goals, const checker::ClockSpace& space,
+                    const std::vector<Exposure>& exposures, const SearchOptions& options,
+                    checker::Budget& budget);
 
 }  // namespace gradus::testgen

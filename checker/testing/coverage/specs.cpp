@@ -9,8 +9,8 @@
 
 #include "attempt.hpp"
 #include "gradus/engine/checker.hpp"
-#include "gradus/output/phrases.hpp"
 #include "gradus/ir/print.hpp"
+#include "gradus/output/phrases.hpp"
 
 namespace gradus::testgen {
 namespace {
@@ -22,10 +22,10 @@ using checker::Trace;
 /// Adds a test, or an uncovered goal, for each path through the explanations of a spec's traces.
 class TraceTests {
  public:
-  TraceTests(const checker::Stepper& stepper, const ir::Spec& spec, std::string prefix,
+  TraceTests(const checker::ClockSpace& space, const ir::Spec& spec, std::string prefix,
              const Options& options, checker::Budget& budget, suite::Suite& suite)
-      : stepper_(stepper),
-        model_(stepper.model()),
+      : space_(space),
+        model_(space.system().model()),
         spec_(spec),
         prefix_(std::move(prefix)),
         options_(options),
@@ -48,7 +48,7 @@ class TraceTests {
 
   void add(const Evidence& evidence, std::size_t trace) {
     const Trace& run = checker::runnablePartOf(evidence.traces[trace]);
-    route_.push_back({&evidence, trace, &run.path});
+    route_.push_back({&evidence, trace, &run});
     if (!addAll(run.then)) addRoute();
     route_.pop_back();
   }
@@ -57,21 +57,21 @@ class TraceTests {
   struct Leg {
     const Evidence* evidence;
     std::size_t trace;
-    const checker::Path* path;
+    const Trace* run;
   };
 
   void addRoute() {
     ++suite_.goals;
     const std::string name = fmt::format("{}_{}", prefix_, ++routes_);
     Natural length = 1;
-    for (const Leg& leg : route_) length += leg.path->length() - 1;
+    for (const Leg& leg : route_) length += leg.run->path.length() - 1;
     if (length > options_.maxLength) {
       return miss(suite::Reason::TooFar, describeExcess(length, options_.maxLength));
     }
-    std::vector<checker::State> walk = {stepper_.initial()};
+    std::vector<checker::State> walk = {space_.system().initial()};
     std::optional<std::size_t> loop;
     for (const Leg& leg : route_) {
-      const checker::Path* path = leg.path;
+      const checker::Path* path = &leg.run->path;
       if (path->loopAt()) loop = walk.size() - 1 + path->loopAt()->atMost(options_.maxLength);
       if (!budget_.spend(path->length().atMost(options_.maxLength))) {
         return miss(suite::Reason::Unknown, checker::describeExhaustion(budget_.exhaustion()));
@@ -80,29 +80,32 @@ class TraceTests {
       std::vector<checker::State> states = path->states(1, options_.maxLength);
       std::move(states.begin(), states.end(), std::back_inserter(walk));
     }
-    Attempt attempt = attemptLap(walk, loop);
-    if (attempt.steps.empty()) attempt = attemptWalk(stepper_, std::move(walk), {}, budget_);
+    // A lasso's states stop short of the move that closes its loop. The test takes that move too,
+    // and its loop then begins a step later.
+    const std::optional<checker::Step>& closing = route_.back().run->closing;
+    const bool closes = loop && closing && closing->move;
+    if (closes && walk.size() == options_.maxLength) {
+      return miss(suite::Reason::TooFar, describeExcess(length + 1, options_.maxLength));
+    }
+    if (closes) {
+      walk.push_back(closing->state);
+      ++*loop;
+    }
+    checker::Schedule attempt = attemptWalk(space_, walk, {}, budget_);
     if (!attempt.steps.empty()) {
-      suite_.tests.push_back({name, describeRoute(), spec_.root, std::move(attempt.steps), loop});
+      suite_.tests.push_back(
+          {name, describeRoute(), space_.system().root(), std::move(attempt.steps), loop});
     } else if (attempt.feasibility == checker::Feasibility::Infeasible) {
-      miss(suite::Reason::Infeasible, checker::describeConflicts(model_, attempt.conflicts));
+      const bool failsToClose =
+          closes && !attempt.conflicts.empty() && attempt.conflicts.back().step + 1 == walk.size();
+      miss(suite::Reason::Infeasible,
+           (failsToClose ? "the loop cannot be closed: " : "") +
+               checker::describeConflicts(*suite_.program, attempt.conflicts));
     } else {
       miss(suite::Reason::Unknown, budget_.exhausted()
                                        ? checker::describeExhaustion(budget_.exhaustion())
                                        : "it is too long or too hard to time");
     }
-  }
-
-  /// A lasso's states stop short of the transition that closes its loop, which a test should take
-  /// too. If it can, the loop then begins a step later.
-  Attempt attemptLap(const std::vector<checker::State>& walk, std::optional<std::size_t>& loop) {
-    if (!loop || walk.size() == options_.maxLength) return {};
-    if (stepper_.between(walk.back(), walk[*loop]).empty()) return {};
-    std::vector<checker::State> lap = walk;
-    lap.push_back(walk[*loop]);
-    Attempt attempt = attemptWalk(stepper_, std::move(lap), {}, budget_);
-    if (!attempt.steps.empty()) ++*loop;
-    return attempt;
   }
 
   /// "abort_after_fail: counterexample 1, then counterexample 1 of AF @Abort"
@@ -111,7 +114,7 @@ class TraceTests {
     for (const Leg& part : route_) {
       const Evidence& evidence = *part.evidence;
       if (&part != &route_.front()) text += ", then ";
-      text += fmt::format("{} {}", checker::traceNoun(model_, evidence), part.trace + 1);
+      text += fmt::format("{} {}", checker::traceNoun(model_, spec_, evidence), part.trace + 1);
       if (evidence.formula != spec_.formula) {
         text += " of " + checker::printBriefly(model_, evidence.formula);
       }
@@ -123,7 +126,7 @@ class TraceTests {
     suite_.uncovered.push_back({describeRoute(), reason, std::move(detail), spec_.span});
   }
 
-  const checker::Stepper& stepper_;
+  const checker::ClockSpace& space_;
   const ir::Model& model_;
   const ir::Spec& spec_;
   std::string prefix_;
@@ -147,20 +150,21 @@ suite::Uncovered missingTraces(const ir::Spec& spec, const checker::SpecResult& 
 
 }  // namespace
 
-Result coverSpecs(const std::shared_ptr<const ir::Model>& model, const Options& options) {
+Result coverSpecs(const std::shared_ptr<const checker::Program>& program, const Options& options) {
+  const ir::Model& model = program->model();
   std::vector<std::size_t> chosen;
-  for (std::size_t i = 0; i < model->specs.size(); ++i) {
-    if (!options.root || model->specs[i].root == *options.root) chosen.push_back(i);
+  for (std::size_t i = 0; i < model.specs.size(); ++i) {
+    if (!options.root || program->rootOf(model.specs[i]) == *options.root) chosen.push_back(i);
   }
-  Result result{.suite = {.cover = "specs"}};
-  std::map<ir::MachineId, checker::Stepper> steppers;
+  Result result{.suite = {.program = program, .cover = "specs"}};
+  std::map<checker::InstanceId, checker::ClockSpace> spaces;
   std::size_t held = 0;
   const auto addSpec = [&](std::size_t index, const checker::SpecResult& checked) {
-    const ir::Spec& spec = model->specs[index];
-    const checker::Stepper& stepper =
-        steppers.try_emplace(spec.root, *model, spec.root).first->second;
+    const ir::Spec& spec = model.specs[index];
+    const checker::System system(program, spec);
+    const checker::ClockSpace& space = spaces.try_emplace(system.root(), system).first->second;
     checker::Budget budget(options.limits, held);
-    TraceTests(stepper, spec, spec.name, options, budget, result.suite).addAll(checked.evidence);
+    TraceTests(space, spec, spec.name, options, budget, result.suite).addAll(checked.evidence);
     held = budget.held();
     if (checked.verdict == checker::Verdict::Unknown || checked.cut) {
       ++result.suite.goals;
@@ -168,19 +172,19 @@ Result coverSpecs(const std::shared_ptr<const ir::Model>& model, const Options& 
     }
     result.exhaustion = std::max({result.exhaustion, checked.exhaustion, budget.exhaustion()});
   };
-  checker::Checker(model).checkAll(
+  checker::Checker(program).checkAll(
       chosen, {.traces = options.traces, .vacuity = false, .limits = options.limits}, addSpec);
   return result;
 }
 
-suite::Suite suiteOfTrace(const ir::Model& model, const ir::Spec& spec,
-                          const checker::Evidence& evidence, std::size_t trace,
-                          const Options& options) {
-  suite::Suite suite{.cover = "specs"};
-  const checker::Stepper stepper(model, spec.root);
+suite::Suite suiteOfTrace(const std::shared_ptr<const checker::Program>& program,
+                          const ir::Spec& spec, const checker::Evidence& evidence,
+                          std::size_t trace, const Options& options) {
+  suite::Suite suite{.program = program, .cover = "specs"};
+  const checker::ClockSpace space(checker::System(program, spec));
   checker::Budget budget(options.limits);
   const std::string prefix = fmt::format("{}_{}", spec.name, trace + 1);
-  TraceTests(stepper, spec, prefix, options, budget, suite).add(evidence, trace);
+  TraceTests(space, spec, prefix, options, budget, suite).add(evidence, trace);
   if (suite.goals == 1 && suite.tests.size() == 1) suite.tests[0].name = prefix;
   return suite;
 }

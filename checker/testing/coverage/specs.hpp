@@ -5,6 +5,6 @@
 
 namespace gradus::testgen {
 
-Result coverSpecs(const std::shared_ptr<const ir::Model>& model, const Options& options);
+Result coverSpecs(const std::shared_ptr<const checker::Program>& program, const Options& options);
 
 }  // namespace gradus::testgen

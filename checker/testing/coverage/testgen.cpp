@@ -19,12 +19,16 @@ std::optional<Cover> coverNamed(std::string_view name) {
   return static_cast<Cover>(found - coverNames().begin());
 }
 
-Result generate(const std::shared_ptr<const ir::Model>& model, const Options& options) {
+Result generate(const std::shared_ptr<const checker::Program>& program, const Options& options) {
   if (options.maxLength == 0) return {.refusal = "a test has at least one step, its initial state"};
-  if (options.cover == Cover::Specs) return coverSpecs(model, options);
-  if (options.root) return coverDeclarations(*model, *options.root, options);
-  const std::vector<ir::MachineId> tops = ir::topMachines(*model);
-  if (tops.size() == 1) return coverDeclarations(*model, tops[0], options);
+  if (options.cover == Cover::Specs) return coverSpecs(program, options);
+  if (options.root) return coverDeclarations({program, *options.root}, options);
+  const std::vector<ir::MachineId> tops = ir::topMachines(program->model());
+  if (tops.size() == 1) {
+    const checker::InstanceId root = program->instanceOf(tops[0]);
+    if (root == ir::kNone) return {.refusal = "the machine to start from needs arguments"};
+    return coverDeclarations({program, root}, options);
+  }
   return {.refusal = tops.empty() ? "the file declares no machine to start from"
                                   : "the file has several machines that no box uses; choose one"};
 }

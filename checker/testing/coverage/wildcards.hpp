@@ -11,8 +11,8 @@ namespace gradus::testgen {
 
 struct Exposure {
   bool interruptible = false;  ///< In some use, a box around the machine has a `*` transition.
-  /// The events of those transitions that the machine, or one inside it, may hide. All other events
-  /// interrupt it alike, so a different event at each level costs nothing.
+  /// The inputs of those transitions that the machine, or one inside it, also names. The search
+  /// asks for the moves on these; all other inputs interrupt it alike, and are searched as one.
   IdSet contested;
 };
 

@@ -2,62 +2,43 @@
 
 #include <utility>
 
-#include "file_clocks.hpp"
-
 namespace gradus::testgen {
 
 using checker::Zone;
 
-Zones::Zones(const Hierarchy& hierarchy, bool timed, const IdSet* only, checker::Budget& budget)
-    : hierarchy_(hierarchy), only_(only), budget_(budget) {
-  if (!timed) return;
-  space_.emplace(hierarchy.model());
-  liveFileClocks_ = liveFileClocks(hierarchy, budget);
-}
+Zones::Zones(const checker::ClockSpace& space, bool timed, const IdSet* only,
+             checker::Budget& budget)
+    : space_(space), isTimed_(timed), only_(only), budget_(budget) {}
 
 ZoneId Zones::initial() {
-  if (!space_) return 0;
-  const ir::Machine& root = hierarchy_.machineOf(0);
-  std::vector<ir::ClockId> clocks = liveFileClocks_[root.entry];
-  clocks.insert(clocks.end(), root.clocks.begin(), root.clocks.end());
-  return arrive({}, root.entry, clocks);
-}
-
-ZoneId Zones::after(ZoneId id, TransitionNumber number) {
-  if (!space_) return 0;
-  const ir::Transition& transition = hierarchy_.transition(number);
-  Zone zone = zones_[id];
-  work_ += zone.size() * zone.clocks().size();
-  if (!zone.meet(transition.guard)) return ir::kNone;
-  return arrive(std::move(zone), hierarchy_.targetOf(number), transition.resets);
-}
-
-ZoneId Zones::arrive(Zone zone, VertexNumber target, const std::vector<ir::ClockId>& resets) {
-  const ir::Model& model = hierarchy_.model();
-  const Hierarchy::Part& part = hierarchy_.parts()[hierarchy_.partOfVertex(target)];
-  const auto matters = [&](ir::ClockId clock) {
-    if (only_ != nullptr && !inSorted(*only_, clock)) return false;
-    const ir::MachineId owner = model.clocks[clock].owner;
-    if (owner == ir::kNone) return inSorted(liveFileClocks_[target], clock);
-    return owner != part.machine || space_->isLive(clock, target - part.firstVertex);
-  };
-  zone.forgetIf([&](ir::ClockId clock) { return !matters(clock); });
-  for (const ir::ClockId clock : resets) {
-    if (matters(clock)) zone.reset(clock);
-  }
-  if (const ir::Vertex& box = hierarchy_.vertex(target); box.isBox()) {
-    const ir::Machine& entered = model.machines[box.machine];
-    for (const ir::ClockId clock : entered.clocks) {
-      if (matters(clock) && space_->isLive(clock, entered.entry)) zone.reset(clock);
-    }
-  }
+  if (!isTimed_) return 0;
+  Zone zone = space_.initial();
+  if (only_ != nullptr) zone.forgetIf([this](auto clock) { return !inSorted(*only_, clock); });
   zone.elapse();
-  space_->widen(zone);
+  space_.extrapolate(space_.system().initial(), zone);
   return idOf(std::move(zone));
 }
 
-IdSet Zones::outside(const IdSet& ids, const std::vector<ir::Comparison>& guard) {
-  if (!space_) return guard.empty() ? IdSet() : ids;
+IdSet Zones::after(ZoneId id, const checker::System& part, const checker::Move& move) {
+  if (!isTimed_) return {0};
+  const Zone& zone = zones_[id];
+  work_ += zone.size() * zone.clocks().size();
+  checker::ActiveClocks active = space_.activeWithin(part, move.target, zone);
+  if (only_ != nullptr) {
+    std::erase_if(active, [this](const auto& clock) { return !inSorted(*only_, clock.clock); });
+  }
+  IdSet found;
+  for (checker::Successor::Part& next : successor_.take(zone, move, active)) {
+    next.zone.elapse();
+    next.zone.extrapolate(active);
+    found.push_back(idOf(next.zone));
+  }
+  sortUnique(found);
+  return found;
+}
+
+IdSet Zones::outside(const IdSet& ids, const checker::ClockGuard& guard) {
+  if (!isTimed_) return guard.empty() ? IdSet() : ids;
   std::vector<Zone> parts;
   for (const ZoneId id : ids) {
     for (const Zone& part : zones_[id].failing(guard)) {
@@ -66,17 +47,23 @@ IdSet Zones::outside(const IdSet& ids, const std::vector<ir::Comparison>& guard)
       addToUnion(parts, part);
     }
   }
+  // Each guard can multiply the zones. Any that are kept still lead to true walks.
+  if (parts.size() > kMostParts) {
+    parts.resize(kMostParts);
+    isCut_ = true;
+  }
   IdSet found;
   for (Zone& part : parts) found.push_back(idOf(std::move(part)));
   return found;
 }
 
-ZoneId Zones::leaving(ZoneId id, ir::MachineId machine) {
-  const std::vector<ir::ClockId>& own = hierarchy_.model().machines[machine].clocks;
-  if (!space_ || own.empty()) return id;
+ZoneId Zones::leaving(ZoneId id, const checker::Instance& instance) {
+  if (!isTimed_ || instance.firstOwnClock == instance.endOfClocks) return id;
   Zone zone = zones_[id];
   work_ += zone.size();
-  for (const ir::ClockId clock : own) zone.forget(clock);
+  zone.forgetIf([&](checker::ClockId clock) {
+    return clock >= instance.firstOwnClock && clock < instance.endOfClocks;
+  });
   return idOf(std::move(zone));
 }
 

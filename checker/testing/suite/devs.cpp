@@ -49,9 +49,9 @@ std::string writeDevsInputs(const Subject& subject, const std::vector<checker::S
   StreamClock clock;
   std::string out;
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    const ir::EventId event = subject.transitionOf(steps[i]).event;
+    const checker::EventId event = moveOf(steps[i]).input;
     if (event == ir::kNone) continue;
-    out += clock.spell(times[i]) + ' ' + devsWord(subject.model().events[event]) + '\n';
+    out += clock.spell(times[i]) + ' ' + devsWord(subject.program().nameOf(event)) + '\n';
   }
   return out;
 }
@@ -60,8 +60,8 @@ std::string writeDevsOutputs(const Subject& subject, const std::vector<checker::
   const std::vector<checker::Time> times = timesOf(steps);
   std::string out;
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    for (const ir::EventId event : subject.transitionOf(steps[i]).emits) {
-      out += times[i].str() + ' ' + devsWord(subject.model().events[event]) + '\n';
+    for (const checker::EventId event : moveOf(steps[i]).outputs) {
+      out += times[i].str() + ' ' + devsWord(subject.program().nameOf(event)) + '\n';
     }
   }
   return out;

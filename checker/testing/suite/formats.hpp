@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "gradus/base/time.hpp"
+#include "gradus/testing/pacer.hpp"
 #include "gradus/testing/render.hpp"
 
 namespace gradus::suite {
@@ -13,12 +14,15 @@ namespace gradus::suite {
 /// A suite on its way into a format.
 class Subject {
  public:
-  Subject(const ir::Model& model, const Suite& suite);
+  explicit Subject(const Suite& suite);
 
-  [[nodiscard]] const ir::Model& model() const { return *model_; }
+  [[nodiscard]] const checker::Program& program() const { return *suite_->program; }
+  [[nodiscard]] const ir::Model& model() const { return program().model(); }
   [[nodiscard]] const Suite& suite() const { return *suite_; }
-  [[nodiscard]] const checker::Stepper& stepperOf(const Test& test) const {
-    return steppers_.at(test.root);
+  [[nodiscard]] checker::System systemOf(const Test& test) const { return suite_->systemOf(test); }
+  /// The tests of one root share it.
+  Pacer& pacerOf(const Test& test) {
+    return pacers_.try_emplace(test.root, systemOf(test)).first->second;
   }
   /// The name of the main file, without its folder.
   [[nodiscard]] const std::string& fileName() const { return fileName_; }
@@ -29,27 +33,27 @@ class Subject {
     return identifiers_[static_cast<std::size_t>(&test - suite_->tests.data())];
   }
 
-  /// The transition of a step; one with no event and no outputs if the step has none.
-  [[nodiscard]] const ir::Transition& transitionOf(const checker::Step& step) const;
-  /// Appends `["a","b"]`.
-  void appendJsonEvents(std::string& out, const std::vector<ir::EventId>& events) const;
-
  private:
-  const ir::Model* model_;
   const Suite* suite_;
-  std::map<ir::MachineId, checker::Stepper> steppers_;
+  std::map<checker::InstanceId, Pacer> pacers_;
   std::string fileName_;
   std::string stem_;
   std::vector<std::string> identifiers_;
 };
+
+/// The name of the model's main file as an identifier, without its extension.
+std::string stemOf(const ir::Model& model);
+
+/// The move of a step; one with no input and no outputs if the step has none.
+const checker::Move& moveOf(const checker::Step& step);
 
 /// The time of each step.
 std::vector<checker::Time> timesOf(const std::vector<checker::Step>& steps);
 
 std::string writeText(const Subject& subject);
 std::string writeJson(const Subject& subject);
-std::string writeGtest(const Subject& subject);
-std::string writePytest(const Subject& subject);
+std::string writeGtest(Subject& subject);
+std::string writePytest(Subject& subject);
 std::string writeItf(const Subject& subject, const Test& test);
 std::string writeDevsInputs(const Subject& subject, const std::vector<checker::Step>& steps);
 std::string writeDevsOutputs(const Subject& subject, const std::vector<checker::Step>& steps);

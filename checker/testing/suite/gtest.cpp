@@ -158,19 +158,19 @@ std::string cppString(std::string_view text) {
   return fmt::format("std::string_view({}, {})", codeString(text), text.size());
 }
 
-void appendCppCall(std::string& out, const checker::Stepper& stepper, const Call& call) {
-  const ir::Model& model = stepper.model();
+void appendCppCall(std::string& out, const checker::System& system, const Call& call) {
+  const checker::Program& program = system.program();
   out += "    {__LINE__, ";
   if (call.kind == Call::Kind::Reset) {
-    out += "kReset, " + cppString(model.machines[stepper.root()].name) + ", 0, ";
+    out += "kReset, " + cppString(program.definitionOf(system.root()).name) + ", 0, ";
   } else if (call.kind == Call::Kind::Send) {
-    out += "kSend, " + cppString(model.events[call.event]) + ", 0, ";
+    out += "kSend, " + cppString(program.nameOf(call.event)) + ", 0, ";
   } else {
     out += fmt::format("kAdvance, \"{}\", {}, ", call.time.str(),
                        call.time.scaled(kNanosecondPlaces).value_or(-1));
   }
   for (const auto* outcomes : {&call.expected, &call.others}) {
-    appendOutcomes(out, stepper, *outcomes, {'{', '}'}, cppString);
+    appendOutcomes(out, system, *outcomes, {'{', '}'}, cppString);
     out += ", ";
   }
   out += call.isComplete ? "true, {" : "false, {";
@@ -180,14 +180,13 @@ void appendCppCall(std::string& out, const checker::Stepper& stepper, const Call
 
 }  // namespace
 
-std::string writeGtest(const Subject& subject) {
-  Pacer pacer(subject.model());
+std::string writeGtest(Subject& subject) {
   std::string out(kGtestRunner);
   std::size_t number = 0;
   for (const Test& test : subject.suite().tests) {
     out += fmt::format("\nconst Call kCalls{}[] = {{\n", ++number);
-    for (const Call& call : scriptOf(subject.stepperOf(test), pacer, test)) {
-      appendCppCall(out, subject.stepperOf(test), call);
+    for (const Call& call : scriptOf(subject.pacerOf(test), test)) {
+      appendCppCall(out, subject.systemOf(test), call);
     }
     out += fmt::format(
         "}};\nconst bool kAdded{0} = add(\"{1}\", \"{2}\",\n    {3},\n"

@@ -13,16 +13,13 @@ using report::jsonString;
 void appendJsonTest(std::string& out, const Subject& subject, const Test& test) {
   out += fmt::format(R"({{"name":{},"description":{},"root":{},"loop":{},"steps":[)",
                      jsonString(test.name), jsonString(test.description),
-                     jsonString(subject.model().machines[test.root].name),
+                     jsonString(subject.program().definitionOf(test.root).name),
                      test.loop ? std::to_string(*test.loop) : "null");
   const std::vector<checker::Time> times = timesOf(test.steps);
   for (std::size_t i = 0; i < test.steps.size(); ++i) {
     const checker::Step& step = test.steps[i];
     out += i == 0 ? "\n   {" : ",\n   {";
-    report::appendJsonStepKeys(out, subject.stepperOf(test),
-                               {step.state, step.via, times[i].str()});
-    out += ",\"outputs\":";
-    subject.appendJsonEvents(out, subject.transitionOf(step).emits);
+    report::appendJsonStepKeys(out, subject.systemOf(test), {step.state, step.move, times[i]});
     out += '}';
   }
   out += "]}";
@@ -74,15 +71,15 @@ std::string writeItf(const Subject& subject, const Test& test) {
   out += " \"states\":[";
   const std::vector<checker::Time> times = timesOf(test.steps);
   for (std::size_t i = 0; i < test.steps.size(); ++i) {
-    const ir::Transition& transition = subject.transitionOf(test.steps[i]);
+    const checker::Move& move = moveOf(test.steps[i]);
     out += i == 0 ? "\n  " : ",\n  ";
     out += fmt::format(R"({{"#meta":{{"index":{}}},"state":)", i);
-    report::appendJsonState(out, subject.stepperOf(test), test.steps[i].state);
-    out += fmt::format(
-        R"(,"event":{},"time":"{}","outputs":)",
-        jsonString(transition.event == ir::kNone ? "" : subject.model().events[transition.event]),
-        times[i].str());
-    subject.appendJsonEvents(out, transition.emits);
+    report::appendJsonState(out, subject.systemOf(test), test.steps[i].state);
+    out +=
+        fmt::format(R"(,"event":{},"time":"{}","outputs":)",
+                    jsonString(move.input == ir::kNone ? "" : subject.program().nameOf(move.input)),
+                    times[i].str());
+    report::appendJsonEvents(out, subject.program(), move.outputs);
     out += '}';
   }
   out += "]}\n";

@@ -38,7 +38,7 @@ std::string codeString(std::string_view text) {
   return literal;
 }
 
-void appendOutcomes(std::string& out, const checker::Stepper& stepper,
+void appendOutcomes(std::string& out, const checker::System& system,
                     const std::vector<Outcome>& outcomes, Brackets brackets,
                     std::string (*literal)(std::string_view)) {
   const auto appendItem = [&](std::string_view item) {
@@ -49,11 +49,12 @@ void appendOutcomes(std::string& out, const checker::Stepper& stepper,
   out += open;
   for (const Outcome& outcome : outcomes) {
     appendItem(open + open);
-    for (const std::string& name : stepper.names(outcome.state)) appendItem(literal(name));
+    for (const std::string& name : system.names(system.view(outcome.state).common))
+      appendItem(literal(name));
     out += brackets.close;
     appendItem(open);
-    for (const ir::EventId event : outcome.outputs)
-      appendItem(literal(stepper.model().events[event]));
+    for (const checker::EventId event : outcome.outputs)
+      appendItem(literal(system.program().nameOf(event)));
     out.append(2, brackets.close);
   }
   out += brackets.close;

@@ -19,7 +19,7 @@ struct Brackets {
 };
 
 /// Appends a list of outcomes, each a list of its state and its outputs, which are lists of names.
-void appendOutcomes(std::string& out, const checker::Stepper& stepper,
+void appendOutcomes(std::string& out, const checker::System& system,
                     const std::vector<Outcome>& outcomes, Brackets brackets,
                     std::string (*literal)(std::string_view));
 

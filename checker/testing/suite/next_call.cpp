@@ -4,7 +4,7 @@
 #include <set>
 #include <tuple>
 
-#include "due.hpp"
+#include "deadlines.hpp"
 
 namespace gradus::suite {
 namespace {
@@ -22,31 +22,31 @@ void keepEarlier(std::optional<Interval>& kept, const std::optional<Interval>& o
 
 class CallChooser {
  public:
-  CallChooser(const checker::Stepper& stepper, const checker::ClockSpace& space,
-              const Situation& situation, const Aim& aim)
-      : stepper_(stepper),
+  CallChooser(const checker::System& system, const checker::ClockSpace& space,
+              const Situation& situation, const Waypoint& waypoint)
+      : system_(system),
         space_(space),
         situation_(situation),
         now_(situation.now),
-        aim_(aim),
-        aimed_(stepper.transition(aim.via)) {}
+        waypoint_(waypoint),
+        aimed_(waypoint.move) {}
 
   std::optional<NextCall> choose(const CallManner& manner) {
     if (!mayComeBack()) return std::nullopt;
-    for (const Due& due : dueIn(stepper_, situation_.state)) {
-      for (const Zone& zone : situation_.zones) consider(sureMoment(zone, due.when));
+    for (const Deadline& deadline : deadlinesIn(system_, situation_.state)) {
+      for (const Zone& zone : situation_.zones) consider(sureMoment(zone, deadline.when));
     }
-    if (situation_.state == aim_.from && aimed_.event != ir::kNone) {
+    if (situation_.state == waypoint_.from && aimed_.input != ir::kNone) {
       const std::optional<Time> time = momentToSend();
       if (time == now_) return NextCall{Call::Kind::Send, now_};
       consider(time);
-    } else if (situation_.state == aim_.from) {
+    } else if (situation_.state == waypoint_.from) {
       for (const Zone& zone : situation_.zones) {
         const std::optional<Interval> open = momentsOf(zone, aimed_.guard);
         if (!open) continue;
         consider(open->high);
         if (!manner.isSparing || !next_) {
-          consider(std::max(aim_.time, sureMoment(zone, aimed_.guard).value_or(now_)));
+          consider(std::max(waypoint_.time, sureMoment(zone, aimed_.guard).value_or(now_)));
         }
       }
     }
@@ -63,17 +63,18 @@ class CallChooser {
     if (moment && now_ < *moment && (!next_ || *moment < *next_)) next_ = moment;
   }
 
-  /// Whether eventless transitions may lead to the state that the aim leaves, whatever the guards.
+  /// Whether eventless transitions may lead to the state that the waypoint leaves, whatever the
+  /// guards.
   [[nodiscard]] bool mayComeBack() const {
     constexpr std::size_t kMostStates = 256;
     std::set<checker::State> seen{situation_.state};
     std::vector<const checker::State*> queue{&*seen.begin()};
     // NOLINTNEXTLINE(modernize-loop-convert): the queue grows on the way.
     for (std::size_t next = 0; next < queue.size(); ++next) {
-      if (*queue[next] == aim_.from || queue.size() > kMostStates) return true;
-      for (const checker::TransitionRef& via : stepper_.offered(*queue[next])) {
-        if (stepper_.transition(via).event != ir::kNone) continue;
-        const auto [state, isNew] = seen.insert(stepper_.target(*queue[next], via));
+      if (*queue[next] == waypoint_.from || queue.size() > kMostStates) return true;
+      for (const checker::Move& move : system_.moves(*queue[next])) {
+        if (move.input != ir::kNone) continue;
+        const auto [state, isNew] = seen.insert(move.target);
         if (isNew) queue.push_back(&*state);
       }
     }
@@ -93,15 +94,15 @@ class CallChooser {
     if (!open) return std::nullopt;
     Time moment = now_;
     std::optional<int> tickPlaces;  // If the moment has to be passed.
-    for (const ir::Comparison& c : guard) {
+    for (const checker::ClockConstraint& c : guard) {
       if (!isLowerBound(c)) continue;
       const Interval values = zone.valuesOf(c.clock);
-      const Time reached = now_ + Time(c.bound) - values.low;
+      const Time reached = now_ + c.bound - values.low;
       if (reached < moment) continue;
       if (reached > moment) tickPlaces.reset();
       moment = reached;
       if (c.relation == ir::Relation::Greater && !values.lowIsStrict) {
-        tickPlaces = Time(c.bound).tickPlaces();
+        tickPlaces = c.bound.tickPlaces();
       }
     }
     if (!tickPlaces) return moment;
@@ -111,7 +112,7 @@ class CallChooser {
     };
     while (*tickPlaces < Time::kMaxPlaces && isLate(moment + Time(1, *tickPlaces))) ++*tickPlaces;
     const Time passed = moment + Time(1, *tickPlaces);
-    return moment < aim_.time ? std::min(passed, aim_.time) : passed;
+    return moment < waypoint_.time ? std::min(passed, waypoint_.time) : passed;
   }
 
   /// The planned time if the input can be taken then, else the first that suits its guard.
@@ -120,12 +121,12 @@ class CallChooser {
     for (const Zone& zone : situation_.zones) {
       sure = std::max(sure, sureMoment(zone, aimed_.guard).value_or(now_));
     }
-    const Time planned = std::max(now_, aim_.time);
+    const Time planned = std::max(now_, waypoint_.time);
     for (const Time& time : {std::max(sure, planned), sure, planned}) {
       for (Zone zone : situation_.zones) {
         zone.elapse();
         if (zone.constrain(checker::kElapsed, ir::Relation::Equal, time) &&
-            !space_.take(stepper_, situation_.state, aim_.via, zone).empty()) {
+            !space_.take(aimed_, zone).empty()) {
           return time;
         }
       }
@@ -137,11 +138,11 @@ class CallChooser {
   /// have not just been looked at.
   [[nodiscard]] std::optional<Interval> nextOpening(const std::optional<Time>& lookedBefore) const {
     std::optional<Interval> first;
-    for (const checker::TransitionRef& via : stepper_.offered(situation_.state)) {
-      if (stepper_.transition(via).event != ir::kNone) continue;
+    for (const checker::Move& move : system_.moves(situation_.state)) {
+      if (move.input != ir::kNone) continue;
       std::optional<Interval> own;
       for (const Zone& zone : situation_.zones) {
-        keepEarlier(own, momentsOf(zone, stepper_.transition(via).guard));
+        keepEarlier(own, momentsOf(zone, move.guard));
       }
       if (own && own->low > now_ && justBefore(*own) > now_ &&
           (own->lowIsStrict || own->low != lookedBefore)) {
@@ -155,21 +156,21 @@ class CallChooser {
     return moments.lowIsStrict ? moments.low : moments.low - tickFor(moments.low - now_);
   }
 
-  const checker::Stepper& stepper_;
+  const checker::System& system_;
   const checker::ClockSpace& space_;
   const Situation& situation_;
   const Time& now_;
-  const Aim& aim_;
-  const ir::Transition& aimed_;
+  const Waypoint& waypoint_;
+  const checker::Move& aimed_;
   std::optional<Time> next_;  ///< The first moment considered.
 };
 
 }  // namespace
 
-std::optional<NextCall> nextCall(const checker::Stepper& stepper, const checker::ClockSpace& space,
-                                 const Situation& situation, const Aim& aim,
+std::optional<NextCall> nextCall(const checker::System& system, const checker::ClockSpace& space,
+                                 const Situation& situation, const Waypoint& waypoint,
                                  const CallManner& manner) {
-  return CallChooser(stepper, space, situation, aim).choose(manner);
+  return CallChooser(system, space, situation, waypoint).choose(manner);
 }
 
 }  // namespace gradus::suite

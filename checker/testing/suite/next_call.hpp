@@ -17,13 +17,13 @@ struct NextCall {
 
 struct CallManner {
   std::optional<checker::Time> lookedBefore;  ///< As in the call before.
-  bool isSparing = false;  ///< It does not look whether a step came before it was due.
+  bool isSparing = false;  ///< It does not look whether a step came before it was deadline.
 };
 
-/// It never moves past a moment by which a transition is sure to be due. Nothing if no call can
-/// bring the aim about.
-std::optional<NextCall> nextCall(const checker::Stepper& stepper, const checker::ClockSpace& space,
-                                 const Situation& situation, const Aim& aim,
+/// It never moves past a moment by which a transition is sure to be deadline. Nothing if no call
+/// can bring the waypoint about.
+std::optional<NextCall> nextCall(const checker::System& system, const checker::ClockSpace& space,
+                                 const Situation& situation, const Waypoint& waypoint,
                                  const CallManner& manner);
 
 }  // namespace gradus::suite

@@ -9,15 +9,16 @@
 #include <tuple>
 #include <utility>
 
-#include "due.hpp"
+#include "deadlines.hpp"
+#include "formats.hpp"
 #include "gradus/clocks/timing.hpp"
 
 namespace gradus::suite {
 namespace {
 
+using checker::Move;
 using checker::Step;
 using checker::Time;
-using checker::TransitionRef;
 using checker::Zone;
 
 constexpr std::size_t kZonesPerStep = 8;
@@ -25,64 +26,57 @@ constexpr std::size_t kLeastZonesPerWalk = 500;
 
 /// A step, and what must hold of the stay before it.
 struct Leg {
-  std::optional<TransitionRef> via;
+  std::optional<Move> move;
   Guard onArrival;
   Guard onLeaving;  ///< Beside the transition's own guard.
   bool isAtOnce = false;
 };
 
-/// The times of the initial state and of each leg; none if they cannot be solved. The legs become a
-/// machine of their own: a chain, with one more clock for the time since the step before.
-std::vector<std::string> timesFor(const checker::Stepper& stepper,
-                                  const std::vector<const Leg*>& legs) {
-  ir::Model model;
-  ir::Machine& chain = model.machines.emplace_back();
-  chain.entry = 0;
-  chain.vertices.resize(legs.size() + 1);
-  const auto sinceStep = static_cast<ir::ClockId>(stepper.model().clocks.size());
-  model.clocks.resize(sinceStep + 1);
-  std::vector<checker::State> walk{{0}};
+/// The observer clock for the time since the step before.
+constexpr checker::ClockId kSinceStep = checker::kFirstObserver;
+
+/// The times of the initial state and of each leg; none if they cannot be solved. The scheduler
+/// gets the legs' bounds as further guards of their moves.
+std::vector<Time> timesFor(const checker::ClockSpace& space, const std::vector<const Leg*>& legs) {
+  std::vector<checker::State> walk{space.system().initial()};
+  std::vector<Step> steps{{walk[0]}};
   bool hasBounds = false;
-  for (ir::VertexId from = 0; from < legs.size(); ++from) {
-    const Leg& leg = *legs[from];
-    for (const ir::Comparison& c : leg.onArrival) {
+  for (const Leg* leg : legs) {
+    if (!leg->move) break;
+    for (const checker::ClockConstraint& c : leg->onArrival) {
       // The search has seen to those on a clock that is 0.
-      if (from == 0) break;
-      ir::Transition& before = chain.transitions.back();
+      if (steps.size() == 1) break;
+      Move& before = *steps.back().move;
       if (std::count(before.resets.begin(), before.resets.end(), c.clock) == 0) {
         before.guard.push_back(c);
       }
     }
-    ir::Transition link{.source = from, .target = from + 1, .guard = leg.onLeaving};
-    if (leg.via) {
-      const Guard& own = stepper.transition(*leg.via).guard;
-      link.guard.insert(link.guard.end(), own.begin(), own.end());
-      link.resets = clocksResetBy(stepper, *leg.via);
-    }
-    hasBounds = hasBounds || !leg.onArrival.empty() ||
-                std::any_of(link.guard.begin(), link.guard.end(), isLowerBound);
-    if (leg.isAtOnce) link.guard.push_back({sinceStep, ir::Relation::LessEqual});
-    link.resets.push_back(sinceStep);
-    chain.transitions.push_back(std::move(link));
-    walk.push_back({from + 1});
+    Move move = *leg->move;
+    move.yieldsTo.clear();
+    move.guard.insert(move.guard.end(), leg->onLeaving.begin(), leg->onLeaving.end());
+    hasBounds = hasBounds || !leg->onArrival.empty() ||
+                std::any_of(move.guard.begin(), move.guard.end(), isLowerBound);
+    if (leg->isAtOnce) move.guard.push_back({kSinceStep, ir::Relation::LessEqual});
+    move.resets.push_back(kSinceStep);
+    walk.push_back(move.target);
+    steps.push_back({walk.back(), std::move(move)});
   }
-  std::vector<std::string> times(hasBounds ? 0 : walk.size(), "0");
-  if (!hasBounds) return times;
+  if (!hasBounds) return std::vector<Time>(legs.size() + 1);
   checker::Budget budget;
-  checker::Schedule schedule = scheduleWalk(checker::Stepper(model, 0), walk, {}, budget);
+  const checker::Schedule schedule = scheduleWalk(space, walk, steps, budget);
   if (schedule.feasibility != checker::Feasibility::Feasible) return {};
-  for (checker::TimedStep& step : schedule.steps) times.push_back(std::move(step.time));
+  std::vector<Time> times = timesOf(schedule.steps);
+  times.resize(legs.size() + 1, Time(times.back()));
   return times;
 }
 
 class PaceSearch {
  public:
-  PaceSearch(const checker::Stepper& stepper, const checker::ClockSpace& space,
-             const std::vector<checker::Ceilings>& ceilings, const std::vector<Step>& steps)
-      : stepper_(stepper), space_(space), ceilings_(ceilings), steps_(steps) {}
+  PaceSearch(const checker::ClockSpace& space, const std::vector<Step>& steps)
+      : system_(space.system()), space_(space), steps_(steps) {}
 
   PacedWalk run(std::size_t limit) {
-    add({.state = stepper_.initial(), .zone = space_.initial(stepper_.root())});
+    add({.state = system_.initial(), .zone = space_.initial()});
     while (!queue_.empty() && furthest_->done < steps_.size() && nodes_.size() < limit) {
       const auto [left, inputs, detours, task, index] = *queue_.begin();
       queue_.erase(queue_.begin());
@@ -109,7 +103,13 @@ class PaceSearch {
 
   void add(Node node) {
     constexpr std::size_t kMostCompared = 32;
-    node.zone.widen([this](ir::ClockId clock) { return ceilings_[clock]; });
+    // A stay may last a tick past a strict bound.
+    checker::ActiveClocks active = space_.activeAt(node.state);
+    for (checker::ActiveClock& clock : active) {
+      const Time bound = std::max(clock.lower, clock.upper).value_or(Time());
+      clock.lower = clock.upper = bound + tickFor(bound);
+    }
+    node.zone.extrapolate(active);
     std::vector<const Zone*>& peers = seen_[{node.done, node.state}];
     for (std::size_t i = peers.size() - std::min(peers.size(), kMostCompared); i < peers.size();
          ++i) {
@@ -127,43 +127,44 @@ class PaceSearch {
   }
 
   void expand(const Node& node, Task task) {
-    const std::vector<Due> dues = dueIn(stepper_, node.state);
+    const std::vector<Deadline> deadlines = deadlinesIn(system_, node.state);
     if (task == Task::NextStep) {
-      if (node.state == steps_[node.done - 1].state) take(node, dues, steps_[node.done].via, task);
+      if (node.state == steps_[node.done - 1].state)
+        take(node, deadlines, steps_[node.done].move, task);
       return;
     }
-    for (const TransitionRef& via : stepper_.offered(node.state)) {
-      const auto isThis = [&via](const Due& due) { return due.via == via; };
-      if (task == Task::InputDetours ? stepper_.transition(via).event != ir::kNone
-                                     : std::any_of(dues.begin(), dues.end(), isThis)) {
-        take(node, dues, via, task);
+    for (const checker::Move& move : system_.moves(node.state)) {
+      const auto isThis = [&move](const Deadline& deadline) { return deadline.move == move; };
+      if (task == Task::InputDetours ? move.input != ir::kNone
+                                     : std::any_of(deadlines.begin(), deadlines.end(), isThis)) {
+        take(node, deadlines, move, task);
       }
     }
   }
 
-  void take(const Node& from, const std::vector<Due>& dues, const std::optional<TransitionRef>& via,
-            Task task) {
+  void take(const Node& from, const std::vector<Deadline>& deadlines,
+            const std::optional<Move>& move, Task task) {
     const auto arrive = [&](Leg leg, Zone zone) {
       add({&from, std::move(leg), from.done + (task == Task::NextStep ? 1 : 0),
            from.detours + (task == Task::NextStep ? 0 : 1),
-           from.inputs + (task == Task::InputDetours ? 1 : 0),
-           via ? stepper_.target(from.state, *via) : from.state, std::move(zone)});
+           from.inputs + (task == Task::InputDetours ? 1 : 0), move ? move->target : from.state,
+           std::move(zone)});
     };
-    if (!via) return arrive({.isAtOnce = true}, from.zone);
-    const bool isInput = stepper_.transition(*via).event != ir::kNone;
+    if (!move) return arrive({.isAtOnce = true}, from.zone);
+    const bool isInput = move->input != ir::kNone;
     std::vector<Stay> stays =
-        staysFrom(from.zone, dues, isInput ? StayKind::SurelyRest : StayKind::UntilDue);
-    for (const TransitionRef& rival : stepper_.rivals(from.state, *via)) {
-      stays = failing(stays, stepper_.transition(rival).guard);
+        staysFrom(from.zone, deadlines, isInput ? StayKind::SurelyRest : StayKind::UntilDue);
+    for (const checker::GuardedFiring& higher : move->yieldsTo) {
+      stays = failing(stays, higher.guard);
     }
     for (const Stay& stay : stays) {
-      for (Zone& zone : space_.take(stepper_, from.state, *via, stay.zone)) {
-        arrive({via, stay.onArrival, stay.onLeaving}, std::move(zone));
+      for (Zone& zone : space_.take(*move, stay.zone)) {
+        arrive({move, stay.onArrival, stay.onLeaving}, std::move(zone));
       }
     }
-    if (isInput || dues.empty()) return;
-    for (Zone& zone : space_.take(stepper_, from.state, *via, from.zone)) {
-      arrive({.via = via, .isAtOnce = true}, std::move(zone));
+    if (isInput || deadlines.empty()) return;
+    for (Zone& zone : space_.take(*move, from.zone)) {
+      arrive({.move = move, .isAtOnce = true}, std::move(zone));
     }
   }
 
@@ -172,7 +173,7 @@ class PaceSearch {
     constexpr std::size_t kMostParts = 64;
     std::vector<Stay> parts;
     for (const Stay& stay : stays) {
-      for (const ir::Comparison& c : alternativesTo(guard)) {
+      for (const checker::ClockConstraint& c : alternativesTo(guard)) {
         Stay part = stay;
         part.onLeaving.push_back(c);
         if (parts.size() < kMostParts && part.zone.meet({c})) parts.push_back(std::move(part));
@@ -187,19 +188,18 @@ class PaceSearch {
     std::reverse(path.begin(), path.end());
     std::vector<const Leg*> legs;
     for (std::size_t i = 1; i < path.size(); ++i) legs.push_back(&path[i]->leg);
-    std::vector<std::string> times = timesFor(stepper_, legs);
-    if (times.empty()) times = {"0"};
+    std::vector<Time> times = timesFor(space_, legs);
+    if (times.empty()) times.emplace_back();
     PacedWalk walk;
     for (std::size_t i = 0; i < times.size(); ++i) {
-      walk.steps.push_back({path[i]->state, path[i]->leg.via, std::move(times[i])});
+      walk.steps.push_back({path[i]->state, path[i]->leg.move, times[i]});
       if (path[i]->done > walk.places.size()) walk.places.push_back(i);
     }
     return walk;
   }
 
-  const checker::Stepper& stepper_;
+  const checker::System& system_;
   const checker::ClockSpace& space_;
-  const std::vector<checker::Ceilings>& ceilings_;
   const std::vector<Step>& steps_;
   std::deque<Node> nodes_;
   const Node* furthest_ = nullptr;
@@ -210,19 +210,9 @@ class PaceSearch {
 
 }  // namespace
 
-Pacer::Pacer(const ir::Model& model) : space_(model), ceilings_(model.clocks.size()) {
-  for (const ir::Machine& machine : model.machines) {
-    for (const ir::Transition& transition : machine.transitions) {
-      for (const ir::Comparison& c : transition.guard) {
-        ceilings_[c.clock].raise(ir::Relation::Equal, Time(c.bound) + tickFor(Time(c.bound)));
-      }
-    }
-  }
-}
-
-PacedWalk Pacer::pace(const checker::Stepper& stepper, const std::vector<Step>& steps) {
+PacedWalk Pacer::pace(const std::vector<Step>& steps) {
   const std::size_t own = kLeastZonesPerWalk + kZonesPerStep * steps.size();
-  PaceSearch search(stepper, space_, ceilings_, steps);
+  PaceSearch search(space_, steps);
   PacedWalk walk = search.run(own + spareZones_ / 2);
   if (walk.places.size() < steps.size() && search.zones() > own) {
     spareZones_ -= std::min(spareZones_, search.zones() - own);
@@ -230,13 +220,11 @@ PacedWalk Pacer::pace(const checker::Stepper& stepper, const std::vector<Step>& 
   return walk;
 }
 
-std::vector<const Test*> overdueTests(const ir::Model& model, const Suite& suite) {
+std::vector<const Test*> overdueTests(const Suite& suite) {
   std::vector<const Test*> overdue;
-  if (suite.tests.empty()) return overdue;
-  const checker::Stepper stepper(model, suite.tests[0].root);
-  Pacer pacer(model);
+  Subject subject(suite);
   for (const Test& test : suite.tests) {
-    if (!pacer.canFollow(stepper.withRoot(test.root), test.steps)) overdue.push_back(&test);
+    if (!subject.pacerOf(test).canFollow(test.steps)) overdue.push_back(&test);
   }
   return overdue;
 }

@@ -79,21 +79,21 @@ class Walk:
         pytest.fail(f"The model does not allow this.\n{report}")
 )runner";
 
-void appendPythonCall(std::string& out, const checker::Stepper& stepper, const Call& call) {
-  const ir::Model& model = stepper.model();
+void appendPythonCall(std::string& out, const checker::System& system, const Call& call) {
+  const checker::Program& program = system.program();
   out += "    call(";
   if (call.kind == Call::Kind::Reset) {
-    out += "\"reset\", " + codeString(model.machines[stepper.root()].name);
+    out += "\"reset\", " + codeString(program.definitionOf(system.root()).name);
   } else if (call.kind == Call::Kind::Send) {
-    out += "\"send\", " + codeString(model.events[call.event]);
+    out += "\"send\", " + codeString(program.nameOf(call.event));
   } else {
     out += "\"advance to\", " + codeString(call.time.str());
   }
   out += ", ";
-  appendOutcomes(out, stepper, call.expected, {'[', ']'}, codeString);
+  appendOutcomes(out, system, call.expected, {'[', ']'}, codeString);
   if (!call.others.empty()) {
     out += ", others=";
-    appendOutcomes(out, stepper, call.others, {'[', ']'}, codeString);
+    appendOutcomes(out, system, call.others, {'[', ']'}, codeString);
   }
   if (!call.isComplete) out += ", complete=False";
   if (call.branches()) out += fmt::format(", jumps=[{}]", fmt::join(call.jumps, ", "));
@@ -102,15 +102,14 @@ void appendPythonCall(std::string& out, const checker::Stepper& stepper, const C
 
 }  // namespace
 
-std::string writePytest(const Subject& subject) {
-  Pacer pacer(subject.model());
+std::string writePytest(Subject& subject) {
   std::string out(kPytestRunner);
   for (const Test& test : subject.suite().tests) {
     out += fmt::format("\n\ndef test_{}(adapter: Any) -> None:\n    {}\n    call = Walk(adapter)\n",
                        subject.identifierOf(test),
                        codeString(test.description.empty() ? test.name : test.description));
-    for (const Call& call : scriptOf(subject.stepperOf(test), pacer, test)) {
-      appendPythonCall(out, subject.stepperOf(test), call);
+    for (const Call& call : scriptOf(subject.pacerOf(test), test)) {
+      appendPythonCall(out, subject.systemOf(test), call);
     }
   }
   return out;

@@ -32,14 +32,14 @@ bool isRunnable(Format format) {
 }
 
 bool isNamedLikeATest(std::string_view name, const ir::Model& model, Format format) {
-  if (!name.starts_with(Subject(model, {}).stem() + "_")) return false;
+  if (!name.starts_with(stemOf(model) + "_")) return false;
   if (format == Format::Itf) return name.ends_with(kItfEnding);
   return format == Format::Devs &&
          (name.ends_with(kInputEnding) || name.ends_with(kExpectedEnding));
 }
 
-std::vector<File> render(const ir::Model& model, const Suite& suite, Format format) {
-  const Subject subject(model, suite);
+std::vector<File> render(const Suite& suite, Format format) {
+  Subject subject(suite);
   const std::string& stem = subject.stem();
   std::vector<File> files;
   if (format == Format::Text) files.push_back({stem + "_suite.txt", writeText(subject)});
@@ -47,12 +47,11 @@ std::vector<File> render(const ir::Model& model, const Suite& suite, Format form
   if (format == Format::Gtest) files.push_back({stem + "_test.cpp", writeGtest(subject)});
   if (format == Format::Pytest) files.push_back({"test_" + stem + ".py", writePytest(subject)});
   if (isSingleFile(format)) return files;
-  Pacer pacer(model);
   for (const Test& test : suite.tests) {
     const std::string name = stem + "_" + subject.identifierOf(test);
     if (format == Format::Itf) files.push_back({name + kItfEnding, writeItf(subject, test)});
     if (format == Format::Devs) {
-      const PacedWalk walk = pacer.pace(subject.stepperOf(test), test.steps);
+      const PacedWalk walk = subject.pacerOf(test).pace(test.steps);
       files.push_back({name + kInputEnding, writeDevsInputs(subject, walk.steps)});
       files.push_back({name + kExpectedEnding, writeDevsOutputs(subject, walk.steps)});
     }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "due.hpp"
+#include "deadlines.hpp"
 
 namespace gradus::suite {
 namespace {
@@ -10,7 +10,8 @@ namespace {
 using checker::Zone;
 
 constexpr std::size_t kMaxParts = 64;
-/// How many zones are explored past the last aim that a call can meet, and how many beside them.
+/// How many zones are explored past the last waypoint that a call can meet, and how many beside
+/// them.
 constexpr std::size_t kMaxZonesOffTheWalk = 256;
 
 /// The parts of the zones in which the guard is false; all of them if those would be too many.
@@ -24,12 +25,12 @@ std::vector<Zone> withoutGuard(const std::vector<Zone>& zones, const Guard& guar
 
 }  // namespace
 
-Responses::Responses(const checker::Stepper& stepper, const checker::ClockSpace& space,
-                     const Aims& aims, const checker::Time& until)
-    : stepper_(stepper), space_(space), aims_(aims), until_(until) {}
+Responses::Responses(const checker::System& system, const checker::ClockSpace& space,
+                     const Purpose& purpose, const checker::Time& until)
+    : system_(system), space_(space), purpose_(purpose), until_(until) {}
 
-Responses::ListId Responses::extend(ListId list, const std::vector<ir::EventId>& events) {
-  for (const ir::EventId event : events) {
+Responses::ListId Responses::extend(ListId list, const std::vector<checker::EventId>& events) {
+  for (const checker::EventId event : events) {
     const auto [found, isNew] = listIds_.try_emplace({list, event}, lists_.size());
     if (isNew) lists_.push_back(found->first);
     list = found->second;
@@ -37,9 +38,9 @@ Responses::ListId Responses::extend(ListId list, const std::vector<ir::EventId>&
   return list;
 }
 
-bool Responses::isAim(const Key& from, const checker::TransitionRef& via) const {
-  return from.met < aims_.size() && aims_[from.met].via == via &&
-         aims_[from.met].from == from.state;
+bool Responses::isWaypoint(const Key& from, const checker::Move& move) const {
+  return from.met < purpose_.size() && purpose_[from.met].move == move &&
+         purpose_[from.met].from == from.state;
 }
 
 void Responses::add(const Key& key, const Zone& zone) {
@@ -51,10 +52,10 @@ void Responses::add(const Key& key, const Zone& zone) {
   if (checker::addToUnion(zones, zone)) queue_.emplace_back(&stored, zone);
 }
 
-void Responses::take(const Key& from, const checker::TransitionRef& via, Zone zone) {
-  for (const Zone& next : space_.take(stepper_, from.state, via, std::move(zone))) {
-    add({stepper_.target(from.state, via), extend(from.outputs, stepper_.transition(via).emits),
-         from.met + (isAim(from, via) ? 1 : 0)},
+void Responses::take(const Key& from, const checker::Move& move, const Zone& zone) {
+  for (const Zone& next : space_.take(move, zone)) {
+    add({move.target, extend(from.outputs, move.outputs),
+         from.met + (isWaypoint(from, move) ? 1 : 0)},
         next);
   }
 }
@@ -63,13 +64,13 @@ void Responses::start(const Situation& situation) {
   for (const Zone& zone : situation.zones) add({situation.state, 0, situation.met}, zone);
 }
 
-void Responses::startWithEvent(const Situation& situation, ir::EventId event) {
+void Responses::startWithEvent(const Situation& situation, checker::EventId event) {
   const Key from{situation.state, 0, situation.met};
   std::vector<Zone> deaf = situation.zones;
-  for (const checker::TransitionRef& via : stepper_.offered(situation.state)) {
-    if (stepper_.transition(via).event != event) continue;
-    for (const Zone& zone : situation.zones) take(from, via, zone);
-    deaf = withoutGuard(deaf, stepper_.transition(via).guard);
+  for (const checker::Move& move : system_.moves(situation.state)) {
+    if (move.input != event) continue;
+    for (const Zone& zone : situation.zones) take(from, move, zone);
+    deaf = withoutGuard(deaf, move.guard);
   }
   for (const Zone& zone : deaf) add(from, zone);
 }
@@ -86,14 +87,14 @@ void Responses::explore() {
   exploreFrom(0, false);
 }
 
-void Responses::exploreFrom(std::size_t first, bool onlyAims) {
+void Responses::exploreFrom(std::size_t first, bool onlyWaypoints) {
   for (std::size_t next = first; next < queue_.size(); ++next) {
     auto [key, zone] = queue_[next];
     zone.elapse();
     if (!zone.constrain(checker::kElapsed, ir::Relation::LessEqual, until_)) continue;
-    for (const checker::TransitionRef& via : stepper_.offered(key->state)) {
-      if (stepper_.transition(via).event == ir::kNone && (!onlyAims || isAim(*key, via))) {
-        take(*key, via, zone);
+    for (const checker::Move& move : system_.moves(key->state)) {
+      if (move.input == ir::kNone && (!onlyWaypoints || isWaypoint(*key, move))) {
+        take(*key, move, zone);
       }
     }
   }
@@ -103,10 +104,10 @@ std::vector<Response> Responses::resting() const {
   std::vector<Response> responses;
   const Key* last = nullptr;
   for (const auto& [key, arrivals] : reached_) {
-    const std::vector<Due> dues = dueIn(stepper_, key.state);
+    const std::vector<Deadline> deadlines = deadlinesIn(system_, key.state);
     std::vector<Zone> zones;
     for (const Zone& arrival : arrivals) {
-      for (Stay& stay : staysFrom(arrival, dues, StayKind::MayRest)) {
+      for (Stay& stay : staysFrom(arrival, deadlines, StayKind::MayRest)) {
         if (stay.zone.constrain(checker::kElapsed, ir::Relation::Equal, until_)) {
           checker::addToUnion(zones, stay.zone);
         }
@@ -114,7 +115,7 @@ std::vector<Response> Responses::resting() const {
     }
     if (zones.empty()) continue;
     if (last == nullptr || last->state != key.state || last->outputs != key.outputs) {
-      std::vector<ir::EventId> outputs;
+      std::vector<checker::EventId> outputs;
       for (ListId list = key.outputs; list != 0; list = lists_[list].first) {
         outputs.push_back(lists_[list].second);
       }
@@ -126,8 +127,8 @@ std::vector<Response> Responses::resting() const {
     for (const Zone& zone : zones) checker::addToUnion(situation.zones, zone);
   }
   const auto progressOf = [this](const Situation& situation) {
-    return std::pair(situation.met,
-                     situation.met < aims_.size() && situation.state == aims_[situation.met].from);
+    return std::pair(situation.met, situation.met < purpose_.size() &&
+                                        situation.state == purpose_[situation.met].from);
   };
   std::stable_sort(responses.begin(), responses.end(), [&](const Response& a, const Response& b) {
     return progressOf(a.situation) > progressOf(b.situation);

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "aims.hpp"
+#include "purpose.hpp"
 
 namespace gradus::suite {
 
@@ -16,13 +16,13 @@ struct Situation {
   checker::State state;
   std::vector<checker::Zone> zones;  ///< Never empty. They follow checker::kElapsed.
   checker::Time now;
-  std::size_t met = 0;  ///< How many aims are behind it.
+  std::size_t met = 0;  ///< How many waypoints are behind it.
 
   friend bool operator==(const Situation&, const Situation&) = default;
 };
 
 struct Response {
-  std::vector<ir::EventId> outputs;
+  std::vector<checker::EventId> outputs;
   Situation situation;
 };
 
@@ -30,17 +30,17 @@ struct Response {
 /// moment. An implementation that only acts when it is called takes them at that moment.
 class Responses {
  public:
-  Responses(const checker::Stepper& stepper, const checker::ClockSpace& space, const Aims& aims,
+  Responses(const checker::System& system, const checker::ClockSpace& space, const Purpose& purpose,
             const checker::Time& until);
 
   void start(const Situation& situation);
   /// Starts from wherever the event leads. A part of the situation that does not take it stays.
-  void startWithEvent(const Situation& situation, ir::EventId event);
+  void startWithEvent(const Situation& situation, checker::EventId event);
   void explore();
 
   /// The outcomes in which an implementation may stay, since nothing has become due in them. Those
-  /// that have met the most aims come first. Of ways that look alike, the one that meets the most
-  /// counts.
+  /// that have met the most waypoints come first. Of ways that look alike, the one that meets the
+  /// most counts.
   [[nodiscard]] std::vector<Response> resting() const;
   [[nodiscard]] bool isComplete() const { return isComplete_; }
   [[nodiscard]] std::size_t zonesExplored() const { return queue_.size(); }
@@ -48,7 +48,7 @@ class Responses {
  private:
   /// A list of outputs is its last one and the list before it. Id 0 is the empty list.
   using ListId = std::size_t;
-  using ListEnd = std::pair<ListId, ir::EventId>;
+  using ListEnd = std::pair<ListId, checker::EventId>;
 
   struct Key {
     checker::State state;
@@ -60,15 +60,15 @@ class Responses {
     }
   };
 
-  ListId extend(ListId list, const std::vector<ir::EventId>& events);
-  [[nodiscard]] bool isAim(const Key& from, const checker::TransitionRef& via) const;
+  ListId extend(ListId list, const std::vector<checker::EventId>& events);
+  [[nodiscard]] bool isWaypoint(const Key& from, const checker::Move& move) const;
   void add(const Key& key, const checker::Zone& zone);
-  void take(const Key& from, const checker::TransitionRef& via, checker::Zone zone);
-  void exploreFrom(std::size_t first, bool onlyAims);
+  void take(const Key& from, const checker::Move& move, const checker::Zone& zone);
+  void exploreFrom(std::size_t first, bool onlyWaypoints);
 
-  const checker::Stepper& stepper_;
+  const checker::System& system_;
   const checker::ClockSpace& space_;
-  const Aims& aims_;
+  const Purpose& purpose_;
   checker::Time until_;
   std::size_t limit_ = SIZE_MAX;
   std::vector<ListEnd> lists_ = std::vector<ListEnd>(1);

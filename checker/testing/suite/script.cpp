@@ -17,7 +17,7 @@ constexpr std::size_t kMaxOutcomes = 32;
 constexpr std::size_t kMaxBranches = 16;
 /// From this many on, a call that would only add to them is left out.
 constexpr std::size_t kManyBranches = 3;
-/// How many calls may bring an aim no nearer, beside those for its detours.
+/// How many calls may bring a waypoint no nearer, beside those for its detours.
 constexpr std::size_t kMaxIdleCalls = 32;
 constexpr std::size_t kCallsPerDetour = 4;
 /// How many zones a branch keeps.
@@ -28,13 +28,14 @@ constexpr std::size_t kBranchingZonesPerStep = 200;
 
 class ScriptWriter {
  public:
-  ScriptWriter(const checker::Stepper& stepper, const checker::ClockSpace& space, Aims aims)
-      : stepper_(stepper), space_(space), aims_(std::move(aims)) {
-    for (const Aim& aim : aims_) allowance_ += kBranchingZonesPerStep * (1 + aim.detours);
+  ScriptWriter(const checker::System& system, const checker::ClockSpace& space, Purpose purpose)
+      : system_(system), space_(space), purpose_(std::move(purpose)) {
+    for (const Waypoint& waypoint : purpose_)
+      allowance_ += kBranchingZonesPerStep * (1 + waypoint.detours);
   }
 
   std::vector<Call> run() {
-    Branch first{{stepper_.initial(), {space_.initial(stepper_.root())}}};
+    Branch first{{system_.initial(), {space_.initial()}}};
     first.situation.zones[0].reset(checker::kElapsed);
     addCall(first);
     while (!open_.empty()) addCall(open_.extract(open_.begin()).mapped());
@@ -60,9 +61,9 @@ class ScriptWriter {
     }
     const Situation& before = branch.situation;
     Call call{branch.next.kind, branch.next.time};
-    Responses responses(stepper_, space_, aims_, call.time);
+    Responses responses(system_, space_, purpose_, call.time);
     if (call.kind == Call::Kind::Send) {
-      call.event = stepper_.transition(aims_[before.met].via).event;
+      call.event = purpose_[before.met].move.input;
       responses.startWithEvent(before, call.event);
     } else {
       responses.start(before);
@@ -86,14 +87,14 @@ class ScriptWriter {
 
   /// Arranges what follows an outcome of a branch's call. False if it has left the walk.
   bool goOn(const Branch& from, Situation situation, bool isExact, const Origin& origin) {
-    if (situation.met == aims_.size()) {
+    if (situation.met == purpose_.size()) {
       passes_.push_back(origin);
       return true;
     }
-    const Aim& aim = aims_[situation.met];
+    const Waypoint& waypoint = purpose_[situation.met];
     const bool isIdle = situation.met == from.situation.met;
     if (isIdle && (from.next.kind == Call::Kind::Send ||
-                   from.idleCalls >= kMaxIdleCalls + kCallsPerDetour * aim.detours)) {
+                   from.idleCalls >= kMaxIdleCalls + kCallsPerDetour * waypoint.detours)) {
       return false;
     }
     if (situation.zones.size() > kMaxZonesPerBranch) {
@@ -109,7 +110,7 @@ class ScriptWriter {
     }
     if (open_.size() >= (allowance_ > 0 ? kMaxBranches : 1)) return false;
     const std::optional<NextCall> next = nextCall(
-        stepper_, space_, situation, aim,
+        system_, space_, situation, waypoint,
         {.lookedBefore = from.next.looksBefore, .isSparing = open_.size() >= kManyBranches});
     if (!next) return false;
     const bool hasNoClocks = situation.zones[0].clocks().size() == 1;
@@ -121,12 +122,12 @@ class ScriptWriter {
     return true;
   }
 
-  /// The time, and the aims met. Every call adds to one of them, so jumps lead forward.
+  /// The time, and the waypoints met. Every call adds to one of them, so jumps lead forward.
   using Order = std::pair<checker::Time, std::size_t>;
 
-  const checker::Stepper& stepper_;
+  const checker::System& system_;
   const checker::ClockSpace& space_;
-  Aims aims_;
+  Purpose purpose_;
   std::size_t allowance_ = kBranchingZonesPerTest;
   std::multimap<Order, Branch> open_;
   std::vector<Origin> passes_;
@@ -135,8 +136,8 @@ class ScriptWriter {
 
 }  // namespace
 
-std::vector<Call> scriptOf(const checker::Stepper& stepper, Pacer& pacer, const Test& test) {
-  return ScriptWriter(stepper, pacer.space(), aimsOf(stepper, pacer, test)).run();
+std::vector<Call> scriptOf(Pacer& pacer, const Test& test) {
+  return ScriptWriter(pacer.space().system(), pacer.space(), purposeOf(pacer, test)).run();
 }
 
 }  // namespace gradus::suite

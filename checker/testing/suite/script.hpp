@@ -15,7 +15,7 @@ namespace gradus::suite {
 
 struct Outcome {
   checker::State state;
-  std::vector<ir::EventId> outputs;  ///< Since the call before.
+  std::vector<checker::EventId> outputs;  ///< Since the call before.
 
   friend bool operator==(const Outcome&, const Outcome&) = default;
 };
@@ -25,7 +25,7 @@ struct Call {
 
   Kind kind = Kind::Reset;
   checker::Time time;
-  ir::EventId event = ir::kNone;  ///< What Kind::Send sends.
+  checker::EventId event = ir::kNone;  ///< What Kind::Send sends.
   /// The test goes on, or has passed, after these.
   std::vector<Outcome> expected;
   /// For each of them, how many calls further on the next one is. Past the last, it has passed.
@@ -40,6 +40,6 @@ struct Call {
   }
 };
 
-std::vector<Call> scriptOf(const checker::Stepper& stepper, Pacer& pacer, const Test& test);
+std::vector<Call> scriptOf(Pacer& pacer, const Test& test);
 
 }  // namespace gradus::suite

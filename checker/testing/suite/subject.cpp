@@ -5,7 +5,6 @@
 #include <set>
 
 #include "formats.hpp"
-#include "gradus/output/escape.hpp"
 
 namespace gradus::suite {
 namespace {
@@ -35,16 +34,23 @@ std::string inLowerCase(std::string name) {
   return name;
 }
 
+std::string mainFileName(const ir::Model& model) {
+  const std::string& path = model.files[0]->path();
+  return path.substr(path.find_last_of('/') + 1);
+}
+
 }  // namespace
 
-Subject::Subject(const ir::Model& model, const Suite& suite) : model_(&model), suite_(&suite) {
-  const std::string& path = model.files[0]->path();
-  fileName_ = path.substr(path.find_last_of('/') + 1);
-  stem_ = identifierFrom(fileName_.substr(0, fileName_.find_last_of('.')), "model");
+std::string stemOf(const ir::Model& model) {
+  const std::string name = mainFileName(model);
+  return identifierFrom(name.substr(0, name.find_last_of('.')), "model");
+}
+
+Subject::Subject(const Suite& suite)
+    : suite_(&suite), fileName_(mainFileName(model())), stem_(stemOf(model())) {
   std::set<std::string> taken;
   std::map<std::string, std::size_t> copies;
   for (const Test& test : suite.tests) {
-    steppers_.try_emplace(test.root, model, test.root);
     const std::string base = identifierFrom(test.name, "test");
     std::string name = base;
     while (!taken.insert(inLowerCase(name)).second) {
@@ -54,25 +60,16 @@ Subject::Subject(const ir::Model& model, const Suite& suite) : model_(&model), s
   }
 }
 
-const ir::Transition& Subject::transitionOf(const checker::Step& step) const {
-  static const ir::Transition kSilent;
-  return step.via ? model_->machines[step.via->machine].transitions[step.via->transition] : kSilent;
-}
-
-void Subject::appendJsonEvents(std::string& out, const std::vector<ir::EventId>& events) const {
-  out += '[';
-  for (const ir::EventId event : events) {
-    if (out.back() != '[') out += ',';
-    report::appendJsonString(out, model_->events[event]);
-  }
-  out += ']';
+const checker::Move& moveOf(const checker::Step& step) {
+  static const checker::Move kSilent;
+  return step.move ? *step.move : kSilent;
 }
 
 std::vector<checker::Time> timesOf(const std::vector<checker::Step>& steps) {
   std::vector<checker::Time> times;
   checker::Time now;
   for (const checker::Step& step : steps) {
-    now = checker::Time::parse(step.time).value_or(now);
+    now = step.time.value_or(now);
     times.push_back(now);
   }
   return times;

@@ -5,10 +5,9 @@
 #include <array>
 
 #include "formats.hpp"
-#include "gradus/output/phrases.hpp"
 #include "gradus/ir/characters.hpp"
-#include "gradus/ir/print.hpp"
 #include "gradus/output/escape.hpp"
+#include "gradus/output/phrases.hpp"
 
 namespace gradus::suite {
 namespace {
@@ -39,22 +38,21 @@ void appendTable(std::string& out, const std::vector<Row>& rows) {
 }
 
 void appendTextTest(std::string& out, const Subject& subject, const Test& test) {
-  const ir::Model& model = subject.model();
+  const checker::System system = subject.systemOf(test);
   out += escapeControls(test.name + (test.description.empty() ? "" : ": " + test.description));
   out += '\n';
   const std::vector<checker::Time> times = timesOf(test.steps);
   std::vector<Row> rows{{"step", "time", "input", "outputs", "state"}};
   for (std::size_t i = 0; i < test.steps.size(); ++i) {
-    const ir::Transition& transition = subject.transitionOf(test.steps[i]);
+    const checker::Move& move = moveOf(test.steps[i]);
     std::string outputs;
-    for (const ir::EventId event : transition.emits) {
-      outputs += (outputs.empty() ? "" : ", ") + ir::printName(model.events[event]);
+    for (const checker::EventId event : move.outputs) {
+      outputs += (outputs.empty() ? "" : ", ") + system.program().print(event);
     }
-    const std::string input =
-        transition.event == ir::kNone ? "" : ir::printName(model.events[transition.event]);
+    const std::string input = move.input == ir::kNone ? "" : system.program().print(move.input);
     rows.push_back({std::to_string(i + 1), times[i].str(), escapeControls(input),
                     escapeControls(outputs),
-                    escapeControls(checker::printBriefly(model, test.root, test.steps[i].state))});
+                    escapeControls(checker::printBriefly(system, test.steps[i].state))});
   }
   appendTable(out, rows);
   if (test.loop) {

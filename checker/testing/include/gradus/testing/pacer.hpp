@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "gradus/clocks/zone.hpp"
+#include "gradus/clocks/clock_space.hpp"
 #include "gradus/testing/suite.hpp"
 
 namespace gradus::suite {
@@ -19,28 +19,25 @@ struct PacedWalk {
   std::vector<std::size_t> places;
 };
 
-/// Each search that fails leaves less work for later ones. The model must outlive it.
+/// Each search that fails leaves less work for later ones.
 class Pacer {
  public:
-  explicit Pacer(const ir::Model& model);
+  explicit Pacer(const checker::System& system) : space_(system, checker::Preserve::Refusals) {}
 
   /// It looks for other times first, then for detours by due transitions, then by inputs too.
-  [[nodiscard]] PacedWalk pace(const checker::Stepper& stepper,
-                               const std::vector<checker::Step>& steps);
+  [[nodiscard]] PacedWalk pace(const std::vector<checker::Step>& steps);
   /// Whether all the steps can be paced.
-  [[nodiscard]] bool canFollow(const checker::Stepper& stepper,
-                               const std::vector<checker::Step>& steps) {
-    return pace(stepper, steps).places.size() == steps.size();
+  [[nodiscard]] bool canFollow(const std::vector<checker::Step>& steps) {
+    return pace(steps).places.size() == steps.size();
   }
   [[nodiscard]] const checker::ClockSpace& space() const { return space_; }
 
  private:
   checker::ClockSpace space_;
-  std::vector<checker::Ceilings> ceilings_;  ///< By clock, for guards and their opposites alike.
   std::size_t spareZones_ = 40000;
 };
 
 /// The tests that wait past a due transition however they are paced.
-std::vector<const Test*> overdueTests(const ir::Model& model, const Suite& suite);
+std::vector<const Test*> overdueTests(const Suite& suite);
 
 }  // namespace gradus::suite

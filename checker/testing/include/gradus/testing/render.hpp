@@ -33,6 +33,6 @@ struct File {
 };
 
 /// The files are named after the model's main file, as in `retry_test.cpp`, or after the tests.
-std::vector<File> render(const ir::Model& model, const Suite& suite, Format format);
+std::vector<File> render(const Suite& suite, Format format);
 
 }  // namespace gradus::suite

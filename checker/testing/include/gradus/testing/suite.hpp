@@ -1,13 +1,15 @@
-// A test suite: plain data about one model, which must outlive it.
+// A test suite: plain data about one program.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "gradus/engine/steps.hpp"
+#include "gradus/semantics/step.hpp"
+#include "gradus/semantics/system.hpp"
 
 namespace gradus::suite {
 
@@ -15,9 +17,9 @@ namespace gradus::suite {
 struct Test {
   std::string name;         ///< Unique in the suite. Any text: each format makes it safe.
   std::string description;  ///< One line on what it shows or covers; may be empty.
-  ir::MachineId root = ir::kNone;
+  checker::InstanceId root = ir::kNone;
   /// The first is the initial state. A step's input event and expected outputs are those of its
-  /// transition. An empty time is that of the step before, or 0.
+  /// move. A missing time is that of the step before, or 0.
   std::vector<checker::Step> steps;
   /// For a lasso, the index of the step that follows the last one. Only one lap is timed and run.
   std::optional<std::size_t> loop;
@@ -41,10 +43,13 @@ struct Uncovered {
 };
 
 struct Suite {
+  std::shared_ptr<const checker::Program> program;
   std::string cover;      ///< What it covers, as `--cover` spells it.
   std::size_t goals = 0;  ///< Covered and uncovered together.
   std::vector<Test> tests;
   std::vector<Uncovered> uncovered;
+
+  [[nodiscard]] checker::System systemOf(const Test& test) const { return {program, test.root}; }
 };
 
 }  // namespace gradus::suite

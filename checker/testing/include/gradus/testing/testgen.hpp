@@ -28,7 +28,7 @@ struct Options {
   Cover cover = Cover::Transitions;
   /// The machine that tests start in. By default the one that no box uses; for Cover::Specs, by
   /// default each spec's own, and otherwise only the specs about this machine are covered.
-  std::optional<ir::MachineId> root;
+  std::optional<checker::InstanceId> root;
   std::optional<std::size_t> traces;  ///< For Cover::Specs: as in checker::CheckOptions.
   std::size_t maxLength = 2000;       ///< Of a test, in steps. Its initial state is the first.
   bool perInstance = false;           ///< Every copy of a machine has goals of its own.
@@ -45,16 +45,16 @@ struct Result {
   checker::Exhaustion exhaustion = checker::Exhaustion::None;
 };
 
-/// The same model and options give the same suite, unless a budget runs out. The model must have
-/// compiled without errors.
-Result generate(const std::shared_ptr<const ir::Model>& model, const Options& options = {});
+/// The same model and options give the same suite, unless a budget runs out.
+Result generate(const std::shared_ptr<const checker::Program>& program,
+                const Options& options = {});
 
 /// The tests for one trace, `evidence.traces[trace]`, where `evidence` is an entry of the spec's
 /// SpecResult::evidence: one for each path through its nested explanations, the storyline first.
 /// A path that is too long or cannot be timed is listed as uncovered. Of the options, only
 /// `maxLength` and `limits` count.
-suite::Suite suiteOfTrace(const ir::Model& model, const ir::Spec& spec,
-                          const checker::Evidence& evidence, std::size_t trace,
-                          const Options& options = {});
+suite::Suite suiteOfTrace(const std::shared_ptr<const checker::Program>& program,
+                          const ir::Spec& spec, const checker::Evidence& evidence,
+                          std::size_t trace, const Options& options = {});
 
 }  // namespace gradus::testgen

@@ -5,23 +5,26 @@
 #include <vector>
 
 #include "gradus/clocks/zone.hpp"
+#include "gradus/semantics/system.hpp"
 
 namespace gradus::suite {
 
-using Guard = std::vector<ir::Comparison>;
+using Guard = checker::ClockGuard;
 
 /// Whether the comparison can become true by waiting.
-inline bool isLowerBound(const ir::Comparison& c) { return c.relation >= ir::Relation::Equal; }
+inline bool isLowerBound(const checker::ClockConstraint& c) {
+  return c.relation >= ir::Relation::Equal;
+}
 
 /// An implementation must take the transition as soon as `when` is true.
-struct Due {
-  checker::TransitionRef via;
+struct Deadline {
+  checker::Move move;
   Guard when;
 };
 
-std::vector<Due> dueIn(const checker::Stepper& stepper, const checker::State& state);
+std::vector<Deadline> deadlinesIn(const checker::System& system, const checker::State& state);
 
-/// One way to spend time in a state without passing a moment at which a transition is due.
+/// One way to spend time in a state without passing a moment at which a transition is deadline.
 struct Stay {
   Guard onArrival;
   Guard onLeaving;
@@ -33,11 +36,11 @@ struct Stay {
 enum class StayKind : std::uint8_t {
   MayRest,     ///< Nothing is due on leaving. No such stay is left out.
   SurelyRest,  ///< Nothing is due on leaving. Some such stays may be left out.
-  UntilDue,    ///< As SurelyRest, but a transition may just have become due.
+  UntilDue,    ///< As SurelyRest, but a transition may just have become deadline.
 };
 
 /// The stays from some clocks on arrival, those that end before a guard's time first.
-std::vector<Stay> staysFrom(const checker::Zone& arrival, const std::vector<Due>& dues,
+std::vector<Stay> staysFrom(const checker::Zone& arrival, const std::vector<Deadline>& deadlines,
                             StayKind kind);
 
 /// The comparisons of which one is true whenever the guard is false.

@@ -1,4 +1,4 @@
-// The steps that a script has to bring about.
+// A test purpose: the steps that a script has to bring about.
 #pragma once
 
 #include <cstddef>
@@ -10,16 +10,16 @@ namespace gradus::suite {
 
 /// A step of the test's walk, or an input of a detour. An implementation takes the eventless steps
 /// of a detour unasked, and may take more or fewer than were planned.
-struct Aim {
+struct Waypoint {
   checker::State from;
-  checker::TransitionRef via;
+  checker::Move move;
   checker::Time time;       ///< As planned.
-  std::size_t detours = 0;  ///< The eventless steps planned since the aim before.
+  std::size_t detours = 0;  ///< The eventless steps planned since the waypoint before.
 };
 
-using Aims = std::vector<Aim>;
+using Purpose = std::vector<Waypoint>;
 
 /// From the first step that cannot be paced on, they have the test's own times.
-Aims aimsOf(const checker::Stepper& stepper, Pacer& pacer, const Test& test);
+Purpose purposeOf(Pacer& pacer, const Test& test);
 
 }  // namespace gradus::suite

@@ -1,4 +1,4 @@
-#include "aims.hpp"
+#include "purpose.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -7,26 +7,28 @@
 
 namespace gradus::suite {
 
-Aims aimsOf(const checker::Stepper& stepper, Pacer& pacer, const Test& test) {
-  const PacedWalk paced = pacer.pace(stepper, test.steps);
+Purpose purposeOf(Pacer& pacer, const Test& test) {
+  const PacedWalk paced = pacer.pace(test.steps);
   const std::vector<checker::Time> pacedTimes = timesOf(paced.steps);
-  Aims aims;
+  Purpose purpose;
   std::size_t detours = 0;
   for (std::size_t i = 1; i < paced.steps.size(); ++i) {
-    const std::optional<checker::TransitionRef>& via = paced.steps[i].via;
-    if (!via) continue;
-    if (stepper.transition(*via).event == ir::kNone &&
+    const std::optional<checker::Move>& move = paced.steps[i].move;
+    if (!move) continue;
+    if (move->input == ir::kNone &&
         !std::binary_search(paced.places.begin(), paced.places.end(), i)) {
       ++detours;
     } else {
-      aims.push_back({paced.steps[i - 1].state, *via, pacedTimes[i], std::exchange(detours, 0)});
+      purpose.push_back(
+          {paced.steps[i - 1].state, *move, pacedTimes[i], std::exchange(detours, 0)});
     }
   }
   const std::vector<checker::Time> times = timesOf(test.steps);
   for (std::size_t i = paced.places.size(); i < test.steps.size(); ++i) {
-    if (test.steps[i].via) aims.push_back({test.steps[i - 1].state, *test.steps[i].via, times[i]});
+    if (test.steps[i].move)
+      purpose.push_back({test.steps[i - 1].state, *test.steps[i].move, times[i]});
   }
-  return aims;
+  return purpose;
 }
 
 }  // namespace gradus::suite
