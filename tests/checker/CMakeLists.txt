@@ -1,1 +1,1 @@
-gradus_test(checker LIBRARIES gradus::checker gradus::oracle gradus::support_models)
+gradus_test(checker LIBRARIES gradus::output gradus::oracle gradus::support_models)

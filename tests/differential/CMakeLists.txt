@@ -1,1 +1,1 @@
-gradus_test(differential LIBRARIES gradus::checker gradus::oracle gradus::support_models)
+gradus_test(differential LIBRARIES gradus::output gradus::oracle gradus::support_models)
