@@ -34,12 +34,13 @@ TEST_F(Json, HasEveryKeyOfAFailure) {
       "file": "<stdin>", "line": 3, "column": 14, "root": "M", "exhausted": null, "cut": false,
       "evidence": [{"formula": "AG (@x.a -> AF @s)", "holds": false, "count": "1", "traces": [
         {"length": "2", "truncated": false, "loop": null, "loopAt": null, "timing": "feasible",
-         "steps": [{"state": ["s"], "event": null, "time": 0},
-                   {"state": ["x", "a"], "event": "go", "time": 0}],
+         "steps": [{"state": ["s"], "event": null, "time": 0, "outputs": []},
+                   {"state": ["x", "a"], "event": "go", "time": 0, "outputs": []}],
          "then": [{"formula": "AF @s", "holds": false, "count": "1", "traces": [
            {"length": "2", "truncated": false, "loop": 1, "loopAt": "1", "timing": "feasible",
-            "steps": [{"state": ["x", "a"], "event": null, "time": 0},
-                      {"state": ["x", "b"], "event": null, "time": 1.5}],
+            "steps": [{"state": ["x", "a"], "event": null, "time": 0, "outputs": []},
+                      {"state": ["x", "b"], "event": null, "time": 1.5, "outputs": []}],
+            "closing": {"state": ["x", "b"], "event": null, "time": 1.5, "outputs": []},
             "then": []}]}]}]}]}]})json"));
 }
 
@@ -86,6 +87,15 @@ TEST_F(Json, JoinsTheWindowsOfALongTraceWithoutASeam) {
     ASSERT_EQ(steps[i]["state"][0], "s" + std::to_string(i));
     ASSERT_EQ(steps[i]["event"], "e" + std::to_string(i));
   }
+}
+
+TEST_F(Json, ClosesALoopByTheMoveThatCanBeTimed) {
+  const json trace = firstTrace(
+      report({"-"}, 1,
+             "machine M { clock t; entry a; state b; final d; a -> b when t > 5; b -> d;"
+             "b -> a on bad when t < 2; b -> a on good when t > 2 emit again; } spec r: AF @d;"));
+  EXPECT_EQ(trace["closing"]["event"], "good");
+  EXPECT_EQ(trace["closing"]["outputs"], json::array({"again"}));
 }
 
 TEST_F(Json, NamesTheGuardsThatConflict) {

@@ -1,6 +1,7 @@
 """The SARIF and JUnit reports."""
 
 import json
+import re
 from xml.etree import ElementTree
 
 
@@ -10,6 +11,8 @@ def sarif_run(check, *words, status):
     [run] = log["runs"]
     assert {rule["id"] for rule in run["tool"]["driver"]["rules"]} == {
         result["ruleId"] for result in run["results"]}
+    for rule in run["tool"]["driver"]["rules"]:
+        assert rule["fullDescription"]["text"] and rule["help"]["text"]
     return run
 
 
@@ -54,8 +57,33 @@ def test_sarif_tells_a_clean_run_from_a_broken_one(check):
     wrong = sarif_run(check, "--spec", "nope", "retry.shsm", status=2)["invocations"][0]
     assert not wrong["executionSuccessful"]
     assert "nope" in wrong["toolExecutionNotifications"][0]["message"]["text"]
-    [error] = sarif_run(check, "broken.shsm", status=2)["results"]
-    assert (error["ruleId"], error["level"]) == ("unknown-name", "error")
+    missing = sarif_run(check, "missing.shsm", status=2)["invocations"][0]
+    assert not missing["executionSuccessful"]
+
+
+def test_sarif_counts_an_error_in_a_model_as_a_result_of_a_run_that_worked(check):
+    run = sarif_run(check, "broken.shsm", "retry.shsm", status=2)
+    assert run["invocations"][0]["executionSuccessful"]
+    assert [(result["ruleId"], result["level"]) for result in run["results"]] == [
+        ("unknown-name", "error"), ("spec-fails", "error")]
+
+
+def test_sarif_keeps_to_the_flow_locations_that_github_accepts(check, folder):
+    ring = "".join(f"state s{i + 1}; s{i} -> s{i + 1};" for i in range(4000))
+    (folder / "long.shsm").write_text(
+        "machine M { entry s0;" + ring + "final a, b, c; s4000 -> a; s4000 -> b; s4000 -> c; }"
+        "spec s: AG !(@a | @b | @c);")
+    [result] = sarif_run(check, "--max-steps", "5000", "long.shsm", status=1)["results"]
+    assert [len(flow["threadFlows"][0]["locations"]) for flow in result["codeFlows"]] == [4002] * 2
+    assert "1 more trace" in result["message"]["text"]
+
+
+def test_sarif_names_the_file_behind_a_symbolic_link(check, folder):
+    (folder / "real").mkdir()
+    (folder / "retry.shsm").rename(folder / "real" / "retry.shsm")
+    (folder / "link").symlink_to("real")
+    text = check("--format", "sarif", "link/retry.shsm", status=1)
+    assert set(re.findall(r'"uri":"(.*?)"', text)) == {"real/retry.shsm"}
 
 
 def junit(check, *words, status):
@@ -83,3 +111,11 @@ def test_junit_is_never_green_when_the_status_is_not(check):
         "fails", "unreachable-state"]
     assert junit(check, "--memory", "0.0001", "retry.shsm", status=3).get("errors") == "4"
     assert junit(check, "--spec", "nope", "retry.shsm", status=2).get("errors") == "1"
+
+
+def test_junit_repeats_the_reason_in_the_body_and_has_a_class_for_each_file(check, folder):
+    (folder / "v1.2").mkdir()
+    (folder / "retry.shsm").rename(folder / "v1.2" / "re.try.shsm")
+    case = junit(check, "./v1.2/re.try.shsm", status=1).find("testsuite/testcase")
+    assert case.get("classname") == "v1_2.re_try"
+    assert case[0].text.startswith(case[0].get("message") + "\n")

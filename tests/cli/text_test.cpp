@@ -24,7 +24,7 @@ TEST_F(Text, TellsThePapersCounterexample) {
        2     0   Try1.Send     on request reset total
        3     0   Try1.Wait     emit message reset t
        4   2.1   Try1.Timeout  when t > 2
-       5   2.1   Try1.Fail
+       5   2.1   Try1.Fail     <- breaks here
                  ^ (@Try1.Fail -> AF @Abort) is false here
                    AF @Abort is false: 1 counterexample
        6   2.1   Try2.Send     when total < 10
@@ -48,14 +48,14 @@ TEST_F(Text, ShowsWhereATracePartsAndHowItLoops) {
     a -> b; b -> c; c -> 終 on x; 終 -> 終; c -> d on y; d -> e; e -> d on back;
   }
   spec s: A<=1 F (p & !p);)");
-  EXPECT_THAT(run.out, HasSubstr("       4 | 終 {p}  on x\n"));
+  EXPECT_THAT(run.out, HasSubstr("       4 | 終 {p}  on x  <- breaks here\n"));
   EXPECT_THAT(run.out, HasSubstr(R"(
   Counterexample 2: 5 steps; parts from counterexample 1 at step 4
     a, b, c, loop { d, e }
     step   state  via
            ... 2 steps as in counterexample 1 ...
        3   c
-       4 | d      on y  <- parts here
+       4 | d      on y  <- parts here  <- breaks here
        5 | e
          `-> goes back to step 4 on back, forever: (p & !p) never holds
 )"));
@@ -90,13 +90,24 @@ TEST_F(Text, KeepsTheStepsThatMatterOfALongTrace) {
   EXPECT_THAT(run.out, HasSubstr(R"(
           1   i
               ... about 2.5e30 steps ...
-    ~2.5e30   hi.i
+    ~2.5e30   hi.i   <- breaks here
               ^ (@hi.i -> AF @i) is false here
                 AF @i is false: 1 counterexample
               ... about 2.5e30 steps ...
     ~5.1e30 | z
 )"));
   EXPECT_THAT(run.out, EndsWith("Flat model: L100 has about 5.1e30 states.\n"));
+}
+
+TEST_F(Text, GivesANegatedWitnessSpecAsManyCounterexamplesAsAskedFor) {
+  const auto run =
+      check({"--traces", "4", "-"},
+            "machine M { entry a; final b, c, d, e, f; a -> b; a -> c; a -> d; a -> e; a -> f; }"
+            "spec s: !EF !@a;");
+  EXPECT_THAT(run.out, HasSubstr("5 counterexamples; none allowed"));
+  EXPECT_THAT(run.out, HasSubstr("Counterexample 4: 2 steps"));
+  EXPECT_THAT(run.out, HasSubstr("There are more"));
+  EXPECT_THAT(run.out, Not(HasSubstr("itness")));
 }
 
 TEST_F(Text, ShowsWitnessesOnRequest) {

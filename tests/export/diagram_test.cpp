@@ -7,8 +7,8 @@
 #include "gradus/engine/steps.hpp"
 #include "gradus/oracle/flat.hpp"
 #include "gradus/oracle/random_model.hpp"
-#include "gradus/support/models.hpp"
 #include "gradus/support/process.hpp"
+#include "gradus/support/programs.hpp"
 
 namespace gradus::exports {
 namespace {
@@ -18,10 +18,11 @@ using testing::HasSubstr;
 /// With the first trace of the first spec marked.
 Diagram drawMarked(const std::shared_ptr<const ir::Model>& model, bool flat = false) {
   const ir::Spec& spec = model->specs[0];
-  const checker::SpecResult result = checker::Checker(model).check(spec);
+  const support::SharedProgram program = support::programOf(model);
+  const checker::SpecResult result = checker::Checker(program).check(spec);
   const ChosenTrace chosen{&spec, &result, &result.evidence.at(0), 0};
-  const checker::Stepper stepper(*model, spec.root);
-  return flat ? drawFlat(stepper, chosen) : drawHierarchy(stepper, chosen);
+  const checker::System system(program, spec);
+  return flat ? drawFlat(system, chosen) : drawHierarchy(system, chosen);
 }
 
 /// The edges that are marked, or those that are not, as `from -> to: label`.
@@ -65,7 +66,7 @@ TEST(Hierarchy, MarksATraceFarTooLongToUnfoldAndNoHiddenWildcard) {
 
 TEST(Flat, HasTheFourteenStatesOfFigureTwo) {
   const auto model = support::loadModel(GRADUS_SOURCE_DIR "/examples/scopes.shsm");
-  const Diagram diagram = drawFlat(checker::Stepper(*model, model->specs[0].root), std::nullopt);
+  const Diagram diagram = drawFlat({support::programOf(model), model->specs[0]}, std::nullopt);
   EXPECT_EQ(diagram.nodes.size(), 14U);
   EXPECT_THAT(diagram.nodes,
               testing::Contains(testing::Field(&Diagram::Node::label,
@@ -85,7 +86,7 @@ TEST(Flat, HasTheStepsOfTheOracleOnRandomModels) {
         expected.emplace(oracle::describe(flat->states[from]), oracle::describe(flat->states[to]));
       }
     }
-    const Diagram diagram = drawFlat(checker::Stepper(*model, root), std::nullopt);
+    const Diagram diagram = drawFlat({support::programOf(model), model->specs[0]}, std::nullopt);
     decltype(expected) found;
     for (const Diagram::Edge& edge : diagram.edges) {
       found.emplace(diagram.nodes[edge.from].label[0], diagram.nodes[edge.to].label[0]);
@@ -120,6 +121,10 @@ TEST(Dot, CutsAHugeNameBetweenCharacters) {
   EXPECT_EQ(svg.status, 0) << svg.err;
   EXPECT_THAT(svg.out, HasSubstr("状...</text>"));
   EXPECT_THAT(svg.out, testing::Not(HasSubstr("\xEF\xBF\xBD")));
+}
+
+TEST(Mermaid, IsToldNotToWrapItsLabels) {
+  EXPECT_THAT(toMermaid(oneNode("a")), HasSubstr("wrappingWidth: 1200\n---\nflowchart TB\n"));
 }
 
 TEST(Mermaid, EscapesAllThatItWouldRead) {

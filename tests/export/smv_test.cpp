@@ -7,7 +7,7 @@
 
 #include "gradus/oracle/evaluator.hpp"
 #include "gradus/oracle/random_model.hpp"
-#include "gradus/support/models.hpp"
+#include "gradus/support/programs.hpp"
 #include "smv_reader.hpp"
 
 namespace gradus::exports {
@@ -17,10 +17,12 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Pair;
 
-SmvExport exportAll(const ir::Model& model) {
-  std::vector<std::size_t> specs(model.specs.size());
+using SharedModel = std::shared_ptr<const ir::Model>;
+
+SmvExport exportAll(const SharedModel& model) {
+  std::vector<std::size_t> specs(model->specs.size());
   std::iota(specs.begin(), specs.end(), 0);
-  return toSmv(model, model.specs[0].root, specs);
+  return toSmv({support::programOf(model), model->specs[0]}, specs);
 }
 
 /// `Try1.Wait`, from the values `Sender$Try1`, `none`, `Attempt$Wait`.
@@ -33,7 +35,7 @@ std::string stateOf(const SmvReader::Valuation& valuation) {
 }
 
 /// Returns the number of verdicts that it compared.
-std::size_t expectSameAsOracle(const ir::Model& model, const oracle::Flat& flat) {
+std::size_t expectSameAsOracle(const SharedModel& model, const oracle::Flat& flat) {
   using Steps = std::multiset<std::pair<std::string, std::string>>;
   const auto name = [&](std::size_t s) { return oracle::describe(flat.states[s]); };
   Steps expected;
@@ -52,18 +54,18 @@ std::size_t expectSameAsOracle(const ir::Model& model, const oracle::Flat& flat)
 
   oracle::Evaluator evaluator(flat);
   std::map<std::string, bool> verdicts;
-  for (const ir::Spec& spec : model.specs) {
+  for (const ir::Spec& spec : model->specs) {
     verdicts["spec#" + spec.name] = evaluator.holds(spec.formula)[0];
   }
   for (const OmittedSpec& omitted : smv.omitted)
-    verdicts.erase("spec#" + model.specs[omitted.spec].name);
+    verdicts.erase("spec#" + model->specs[omitted.spec].name);
   EXPECT_EQ(reader.verdicts(), verdicts);
   return verdicts.size();
 }
 
 void expectSameAsOracle(const std::string& text) {
   const auto model = support::compileModel(text);
-  EXPECT_EQ(expectSameAsOracle(*model, *oracle::flatten(*model, model->specs[0].root)),
+  EXPECT_EQ(expectSameAsOracle(model, *oracle::flatten(*model, model->specs[0].root)),
             model->specs.size());
 }
 
@@ -75,7 +77,7 @@ TEST(Smv, HasTheStepsAndVerdictsOfTheOracleOnRandomModels) {
     SCOPED_TRACE(fmt::format("seed {}\n{}", seed, text));
     const auto model = support::compileModel(text);
     if (const auto flat = oracle::flatten(*model, model->specs[0].root, 60)) {
-      verdicts += expectSameAsOracle(*model, *flat);
+      verdicts += expectSameAsOracle(model, *flat);
     }
   }
   EXPECT_GT(verdicts, 0U);
@@ -109,7 +111,7 @@ TEST(Smv, TellsADeadlockFromAnIntendedStop) {
 
 TEST(Smv, KeepsOddNamesApart) {
   const auto model = support::loadModel(GRADUS_SOURCE_DIR "/tests/export/odd_names.shsm");
-  const SmvReader reader(exportAll(*model).text);
+  const SmvReader reader(exportAll(model).text);
   EXPECT_EQ(reader.steps().size(), 9U);
   EXPECT_THAT(reader.verdicts(), ElementsAre(Pair("spec##3Cnever#3E", false),
                                              Pair("spec#SPEC", true), Pair("spec#a#2Db", true)));
@@ -126,7 +128,7 @@ TEST(Smv, NamesTheSpecsThatItLeavesOut) {
   for (int i = 1; i <= 80; ++i) {
     text += fmt::format("define t{0} = t{1} & t{1}; define s{0} = s{1} & s{1};\n", i, i - 1);
   }
-  const SmvExport smv = exportAll(*support::compileModel(text));
+  const SmvExport smv = exportAll(support::compileModel(text));
   ASSERT_EQ(smv.omitted.size(), 3U);
   EXPECT_THAT(smv.text, HasSubstr("CTLSPEC NAME spec#kept := (EX define#s80 & AG (((EX prop#p"));
   EXPECT_THAT(smv.text, HasSubstr("-- graded is left out: it has a grade"));
@@ -141,7 +143,7 @@ TEST(Smv, GrowsWithTheModelWhenEveryLevelUsesTheSameLeaf) {
       text += fmt::format(
           "machine L{} {{ entry i; box a : L{}; box b : L0; i -> a; a.* -> b on e; }}", n, n - 1);
     }
-    return exportAll(*support::compileModel(text)).text.size();
+    return exportAll(support::compileModel(text)).text.size();
   };
   // Longer names and a logarithm come on top of ten, but no square.
   EXPECT_LT(sizeAt(400), 20 * sizeAt(40));

@@ -38,8 +38,10 @@ TEST(Phrases, GiveTheCountAndWhatWasAskedFor) {
 TEST(Phrases, SayWhatDecidesASpecWithoutACount) {
   EXPECT_EQ(summaryOf("p & !q"), "true in the initial state");
   EXPECT_EQ(summaryOf("p -> AG p"), "AG p is false: 2 counterexamples");
-  EXPECT_EQ(summaryOf("!EF q"), "2 witnesses; none allowed");
-  EXPECT_EQ(summaryOf("!A<=2 G p"), "2 counterexamples; at least 3 needed");
+  EXPECT_EQ(summaryOf("!EF q"), "2 counterexamples; none allowed");
+  EXPECT_EQ(summaryOf("!A<=2 G p"), "2 witnesses; at least 3 needed");
+  EXPECT_EQ(summaryOf("!E>1 [p U q]"), "2 counterexamples; at most 1 allowed");
+  EXPECT_EQ(summaryOf("!!EF q"), "2 witnesses");
   EXPECT_EQ(summaryOf("EF never | AG p"), "AG p is false: 2 counterexamples (and 1 more reason)");
 }
 
@@ -47,10 +49,10 @@ TEST(Phrases, KeepManyApartFromInfinite) {
   const Checked checked(kFork + std::string("spec s: AG p;"));
   checker::Evidence evidence = checked.evidence();
   evidence.count = checker::Count::many();
-  EXPECT_EQ(checker::describeCount(*checked.model, evidence),
+  EXPECT_EQ(checker::describeCount(*checked.model, checked.spec, evidence),
             "2^63 or more counterexamples; none allowed");
   evidence.count = checker::Count::infinite();
-  EXPECT_EQ(checker::describeCount(*checked.model, evidence),
+  EXPECT_EQ(checker::describeCount(*checked.model, checked.spec, evidence),
             "infinitely many counterexamples; none allowed");
 }
 

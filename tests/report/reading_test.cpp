@@ -26,15 +26,15 @@ constexpr const char* kTwoTries = R"(
 
 std::string folded(const std::string& text, std::size_t maxNames = 60) {
   const Checked checked(text);
-  return checker::printFolded(*checked.model, checked.story(), maxNames);
+  return checker::printFolded(checked.story(), maxNames);
 }
 
 std::vector<std::string> tell(const Checked& checked, const std::vector<checker::Step>& steps) {
   std::vector<std::string> told;
   for (const checker::Step& step : steps) {
-    const ir::EventId event = step.via ? checked.stepper.transition(*step.via).event : ir::kNone;
-    told.push_back((event == ir::kNone ? "" : checked.model->events[event] + ":") +
-                   checked.stepper.print(step.state));
+    const checker::EventId event = step.move ? step.move->input : ir::kNone;
+    told.push_back((event == ir::kNone ? "" : checked.program->nameOf(event) + ":") +
+                   support::printActive(checked.system, step.state));
   }
   return told;
 }
@@ -47,7 +47,7 @@ TEST(Storyline, RunsOnThroughEachExplanation) {
   EXPECT_EQ(story.parts[1].offset, Natural(2));
   EXPECT_EQ(story.parts[2].offset, Natural(4));
   EXPECT_EQ(story.loopAt, Natural(7));
-  EXPECT_THAT(tell(checked, checker::stepsOf(checked.stepper, story, 0, 100)),
+  EXPECT_THAT(tell(checked, checker::stepsOf(story, 0, 100)),
               ElementsAre("s", "start:one.a", "go:one.b", "end:one.z", "again:two.a", "go:two.b",
                           "end:two.z", "done"));
 }
@@ -55,13 +55,13 @@ TEST(Storyline, RunsOnThroughEachExplanation) {
 TEST(Storyline, EveryWindowIsASliceOfTheWhole) {
   const Checked checked(kTwoTries + std::string("spec s: EF (@one.b & EF (@one.b & EF @two.b));"));
   const checker::Storyline story = checked.story();
-  const auto whole = tell(checked, checker::stepsOf(checked.stepper, story, 0, 100));
+  const auto whole = tell(checked, checker::stepsOf(story, 0, 100));
   ASSERT_EQ(whole.size(), 6U);
   for (int offset = 0; offset <= 7; ++offset) {
     for (int limit = 0; limit <= 7; ++limit) {
       const std::vector slice(whole.begin() + std::min(offset, 6),
                               whole.begin() + std::min(offset + limit, 6));
-      EXPECT_EQ(tell(checked, checker::stepsOf(checked.stepper, story, offset, limit)), slice);
+      EXPECT_EQ(tell(checked, checker::stepsOf(story, offset, limit)), slice);
     }
   }
 }
@@ -78,23 +78,23 @@ TEST(Steps, OfAnUntimedTraceAvoidAGuardedTwin) {
   const Checked checked(
       "clock t; machine M { entry a; final b; a -> b on x when t < 0; a -> b on y; }"
       "spec s: EF @b;");
-  EXPECT_THAT(tell(checked, checker::stepsOf(checked.stepper, checked.trace(), 0, 9)),
-              ElementsAre("a", "y:b"));
+  EXPECT_THAT(tell(checked, checker::stepsOf(checked.trace(), 0, 9)), ElementsAre("a", "y:b"));
 }
 
 TEST(Steps, ALassoClosesByATransitionUnlessItsLastStateRepeats) {
   const Checked ring("machine M { entry a; state b; a -> b; b -> a on back; } spec s: EG true;");
-  const auto via = checker::closingTransition(ring.stepper, ring.trace());
-  ASSERT_TRUE(via);
-  EXPECT_EQ(ring.model->events[ring.stepper.transition(*via).event], "back");
+  ASSERT_TRUE(ring.trace().closing);
+  EXPECT_THAT(tell(ring, {*ring.trace().closing}), ElementsAre("back:a"));
   const Checked stop("machine M { entry a; final b; a -> b; } spec s: EG true;");
-  EXPECT_FALSE(checker::closingTransition(stop.stepper, stop.trace()));
+  ASSERT_TRUE(stop.trace().closing);
+  EXPECT_FALSE(stop.trace().closing->move);
 }
 
 TEST(Folded, IsThePapersNotation) {
   const auto model = support::loadModel(GRADUS_SOURCE_DIR "/examples/retry.shsm");
-  const auto result = checker::Checker(model).check(support::specNamed(*model, "abort_after_fail"));
-  EXPECT_EQ(checker::printFolded(*model, checker::storylineOf(*model, result.evidence.at(0), 0)),
+  const auto result = checker::Checker(support::programOf(model))
+                          .check(support::specNamed(*model, "abort_after_fail"));
+  EXPECT_EQ(checker::printFolded(checker::storylineOf(*model, result.evidence.at(0), 0)),
             "Start, Try1.(Send, Wait, Timeout, Fail), Try2.(Send, Wait, Ack), Success (forever)");
 }
 
@@ -115,7 +115,7 @@ TEST(Folded, MarksALoopThatStartsInsideABox) {
 TEST(Folded, AccountsForEveryStepAtEveryBudget) {
   const Checked checked(support::counterModel(4) + "spec s: EF @z;");
   for (std::size_t maxNames = 0; maxNames < 120; ++maxNames) {
-    const std::string text = checker::printFolded(*checked.model, checked.story(), maxNames);
+    const std::string text = checker::printFolded(checked.story(), maxNames);
     const std::size_t gap = text.find("... ");
     const auto commas = std::count(text.begin(), text.end(), ',');
     EXPECT_EQ(commas + (gap == std::string::npos ? 1 : std::stoi(text.substr(gap + 4))), 62)

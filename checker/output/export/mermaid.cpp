@@ -87,7 +87,8 @@ std::string mermaidNode(const Diagram::Node& node) {
 }  // namespace
 
 std::string toMermaid(const Diagram& diagram) {
-  std::string text = "flowchart TB\n";
+  // The labels are broken into lines already, and Mermaid would wrap them into narrow columns.
+  std::string text = "---\nconfig:\n  flowchart:\n    wrappingWidth: 1200\n---\nflowchart TB\n";
   for (std::size_t g = 0; g < diagram.groups.size(); ++g) {
     const Diagram::Group& group = diagram.groups[g];
     text += fmt::format("  subgraph g{0}[{1}]\n    direction LR\n    start{0}((\" \")):::start\n",
@@ -114,7 +115,7 @@ std::string toMermaid(const Diagram& diagram) {
   text += "  classDef start fill:#333,stroke:#333\n";
   if (!diagram.caption.empty()) {
     text += fmt::format("  caption[{}]:::caption ~~~ g0\n", mermaidLabel(diagram.caption));
-    text += "  classDef caption fill:none,stroke:none,white-space:nowrap\n";
+    text += "  classDef caption fill:none,stroke:none\n";
   }
   text += fmt::format("  classDef marked fill:{},stroke:{},stroke-width:2px,color:#000\n",
                       kMarkFill, kMarkColour);

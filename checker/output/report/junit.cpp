@@ -1,7 +1,9 @@
 // The JUnit XML report: a suite for each file, and a case for each spec and each error.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
+#include <filesystem>
 #include <utility>
 
 #include "gradus/output/escape.hpp"
@@ -65,8 +67,9 @@ class JunitReport final : public Report {
     if (result.verdict == checker::Verdict::Unknown) test.outcome = Outcome::Error;
     if (result.verdict == checker::Verdict::Fails) {
       test.outcome = Outcome::Failure;
-      test.details =
-          printPlace(model, spec.span) + "\n" + printTraces(model, spec, result, options_);
+      // GitLab shows the message only if there is no body.
+      test.details = test.message + "\n" + printPlace(model, spec.span) + "\n" +
+                     printTraces(model, spec, result, options_);
     }
     addCase(model, test);
   }
@@ -89,6 +92,17 @@ class JunitReport final : public Report {
     return model.files.empty() ? "gradus" : escapeMarkup(model.files[0]->path());
   }
 
+  /// `models.retry` for `models/retry.shsm`: Jenkins takes all before the last dot as a package.
+  static std::string className(const ir::Model& model) {
+    if (model.files.empty()) return "gradus";
+    std::filesystem::path path = std::filesystem::path(model.files[0]->path()).lexically_normal();
+    if (path.extension() == ".shsm") path.replace_extension();
+    std::string name = path.relative_path().generic_string();
+    std::replace(name.begin(), name.end(), '.', '_');
+    std::replace(name.begin(), name.end(), '/', '.');
+    return escapeMarkup(name);
+  }
+
   void addCase(const ir::Model& model, const Case& test) {
     for (CaseCounts* counts : {&suite_, &all_}) {
       ++counts->tests;
@@ -97,7 +111,7 @@ class JunitReport final : public Report {
       counts->seconds += test.seconds;
     }
     cases_ += fmt::format(R"(    <testcase name="{}" classname="{}" time="{:.3f}")",
-                          escapeMarkup(test.name), suiteName(model), test.seconds);
+                          escapeMarkup(test.name), className(model), test.seconds);
     if (test.place) {
       const ir::SourceFile& file = *model.files[test.place->file];
       cases_ += fmt::format(R"( file="{}" line="{}")", escapeMarkup(file.path()),

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -19,10 +20,19 @@ namespace {
 constexpr std::string_view kSpecFails = "spec-fails";
 constexpr std::string_view kSpecUnknown = "spec-unknown";
 
-/// A relative path stays relative, so that a code host finds it in the repository.
-std::string uriOf(const std::string& path) {
-  const std::string normal = std::filesystem::path(path).lexically_normal().generic_string();
-  return (normal.starts_with('/') ? "file://" : "") + escapeUriPath(normal);
+/// GitHub refuses a file in which one result has more.
+constexpr std::size_t kMostFlowLocations = 10'000;
+
+/// A code host finds a file in the repository by a relative path that passes no symbolic link.
+std::string uriOf(const std::filesystem::path& path) {
+  std::error_code problem;
+  std::filesystem::path real = path.is_absolute() ? std::filesystem::canonical(path, problem)
+                                                  : std::filesystem::proximate(path, problem);
+  if (problem) real = path.lexically_normal();
+  if (!real.is_absolute()) return escapeUriPath(real.generic_string());
+  const std::string drive = real.root_name().generic_string();
+  return "file://" + (drive.empty() ? "" : "/" + drive) + "/" +
+         escapeUriPath(real.relative_path().generic_string());
 }
 
 /// In a SARIF message, `{0}` is a placeholder and `[text](target)` a link.
@@ -37,45 +47,32 @@ std::string sarifMessage(std::string_view text) {
   return fmt::format(R"("message":{{"text":{}}})", jsonString(literal));
 }
 
-std::string physicalLocation(const ir::Model& model, const ir::Span& span) {
-  const ir::SourceFile& file = *model.files[span.file];
-  const ir::LineColumn begin = file.locate(span.begin);
-  const ir::LineColumn end = file.locate(span.end);
-  return fmt::format(R"("physicalLocation":{{"artifactLocation":{{"uri":"{}"}},"region":)"
-                     R"({{"startLine":{},"startColumn":{},"endLine":{},"endColumn":{}}}}})",
-                     uriOf(file.path()), begin.line, begin.column, end.line, end.column);
-}
-
-std::string codeFlow(const ir::Model& model, const checker::Walkthrough& trace,
-                     const std::vector<checker::Line>& lines) {
-  std::vector<std::string> steps;
-  std::string gap;
-  for (const checker::Line& line : lines) {
-    // A viewer needs a place for each line, so the next step tells of those left out.
-    if (line.place.file == ir::kNone) {
-      gap = line.text + " … ";
-      continue;
-    }
-    steps.push_back(fmt::format(R"({{"location":{{{},{}}},"nestingLevel":{},"importance":"{}"}})",
-                                physicalLocation(model, line.place),
-                                sarifMessage(std::exchange(gap, {}) + line.text), line.depth,
-                                line.isKey ? "essential" : "important"));
-  }
-  const std::string timing = trace.timing.empty() ? "" : ". It " + trace.timing;
-  return fmt::format(
-      R"({{{},"threadFlows":[{{"locations":[{}]}}]}})",
-      sarifMessage(fmt::format("{} ({}): {}{}", trace.title, trace.outline, trace.folded, timing)),
-      fmt::join(steps, ","));
-}
-
 std::string ruleOf(std::string_view id) {
-  std::string_view title = id;
+  std::string title(id);
+  std::string help =
+      fmt::format("Gradus's docs/diagnostics.md explains `{}`, with an example.", id);
   for (const ir::codes::Entry& entry : ir::codes::kCatalogue) {
-    if (entry.code == id) title = entry.summary;
+    if (entry.code != id) continue;
+    title = entry.summary;
+    if (entry.silenceable) {
+      help +=
+          fmt::format(" If it is intended, put `// gradus: allow({})` above the declaration.", id);
+    }
   }
-  if (id == kSpecFails) title = "A spec fails";
-  if (id == kSpecUnknown) title = "A spec could not be decided within the budget";
-  return fmt::format(R"({{"id":"{}","shortDescription":{{"text":{}}}}})", id, jsonString(title));
+  if (id == kSpecFails) {
+    title = "A spec fails";
+    help =
+        "Follow the steps of a counterexample to the one marked \"breaks here\", then mend the "
+        "model or the spec. `gradus check --spec NAME FILE` shows the same traces.";
+  }
+  if (id == kSpecUnknown) {
+    title = "A spec could not be decided within the budget";
+    help = "Raise `--timeout` or `--memory`, or make the model smaller.";
+  }
+  return fmt::format(
+      R"({{"id":"{}","shortDescription":{{"text":{}}},"fullDescription":{{"text":{}}},)"
+      R"("help":{{"text":{}}}}})",
+      id, jsonString(title), jsonString(title + "."), jsonString(help));
 }
 
 class SarifReport final : public Report {
@@ -84,6 +81,9 @@ class SarifReport final : public Report {
 
   void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) override {
     const std::optional<ir::Span> place = placeOf(model, diagnostic);
+    if (!place ||
+        (diagnostic.code == ir::codes::kUnreadableFile && diagnostic.span.file == ir::kNone))
+      couldRun_ = false;
     if (!place) {
       notifications_.push_back(
           fmt::format(R"({{"level":"error",{}}})", sarifMessage(diagnostic.message)));
@@ -114,17 +114,32 @@ class SarifReport final : public Report {
                     checker::describeResult(model, spec, result));
     const checker::Narrator narrator(model, spec);
     std::vector<std::string> flows;
+    std::size_t room = kMostFlowLocations;
+    std::size_t leftOut = 0;
     for (const checker::Evidence& entry : result.evidence) {
       for (std::size_t i = 0; i < entry.traces.size(); ++i) {
+        if (leftOut > 0 && i > 0) {
+          ++leftOut;
+          continue;
+        }
         const checker::Story story(entry, i);
         const checker::Walkthrough trace = narrator.tell(story, {});
-        const std::vector<checker::Line> lines = narrator.lines(story, *options_.maxSteps);
+        const std::vector<checker::Line> lines =
+            narrator.lines(story, std::min(*options_.maxSteps, kMostFlowLocations / 2));
         if (i == 0) message += fmt::format("\n{}: {}", trace.title, trace.folded);
-        if (!lines.empty()) flows.push_back(codeFlow(model, trace, lines));
+        if (lines.size() > room) {
+          ++leftOut;
+        } else if (!lines.empty()) {
+          room -= lines.size();
+          flows.push_back(codeFlow(model, trace, lines));
+        }
       }
       const std::string caution = checker::describeInfeasibility(entry);
       if (!caution.empty()) message += "\nCaution: " + caution + ".";
     }
+    if (leftOut > 0)
+      message +=
+          "\nThere is no room for the steps of " + checker::countOf(leftOut, "more trace") + ".";
     if (result.cut) message += "\nCaution: " + describeCut(result) + ".";
     writeResult(model, fails ? kSpecFails : kSpecUnknown, fails ? "error" : "warning", message,
                 spec.span,
@@ -135,22 +150,54 @@ class SarifReport final : public Report {
   void endFile(const ir::Model& /*model*/,
                const std::optional<std::vector<FlatSize>>& /*sizes*/) override {}
 
-  void finish(const Totals& totals) override {
+  void finish(const Totals& /*totals*/) override {
     std::vector<std::string> rules;
     for (const std::string_view id : rules_) rules.push_back(ruleOf(id));
     sink_(fmt::format(R"({}],"columnKind":"unicodeCodePoints","invocations":[{{)"
                       R"("executionSuccessful":{},"toolExecutionNotifications":[{}]}}],)"
                       R"("tool":{{"driver":{{"name":"gradus","version":{},"rules":[{}]}}}}}}]}})"
                       "\n",
-                      rules_.empty() ? kOpening : "", totals.errors == 0,
-                      fmt::join(notifications_, ","), jsonString(options_.toolVersion),
-                      fmt::join(rules, ",")));
+                      rules_.empty() ? kOpening : "", couldRun_, fmt::join(notifications_, ","),
+                      jsonString(options_.toolVersion), fmt::join(rules, ",")));
   }
 
  private:
   static constexpr const char* kOpening =
       R"({"version":"2.1.0","$schema":"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/)"
       R"(os/schemas/sarif-schema-2.1.0.json","runs":[{"results":[)";
+
+  std::string physicalLocation(const ir::Model& model, const ir::Span& span) {
+    const ir::SourceFile& file = *model.files[span.file];
+    std::string& uri = uris_[file.path()];
+    if (uri.empty()) uri = uriOf(file.path());
+    const ir::LineColumn begin = file.locate(span.begin);
+    const ir::LineColumn end = file.locate(span.end);
+    return fmt::format(R"("physicalLocation":{{"artifactLocation":{{"uri":"{}"}},"region":)"
+                       R"({{"startLine":{},"startColumn":{},"endLine":{},"endColumn":{}}}}})",
+                       uri, begin.line, begin.column, end.line, end.column);
+  }
+
+  std::string codeFlow(const ir::Model& model, const checker::Walkthrough& trace,
+                       const std::vector<checker::Line>& lines) {
+    std::vector<std::string> steps;
+    std::string gap;
+    for (const checker::Line& line : lines) {
+      // A viewer needs a place for each line, so the next step tells of those left out.
+      if (line.place.file == ir::kNone) {
+        gap = line.text + " … ";
+        continue;
+      }
+      steps.push_back(fmt::format(R"({{"location":{{{},{}}},"nestingLevel":{},"importance":"{}"}})",
+                                  physicalLocation(model, line.place),
+                                  sarifMessage(std::exchange(gap, {}) + line.text), line.depth,
+                                  line.isKey ? "essential" : "important"));
+    }
+    const std::string timing = trace.timing.empty() ? "" : ". It " + trace.timing;
+    return fmt::format(R"({{{},"threadFlows":[{{"locations":[{}]}}]}})",
+                       sarifMessage(fmt::format("{} ({}): {}{}", trace.title, trace.outline,
+                                                trace.folded, timing)),
+                       fmt::join(steps, ","));
+  }
 
   void writeResult(const ir::Model& model, std::string_view rule, const char* level,
                    const std::string& message, const ir::Span& place, const std::string& more) {
@@ -166,6 +213,8 @@ class SarifReport final : public Report {
   Sink sink_;
   std::set<std::string_view> rules_;  ///< Of the results so far.
   std::vector<std::string> notifications_;
+  bool couldRun_ = true;  ///< An error in a model is a result, and no failure of the tool.
+  std::map<std::string, std::string> uris_;  ///< By path.
 };
 
 }  // namespace
