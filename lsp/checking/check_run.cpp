@@ -12,30 +12,6 @@
 namespace gradus::lsp {
 namespace {
 
-using FormulaMap = std::unordered_map<ir::FormulaId, ir::FormulaId>;
-
-void renumber(std::vector<checker::Evidence>& entries, const FormulaMap& ids) {
-  for (checker::Evidence& evidence : entries) {
-    evidence.formula = ids.at(evidence.formula);
-    for (checker::Trace& trace : evidence.traces) {
-      renumber(trace.then, ids);
-      for (checker::Trace& part : trace.timedPart) renumber(part.then, ids);
-    }
-  }
-}
-
-/// Gives `outcome` the result of an earlier spec that meant the same. Only formula ids can differ.
-void inherit(Outcome& outcome, const Outcome& earlier) {
-  FormulaMap ids;
-  for (std::size_t i = 0; i < earlier.meaning.formulas.size(); ++i) {
-    ids[earlier.meaning.formulas[i]] = outcome.meaning.formulas[i];
-  }
-  outcome.id = earlier.id;
-  outcome.result = earlier.result;
-  renumber(outcome.result.evidence, ids);
-  for (ir::FormulaId& formula : outcome.result.vacuous) formula = ids.at(formula);
-}
-
 /// The earlier outcomes that are about the same machines, by the key of their spec.
 std::unordered_multimap<std::string_view, const Outcome*> reusable(const OutcomeList& earlier,
                                                                    const ValidModel& source) {
@@ -43,9 +19,9 @@ std::unordered_multimap<std::string_view, const Outcome*> reusable(const Outcome
   std::unordered_map<const ValidModel*, bool> sameMachines;
   for (const auto& outcome : earlier) {
     // A budget may well suffice another time.
-    if (outcome->result.exhaustion != checker::Exhaustion::None) continue;
+    if (outcome->decision->result.exhaustion != checker::Exhaustion::None) continue;
     const auto [same, isNew] = sameMachines.try_emplace(outcome->source.get());
-    if (isNew) same->second = outcome->source->hasSameMachinesAs(source);
+    if (isNew) same->second = outcome->source->machines().key == source.machines().key;
     if (same->second) result.emplace(outcome->meaning.key, outcome.get());
   }
   return result;
@@ -100,8 +76,8 @@ std::shared_ptr<const ModelWarnings> runCheck(const CheckRun& run,
   std::vector<std::size_t> undecided;
   for (std::size_t index = 0; index < model.specs.size(); ++index) {
     const ir::Spec& spec = model.specs[index];
-    outcomes.push_back(std::make_shared<Outcome>(Outcome{
-        .source = source, .index = index, .meaning = meaningOf(model, spec), .run = run.id}));
+    outcomes.push_back(std::make_shared<Outcome>(
+        Outcome{{source, index, meaningOfSpec(source->snapshot(), spec)}, nullptr, run.id}));
     const auto twins = known.equal_range(outcomes.back()->meaning.key);
     if (twins.first == twins.second) {
       undecided.push_back(index);
@@ -110,17 +86,18 @@ std::shared_ptr<const ModelWarnings> runCheck(const CheckRun& run,
     const auto namesake = std::find_if(twins.first, twins.second, [&](const auto& twin) {
       return twin.second->spec().name == spec.name;
     });
-    inherit(*outcomes.back(), *(namesake != twins.second ? namesake : twins.first)->second);
+    outcomes.back()->decision =
+        (namesake != twins.second ? namesake : twins.first)->second->decision;
     inherited.push_back(outcomes.back());
   }
   report(std::move(inherited));
 
   auto warnings = carriedOver(run.earlierWarnings.get(), *source);
   if (!undecided.empty() || !warnings) {
-    checker::Checker checker(source->snapshot().compilation().model);
+    checker::Checker checker(source->program());
     checker.checkAll(undecided, run.options, [&](std::size_t index, checker::SpecResult result) {
-      outcomes[index]->id = fmt::format("{}.{}", run.id, index);
-      outcomes[index]->result = std::move(result);
+      outcomes[index]->decision = std::make_shared<const Decision>(
+          Decision{{*outcomes[index]}, std::move(result), fmt::format("{}.{}", run.id, index)});
       report({outcomes[index]});
     });
     if (!warnings) warnings = checker.warnings(run.options.limits);
@@ -130,10 +107,11 @@ std::shared_ptr<const ModelWarnings> runCheck(const CheckRun& run,
 
 std::shared_ptr<const Outcome> checkAgain(const Outcome& outcome,
                                           const checker::CheckOptions& options) {
-  Outcome again{outcome.source, outcome.index, outcome.meaning, {}, outcome.id + "+", outcome.run};
+  Decision again{{outcome}, {}, outcome.decision->id + "+"};
   outcome.source->withChecker(
       [&](checker::Checker& checker) { again.result = checker.check(outcome.spec(), options); });
-  return std::make_shared<const Outcome>(std::move(again));
+  return std::make_shared<const Outcome>(
+      Outcome{{outcome}, std::make_shared<const Decision>(std::move(again)), outcome.run});
 }
 
 }  // namespace gradus::lsp

@@ -12,7 +12,7 @@
 
 #include "checking/meaning.hpp"
 #include "documents/snapshot.hpp"
-#include "gradus/engine/checker.hpp"
+#include "gradus/checker/verdicts.hpp"
 
 namespace gradus::lsp {
 
@@ -23,34 +23,48 @@ class ValidModel {
 
   [[nodiscard]] const Snapshot& snapshot() const { return *snapshot_; }
   [[nodiscard]] const ir::Model& model() const { return snapshot_->model(); }
-  [[nodiscard]] bool hasSameMachinesAs(const ValidModel& other) const {
-    return machinesKey_ == other.machinesKey_;
+  [[nodiscard]] const Meaning& machines() const { return machines_; }
+  [[nodiscard]] const std::shared_ptr<const checker::Program>& program() const {
+    return snapshot_->program();
   }
-  [[nodiscard]] const checker::Stepper& stepper(ir::MachineId root) const;
   /// Lends a checker that keeps its work from one question to the next.
   void withChecker(const std::function<void(checker::Checker&)>& use) const;
 
  private:
   std::shared_ptr<const Snapshot> snapshot_;
-  std::string machinesKey_;
-  mutable std::mutex steppersMutex_;
-  mutable std::map<ir::MachineId, checker::Stepper> steppers_;
+  Meaning machines_;
   mutable std::mutex checkerMutex_;
   mutable std::optional<checker::Checker> checker_;
 };
 
-/// The result of one spec.
-struct Outcome {
+/// A spec in one text.
+struct Question {
   std::shared_ptr<const ValidModel> source;
-  std::size_t index = 0;  ///< Of the spec in `source`.
-  SpecMeaning meaning;
-  checker::SpecResult result;
-  std::string id;         ///< Stands for `result`: it is the same only while that is.
-  std::uint64_t run = 0;  ///< The last check that confirmed it.
+  std::size_t index = 0;
+  Meaning meaning;
 
   [[nodiscard]] const ir::Model& model() const { return source->model(); }
   [[nodiscard]] const ir::Spec& spec() const { return model().specs[index]; }
-  [[nodiscard]] const checker::Stepper& stepper() const { return source->stepper(spec().root); }
+};
+
+/// What the checker said to a question. The ids and spans in `result` are those of its text.
+struct Decision : Question {
+  checker::SpecResult result;
+  std::string id;  ///< Stands for `result`: it is the same only while that is.
+
+  [[nodiscard]] checker::System system() const { return {source->program(), spec()}; }
+};
+
+/// A spec with its decision, which may have been made about an earlier text that meant the same.
+struct Outcome : Question {
+  std::shared_ptr<const Decision> decision;
+  std::uint64_t run = 0;  ///< The last check that confirmed it.
+
+  [[nodiscard]] checker::Verdict verdict() const { return decision->result.verdict; }
+  /// Where a piece of the decision's text is in this one.
+  [[nodiscard]] std::optional<ir::Span> spanOf(const ir::Span& decided) const;
+  /// About this text, whose comments may silence them.
+  [[nodiscard]] std::vector<ir::Diagnostic> vacuityWarnings() const;
 };
 
 struct ModelWarnings {

@@ -1,87 +1,136 @@
 #include "checking/meaning.hpp"
 
-#include <unordered_map>
+#include <algorithm>
+#include <set>
+#include <tuple>
+#include <unordered_set>
 #include <utility>
+
+#include "documents/words.hpp"
+#include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {
 namespace {
 
-/// Writes numbers and names so that different sequences give different bytes.
-class KeyWriter {
- public:
-  template <class... Numbers>
-  void numbers(Numbers... values) {
-    (number(static_cast<std::uint64_t>(values)), ...);
-  }
-  void name(const std::string& text) {
-    number(text.size());
-    bytes_ += text;
-  }
-  void names(const std::vector<std::string>& table, const std::vector<std::uint32_t>& ids) {
-    number(ids.size());
-    for (const std::uint32_t id : ids) name(table[id]);
-  }
-  std::string take() { return std::move(bytes_); }
+using compiler::SymbolKind;
 
- private:
-  void number(std::uint64_t value) {
-    for (; value >= 0x80U; value >>= 7U) bytes_ += static_cast<char>(value | 0x80U);
-    bytes_ += static_cast<char>(value);
-  }
+bool startsBefore(const ir::Span& a, const ir::Span& b) {
+  return std::tie(a.file, a.begin) < std::tie(b.file, b.begin);
+}
 
-  std::string bytes_;
-};
-
-void writeTransition(KeyWriter& key, const ir::Model& model, const ir::Transition& transition) {
-  key.numbers(transition.kind, transition.source, transition.exit, transition.target,
-              transition.event != ir::kNone, transition.guard.size(), transition.resets.size());
-  if (transition.event != ir::kNone) key.name(model.events[transition.event]);
-  for (const ir::Comparison& part : transition.guard) {
-    key.numbers(part.clock, part.relation, part.bound.digits, part.bound.scale);
+void addTokens(Meaning& meaning, const Snapshot& snapshot, const ir::Span& span,
+               bool withParentheses = true) {
+  const std::string_view text = snapshot.text(span);
+  for (const compiler::Token& token : compiler::tokenize(text)) {
+    const bool isParenthesis = text[token.begin] == '(' || text[token.begin] == ')';
+    if (isComment(token) || (isParenthesis && !withParentheses)) continue;
+    // No token holds a line break.
+    meaning.key.append(text.substr(token.begin, token.end - token.begin)).push_back('\n');
+    meaning.tokens.push_back({span.file, span.begin + token.begin, span.begin + token.end});
   }
-  for (const ir::ClockId clock : transition.resets) key.numbers(clock);
-  key.names(model.events, transition.emits);
+}
+
+/// The declarations of the defines that the texts use, directly or not, in order of first use.
+std::vector<ir::Span> definesUsedIn(const Snapshot& snapshot, std::vector<ir::Span> texts) {
+  const compiler::SymbolIndex& index = snapshot.index();
+  const auto given = static_cast<std::ptrdiff_t>(texts.size());
+  std::set<compiler::SymbolId> seen;
+  for (std::size_t next = 0; next < texts.size(); ++next) {
+    const ir::Span text = texts[next];
+    auto use =
+        std::partition_point(index.occurrences.begin(), index.occurrences.end(),
+                             [&](const auto& each) { return startsBefore(each.span, text); });
+    for (; use != index.occurrences.end() && text.contains(use->span); ++use) {
+      if (use->symbol == ir::kNone || index.symbols[use->symbol].kind != SymbolKind::Define)
+        continue;
+      if (seen.insert(use->symbol).second) texts.push_back(index.symbols[use->symbol].extent);
+    }
+  }
+  return {texts.begin() + given, texts.end()};
+}
+
+/// All text outside the specs and defines, in order.
+std::vector<ir::Span> textBesideFormulas(const Snapshot& snapshot) {
+  std::vector<ir::Span> holes;
+  for (const compiler::Symbol& symbol : snapshot.index().symbols) {
+    if (symbol.kind == SymbolKind::Define || symbol.kind == SymbolKind::Spec) {
+      holes.push_back(symbol.extent);
+    }
+  }
+  std::sort(holes.begin(), holes.end(), startsBefore);
+  std::vector<ir::Span> rest;
+  auto hole = holes.begin();
+  for (ir::FileId file = 0; file < snapshot.model().files.size(); ++file) {
+    std::uint32_t begin = 0;
+    for (; hole != holes.end() && hole->file == file; ++hole) {
+      rest.push_back({file, begin, hole->begin});
+      begin = hole->end;
+    }
+    const std::size_t size = snapshot.model().files[file]->text().size();
+    rest.push_back({file, begin, static_cast<std::uint32_t>(size)});
+  }
+  return rest;
+}
+
+std::vector<ir::FormulaId> formulasOf(const ir::Model& model, const ir::Spec& spec) {
+  std::vector<ir::FormulaId> formulas{spec.formula};
+  std::unordered_set<ir::FormulaId> seen{spec.formula};
+  for (std::size_t next = 0; next < formulas.size(); ++next) {
+    for (const ir::FormulaId operand : model.formulas[formulas[next]].operands) {
+      if (seen.insert(operand).second) formulas.push_back(operand);
+    }
+  }
+  return formulas;
 }
 
 }  // namespace
 
-std::string machinesKey(const ir::Model& model) {
-  KeyWriter key;
-  key.numbers(model.clocks.size());
-  for (const ir::Clock& clock : model.clocks) key.numbers(clock.owner);
-  for (const ir::Machine& machine : model.machines) {
-    key.numbers(machine.entry, machine.vertices.size(), machine.transitions.size());
-    for (const ir::Vertex& vertex : machine.vertices) {
-      key.name(vertex.name);
-      key.numbers(vertex.machine, vertex.isExit, vertex.isFinal);
-      key.names(model.props, vertex.props);
-    }
-    for (const ir::Transition& transition : machine.transitions) {
-      writeTransition(key, model, transition);
-    }
+Meaning meaningOfMachines(const Snapshot& snapshot) {
+  std::vector<ir::Span> texts = textBesideFormulas(snapshot);
+  for (const ir::Span& define : definesUsedIn(snapshot, texts)) texts.push_back(define);
+  std::stable_sort(texts.begin(), texts.end(), startsBefore);
+  Meaning meaning{.isInOrder = true};
+  ir::FileId file = 0;
+  for (const ir::Span& text : texts) {
+    // The file that declares a machine decides whether it can be the default root.
+    if (std::exchange(file, text.file) != text.file) meaning.key += '\n';
+    addTokens(meaning, snapshot, text);
   }
-  return key.take();
+  return meaning;
 }
 
-SpecMeaning meaningOf(const ir::Model& model, const ir::Spec& spec) {
-  KeyWriter key;
-  key.numbers(spec.root);
-  std::vector<ir::FormulaId> formulas{spec.formula};
-  std::unordered_map<ir::FormulaId, std::size_t> places{{spec.formula, 0}};
-  for (std::size_t next = 0; next < formulas.size(); ++next) {
-    const ir::Formula& formula = model.formulas[formulas[next]];
-    key.numbers(formula.op, formula.temporal, formula.grade, formula.operands.size(),
-                formula.path.size());
-    if (formula.op == ir::Op::Prop) key.name(model.props[formula.ref]);
-    if (formula.op == ir::Op::AtVertex) key.numbers(formula.ref, formula.vertex);
-    for (const std::string& name : formula.path) key.name(name);
-    for (const ir::FormulaId operand : formula.operands) {
-      const auto [place, isNew] = places.try_emplace(operand, formulas.size());
-      if (isNew) formulas.push_back(operand);
-      key.numbers(place->second);
-    }
+Meaning meaningOfSpec(const Snapshot& snapshot, const ir::Spec& spec) {
+  const ir::FileId file = spec.span.file;
+  const ir::Span body{file, spec.span.end, spec.declaration.end};
+  const Words words(snapshot.text(body));
+  // The formula as printed stands for its parentheses. A timed spec has more than its formula.
+  std::uint32_t formula = body.end;
+  if (snapshot.text(spec.declaration).starts_with("spec")) {
+    std::size_t colon = 0;
+    while (colon < words.size() && words[colon] != ":") ++colon;
+    if (colon < words.size()) formula = body.begin + words.tokens()[colon].end;
   }
-  return {key.take(), std::move(formulas)};
+  Meaning meaning{.formulas = formulasOf(snapshot.model(), spec)};
+  addTokens(meaning, snapshot, {file, spec.declaration.begin, spec.span.begin});
+  addTokens(meaning, snapshot, {file, body.begin, formula});
+  addTokens(meaning, snapshot, {file, formula, body.end}, false);
+  for (const ir::Span& define : definesUsedIn(snapshot, {body})) {
+    addTokens(meaning, snapshot, define);
+  }
+  meaning.key += '\n' + ir::printFormula(snapshot.model(), spec.formula);
+  return meaning;
+}
+
+std::optional<ir::Span> translate(const ir::Span& span, const Meaning& from, const Meaning& to) {
+  const auto isInside = [&](const ir::Span& token) { return span.contains(token); };
+  const auto first =
+      from.isInOrder ? std::lower_bound(from.tokens.begin(), from.tokens.end(), span, startsBefore)
+                     : std::find_if(from.tokens.begin(), from.tokens.end(), isInside);
+  if (first == from.tokens.end() || !isInside(*first)) return std::nullopt;
+  const auto past = std::find_if_not(first, from.tokens.end(), isInside);
+  const ir::Span& begin = *(to.tokens.begin() + (first - from.tokens.begin()));
+  const ir::Span& last = *(to.tokens.begin() + (past - from.tokens.begin() - 1));
+  return ir::Span{begin.file, begin.begin, last.end};
 }
 
 }  // namespace gradus::lsp

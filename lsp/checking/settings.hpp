@@ -7,7 +7,7 @@
 #include <stop_token>
 #include <utility>
 
-#include "gradus/engine/checker.hpp"
+#include "gradus/checker/verdicts.hpp"
 
 namespace gradus::lsp {
 

@@ -43,6 +43,12 @@ class Snapshot::Reader : public compiler::SourceProvider {
 Snapshot::Snapshot(const Sources& sources, const std::string& path, const std::stop_token& stop) {
   const Reader reader(sources, reads_);
   compilation_ = compiler::compile(path, reader, {.indexSymbols = true, .stop = stop});
+  if (compilation_.ok) {
+    checker::Instantiation instances = checker::instantiate(compilation_.model);
+    program_ = std::move(instances.program);
+    compilation_.ok = program_ != nullptr;
+    for (auto& error : instances.errors) compilation_.diagnostics.push_back(std::move(error));
+  }
   for (const auto& file : model().files) {
     const std::string& filePath = files_.empty() ? path : file->path();
     std::string key = reader.identity(filePath);

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "documents/positions.hpp"
+#include "gradus/checker/system.hpp"
 #include "gradus/compiler/compile.hpp"
 #include "gradus/lsp/host.hpp"
 
@@ -35,8 +36,11 @@ class Snapshot {
  public:
   Snapshot(const Sources& sources, const std::string& path, const std::stop_token& stop);
 
+  /// Its diagnostics and its `ok` also cover the errors of instantiation.
   [[nodiscard]] const compiler::Compilation& compilation() const { return compilation_; }
   [[nodiscard]] const ir::Model& model() const { return *compilation_.model; }
+  /// Null if there are errors.
+  [[nodiscard]] const std::shared_ptr<const checker::Program>& program() const { return program_; }
   [[nodiscard]] const compiler::SymbolIndex& index() const { return compilation_.index; }
   [[nodiscard]] const ir::SourceFile& main() const { return *model().files[0]; }
 
@@ -68,6 +72,7 @@ class Snapshot {
   class Reader;
 
   compiler::Compilation compilation_;
+  std::shared_ptr<const checker::Program> program_;
   std::vector<File> files_;
   std::map<std::string, Read> reads_;  ///< By identity.
 };

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "features/walk.hpp"
-#include "gradus/output/phrases.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "request_error.hpp"
 
 namespace gradus::lsp {
@@ -42,7 +42,7 @@ class ActionList {
     if (outcome == nullptr || view_.isStale(*outcome->source)) {
       needsCheck_ = view_.compiles();
     } else {
-      addFixes(checker::vacuityWarnings(outcome->model(), outcome->spec(), outcome->result));
+      addFixes(outcome->vacuityWarnings());
     }
   }
 
@@ -66,11 +66,13 @@ class ActionList {
   void addJumps(const Outcome& outcome) {
     std::optional<TraceRef> ref = firstTraceOf(view_, outcome);
     if (!ref) return;
-    const checker::Evidence& evidence = outcome.result.evidence[ref->path[0]];
+    const Decision& decision = *outcome.decision;
+    const checker::Evidence& evidence = decision.result.evidence[ref->path[0]];
     const std::size_t count = std::min(evidence.traces.size(), kMaxJumpsPerSpec);
     for (std::uint32_t trace = 0; trace < count; ++trace) {
       ref->path[1] = trace;
-      addCommand(fmt::format("Jump to {}{} of {}", checker::traceNoun(outcome.model(), evidence),
+      addCommand(fmt::format("Jump to {}{} of {}",
+                             checker::traceNoun(decision.model(), decision.spec(), evidence),
                              count > 1 ? fmt::format(" {}", trace + 1) : "", ref->spec),
                  ref);
     }
@@ -107,7 +109,7 @@ std::vector<CodeAction> actionsAt(const View& view, Range range) {
 
 Location focusOf(const View& view, const TraceRef& trace) {
   const Walk walk(view, trace);
-  if (auto place = walk.locate(walk.steps(walk.focus(), 1).front())) return std::move(*place);
+  if (auto place = walk.locate(walk.stepAt(walk.story().focus()))) return std::move(*place);
   throw RequestError(ErrorCode::RequestFailed,
                      "That step's text has been edited. Save to check the file again.");
 }

@@ -3,13 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 #include "documents/uri.hpp"
-#include "features/narration.hpp"
 #include "features/walk.hpp"
-#include "gradus/output/phrases.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "gradus/ir/codes.hpp"
 
 namespace gradus::lsp {
@@ -21,9 +19,7 @@ constexpr std::size_t kStepsPerDocument = 5000;
 constexpr std::size_t kMostStepsPerSpec = 100;
 constexpr std::size_t kFewestStepsPerSpec = 6;
 
-using Locate = std::function<std::optional<Location>(const ir::Span&)>;
-
-Diagnostic convertAt(Range range, const ir::Diagnostic& diagnostic, const Locate& locate) {
+Diagnostic convertAt(Range range, const ir::Diagnostic& diagnostic, const Locator& locate) {
   const bool isError = diagnostic.severity == ir::Severity::Error;
   Diagnostic result{range, isError ? Severity::Error : Severity::Warning,
                     std::string(diagnostic.code), diagnostic.message};
@@ -80,7 +76,7 @@ void addCompilerDiagnostics(const Snapshot& snapshot, DiagnosticsByUri& all) {
 
 void addWarnings(const View& view, const ValidModel& source,
                  const std::vector<ir::Diagnostic>& warnings, DiagnosticsByUri& all) {
-  const Locate locate = [&](const ir::Span& span) { return view.locate(source, span); };
+  const Locator locate = view.locator(source);
   for (std::size_t i = 0; i < std::min(warnings.size(), kMaxShownWarnings); ++i) {
     const std::optional<Location> place = locate(warnings[i].span);
     if (!place) continue;
@@ -92,24 +88,38 @@ void addWarnings(const View& view, const ValidModel& source,
   }
 }
 
+/// What has no place of its own goes to `fallback`.
+std::vector<RelatedInformation> stepsOf(const Walk& walk, std::size_t maxSteps,
+                                        const Location& fallback) {
+  const checker::Narrator narrator(walk.decision().model(), walk.decision().spec());
+  std::vector<RelatedInformation> steps;
+  for (checker::Line& line : narrator.lines(walk.story(), maxSteps)) {
+    std::optional<Location> place = walk.locator()(line.place);
+    if (!place) place = walk.locator()(line.node);
+    steps.push_back({place.value_or(fallback), std::move(line.text)});
+  }
+  return steps;
+}
+
 Diagnostic specDiagnostic(const View& view, const ir::Spec& spec, const Outcome& outcome,
                           std::size_t maxSteps) {
-  const ir::Model& model = outcome.model();
-  const bool fails = outcome.result.verdict == checker::Verdict::Fails;
+  const Decision& decision = *outcome.decision;
+  const ir::Model& model = decision.model();
+  const bool fails = outcome.verdict() == checker::Verdict::Fails;
   Diagnostic result{view.snapshot().range(spec.span), fails ? Severity::Error : Severity::Warning,
                     fails ? "spec-fails" : "spec-unknown",
                     fmt::format("{}{} {}: {}", view.isStale(*outcome.source) ? "(stale) " : "",
                                 spec.name, fails ? "fails" : "is unknown",
-                                checker::describeResult(model, outcome.spec(), outcome.result))};
+                                checker::describeResult(model, decision.spec(), decision.result))};
   const std::optional<TraceRef> first = firstTraceOf(view, outcome);
   if (!first) return result;
   const Walk walk(view, *first);
-  for (const std::string& line : {checker::printFolded(model, walk.story()),
-                                  checker::describeTiming(model, *walk.own().trace),
-                                  checker::describeInfeasibility(*walk.own().evidence)}) {
+  for (const std::string& line : {checker::printFolded(walk.story().line()),
+                                  checker::describeTiming(model, *walk.story().own().trace),
+                                  checker::describeInfeasibility(*walk.story().own().evidence)}) {
     if (!line.empty()) result.message += "\n" + line;
   }
-  result.relatedInformation = narrate(view, walk, maxSteps, view.snapshot().location(spec.span));
+  result.relatedInformation = stepsOf(walk, maxSteps, view.snapshot().location(spec.span));
   return result;
 }
 
@@ -118,9 +128,8 @@ void addSpecDiagnostics(const View& view, DiagnosticsByUri& all) {
   for (const ir::Spec& spec : view.model().specs) {
     const Outcome* outcome = view.findOutcome(spec.name);
     if (outcome == nullptr) continue;
-    if (outcome->result.verdict != checker::Verdict::Holds) unmet.emplace_back(&spec, outcome);
-    addWarnings(view, *outcome->source,
-                checker::vacuityWarnings(outcome->model(), outcome->spec(), outcome->result), all);
+    if (outcome->verdict() != checker::Verdict::Holds) unmet.emplace_back(&spec, outcome);
+    addWarnings(view, *outcome->source, outcome->vacuityWarnings(), all);
   }
   for (const auto& [spec, outcome] : unmet) {
     const std::size_t maxSteps =

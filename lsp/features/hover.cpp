@@ -8,7 +8,7 @@
 #include "features/english.hpp"
 #include "features/states.hpp"
 #include "features/walk.hpp"
-#include "gradus/output/phrases.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {
@@ -154,22 +154,23 @@ std::optional<ir::FormulaId> innermostFormula(const ir::Model& model, std::uint3
 /// What the spec's evidence says of the subformula at this place, if anything.
 std::optional<std::string> valueInEvidence(const View& view, const Outcome& outcome,
                                            const Location& place) {
-  const ir::Model& model = outcome.model();
+  const Decision& decision = *outcome.decision;
+  const ir::Model& model = decision.model();
   const auto isHere = [&](const checker::Evidence& evidence) {
-    return evidence.formula != outcome.spec().formula &&
-           view.locate(*outcome.source, model.formulas[evidence.formula].span) == place;
+    return evidence.formula != decision.spec().formula &&
+           view.locator(outcome)(model.formulas[evidence.formula].span) == place;
   };
-  for (const checker::Evidence& evidence : outcome.result.evidence) {
+  for (const checker::Evidence& evidence : decision.result.evidence) {
     if (isHere(evidence)) return "At the start, " + checker::describeEvidence(model, evidence);
   }
   const std::optional<TraceRef> first = firstTraceOf(view, outcome);
   if (!first) return std::nullopt;
   const Walk walk(view, *first);
-  for (const auto& part : walk.story().parts) {
+  for (const auto& part : walk.story().line().parts) {
     for (const checker::Evidence& evidence : part.trace->then) {
       if (!isHere(evidence)) continue;
       return fmt::format("At step {} of the first {}, {}", (lastOffsetOf(part) + 1).readable(),
-                         checker::traceNoun(model, *walk.own().evidence),
+                         checker::traceNoun(model, decision.spec(), *walk.story().own().evidence),
                          checker::describeEvidence(model, evidence));
     }
   }

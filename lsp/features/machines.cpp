@@ -51,13 +51,14 @@ std::vector<bool> verticesToShow(const ir::Machine& machine, std::size_t limit,
 Graph graphOf(const View& view, const GraphParams& params) {
   const auto source = view.validModel();
   const ir::Model& model = source->model();
+  const Locator locate = view.locator(*source);
   const ir::MachineId id = machineNamed(model, params.machine);
   const ir::Machine& machine = model.machines[id];
   const std::vector<bool> shown =
       verticesToShow(machine, params.limit.value_or(kDefaultGraphVertices), params.around);
   Graph graph{
       .machine = machine.name,
-      .location = view.locate(*source, machine.span),
+      .location = locate(machine.span),
       .roots = rootNames(model),
       .vertexCount = machine.vertices.size(),
       .truncated = std::find(shown.begin(), shown.end(), false) != shown.end(),
@@ -71,25 +72,26 @@ Graph graphOf(const View& view, const GraphParams& params) {
                               .exit = vertex.isExit,
                               .final = vertex.isFinal,
                               .props = propNames(model, vertex.props),
-                              .location = view.locate(*source, vertex.span)});
+                              .location = locate(vertex.span)});
     if (vertex.isBox()) graph.vertices.back().machine = model.machines[vertex.machine].name;
   }
   for (ir::TransitionId t = 0; t < machine.transitions.size(); ++t) {
     if (!shown[machine.transitions[t].source] || !shown[machine.transitions[t].target]) continue;
-    graph.transitions.push_back(describeTransition(view, *source, {id, t, 0}));
+    graph.transitions.push_back(describeTransition(locate, model, id, t));
   }
   return graph;
 }
 
 Moves movesOf(const View& view, const MovesParams& params) {
   const auto source = view.validModel();
-  const checker::Stepper& stepper = source->stepper(machineNamed(source->model(), params.root));
-  const checker::State from = params.state ? stateNamed(stepper, *params.state) : stepper.initial();
-  Moves result{source->model().machines[stepper.root()].name,
-               describeState(view, *source, stepper, from, nullptr)};
-  for (const checker::Move& move : stepper.moves(from)) {
-    result.moves.push_back({describeTransition(view, *source, move.via),
-                            describeState(view, *source, stepper, move.target, &from)});
+  const Locator locate = view.locator(*source);
+  const checker::System system = systemNamed(*source, params.root);
+  const checker::State from = params.state ? stateNamed(system, *params.state) : system.initial();
+  Moves result{system.program().definitionOf(system.root()).name,
+               describeState(locate, system, from, nullptr)};
+  for (const checker::Move& move : system.moves(from)) {
+    result.moves.push_back({describeFiring(locate, system, move.firings.front()),
+                            describeState(locate, system, move.target, &from)});
   }
   return result;
 }

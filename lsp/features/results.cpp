@@ -2,17 +2,18 @@
 
 #include <fmt/format.h>
 
-#include "gradus/output/phrases.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {
 
 std::optional<TraceRef> firstTraceOf(const View& view, const Outcome& outcome) {
-  const auto& entries = outcome.result.evidence;
-  const checker::Evidence* leading = checker::leadingEvidence(outcome.model(), entries);
+  const Decision& decision = *outcome.decision;
+  const auto& entries = decision.result.evidence;
+  const checker::Evidence* leading = checker::leadingEvidence(decision.model(), entries);
   if (leading == nullptr || leading->traces.empty()) return std::nullopt;
   const auto index = static_cast<std::uint32_t>(leading - entries.data());
-  return TraceRef{view.snapshot().uri(), outcome.spec().name, outcome.id, {index, 0}};
+  return TraceRef{view.snapshot().uri(), outcome.spec().name, decision.id, {index, 0}};
 }
 
 SpecStatus statusOf(const View& view, const ir::Spec& spec) {
@@ -29,16 +30,17 @@ SpecStatus statusOf(const View& view, const ir::Spec& spec) {
   if (outcome == nullptr) return status;
 
   const ir::Model& model = outcome->model();
-  const checker::SpecResult& result = outcome->result;
+  const checker::SpecResult& result = outcome->decision->result;
   const auto spent = result.times.elaborate + result.times.check + result.times.evidence;
   status.verdict = checker::nameOf(result.verdict);
   status.stale = view.isStale(*outcome->source);
-  status.summary = checker::describeResult(model, outcome->spec(), result);
-  status.resultId = outcome->id;
+  status.summary =
+      checker::describeResult(outcome->decision->model(), outcome->decision->spec(), result);
+  status.resultId = outcome->decision->id;
   status.root = model.machines[outcome->spec().root].name;
   status.formula = ir::printFormula(model, outcome->spec().formula);
   status.milliseconds = std::chrono::duration<double, std::milli>(spent).count();
-  status.vacuous = !checker::vacuityWarnings(model, outcome->spec(), result).empty();
+  status.vacuous = !outcome->vacuityWarnings().empty();
   status.cut = result.cut;
   status.firstTrace = firstTraceOf(view, *outcome);
   return status;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
@@ -34,39 +35,37 @@ std::vector<std::string> propNames(const ir::Model& model, const std::vector<ir:
   return names;
 }
 
-StateInfo describeState(const View& view, const ValidModel& source, const checker::Stepper& stepper,
+StateInfo describeState(const Locator& locate, const checker::System& system,
                         const checker::State& state, const checker::State* before) {
-  const ir::Model& model = source.model();
-  const ir::Machine& machine = model.machines[stepper.owners(state).back()];
+  const ir::Model& model = system.model();
+  const checker::Place place = system.view(state).common;
   StateInfo info{
-      .state = stepper.names(state),
-      .label = stepper.print(state),
-      .machine = machine.name,
-      .location = view.locate(source, machine.vertices[state.back()].span),
-      .props = propNames(model, stepper.props(state)),
-      .deadlock = stepper.isDeadlock(state),
+      .state = system.names(place),
+      .label = system.print(place),
+      .machine = model.machines[system.sites(place).back().machine].name,
+      .location = locate(system.vertexAt(place).span),
+      .props = propNames(model, system.props(state)),
+      .deadlock = system.isDeadlock(state),
   };
   std::vector<std::string> earlier;
-  if (before != nullptr) earlier = propNames(model, stepper.props(*before));
+  if (before != nullptr) earlier = propNames(model, system.props(*before));
   info.gained = namesMissingFrom(earlier, info.props);
   info.lost = namesMissingFrom(info.props, earlier);
   return info;
 }
 
-TransitionInfo describeTransition(const View& view, const ValidModel& source,
-                                  const checker::TransitionRef& ref) {
-  const ir::Model& model = source.model();
-  const ir::Machine& machine = model.machines[ref.machine];
-  const ir::Transition& transition = machine.transitions[ref.transition];
+TransitionInfo describeTransition(const Locator& locate, const ir::Model& model,
+                                  ir::MachineId owner, ir::TransitionId id) {
+  const ir::Machine& machine = model.machines[owner];
+  const ir::Transition& transition = machine.transitions[id];
   const ir::Vertex& from = machine.vertices[transition.source];
   TransitionInfo info{
       .machine = machine.name,
-      .index = ref.transition,
-      .depth = ref.depth,
+      .index = id,
       .kind = sourceKindName(transition.kind),
       .source = from.name,
       .target = machine.vertices[transition.target].name,
-      .location = view.locate(source, transition.span),
+      .location = locate(transition.span),
   };
   if (transition.kind == ir::SourceKind::Exit) {
     info.exit = model.machines[from.machine].vertices[transition.exit].name;
@@ -78,11 +77,25 @@ TransitionInfo describeTransition(const View& view, const ValidModel& source,
   return info;
 }
 
-checker::State stateNamed(const checker::Stepper& stepper, const std::vector<std::string>& names) {
-  checker::State state = stepper.resolve(names);
-  if (state.size() == names.size() && stepper.isState(state)) return state;
-  const std::string& root = stepper.model().machines[stepper.root()].name;
+TransitionInfo describeFiring(const Locator& locate, const checker::System& system,
+                              const checker::Firing& firing) {
+  TransitionInfo info = describeTransition(locate, system.model(), firing.transition->machine,
+                                           firing.transition->definition);
+  info.depth = firing.copy.depth;
+  return info;
+}
+
+checker::State stateNamed(const checker::System& system, const std::vector<std::string>& names) {
+  const checker::Place place = system.resolve(names);
+  if (!place.empty() && place.size() == names.size()) {
+    if (auto state = system.stateOf({.active = {place}})) return std::move(*state);
+  }
+  const std::string& root = system.program().definitionOf(system.root()).name;
   throw RequestError(ErrorCode::InvalidParams, "that is no state of machine '" + root + "'");
+}
+
+checker::System systemNamed(const ValidModel& source, const std::optional<std::string>& name) {
+  return {source.program(), source.program()->instanceOf(machineNamed(source.model(), name))};
 }
 
 ir::MachineId machineNamed(const ir::Model& model, const std::optional<std::string>& name) {

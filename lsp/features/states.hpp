@@ -37,14 +37,21 @@ struct TransitionInfo {
 };
 
 /// `before` is null where no state comes before.
-StateInfo describeState(const View& view, const ValidModel& source, const checker::Stepper& stepper,
+StateInfo describeState(const Locator& locate, const checker::System& system,
                         const checker::State& state, const checker::State* before);
 
-TransitionInfo describeTransition(const View& view, const ValidModel& source,
-                                  const checker::TransitionRef& ref);
+/// As it is declared.
+TransitionInfo describeTransition(const Locator& locate, const ir::Model& model,
+                                  ir::MachineId owner, ir::TransitionId id);
+/// As it fires in a step.
+TransitionInfo describeFiring(const Locator& locate, const checker::System& system,
+                              const checker::Firing& firing);
 
 /// Throws a RequestError unless the names are boxes from the root down and then a node.
-checker::State stateNamed(const checker::Stepper& stepper, const std::vector<std::string>& names);
+checker::State stateNamed(const checker::System& system, const std::vector<std::string>& names);
+
+/// The system whose root is `machineNamed(name)`.
+checker::System systemNamed(const ValidModel& source, const std::optional<std::string>& name);
 
 /// The machine of this name or, without a name, the one that the file is about. Throws a
 /// RequestError if there is none.

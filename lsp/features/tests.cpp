@@ -6,9 +6,7 @@
 
 #include "features/states.hpp"
 #include "features/walk.hpp"
-#include "gradus/testing/pacer.hpp"
-#include "gradus/testing/render.hpp"
-#include "gradus/testing/testgen.hpp"
+#include "gradus/checker/suites.hpp"
 #include "request_error.hpp"
 
 namespace gradus::lsp {
@@ -26,15 +24,15 @@ std::string reasonOf(const suite::Uncovered& goal) {
   return suite::nameOf(goal.reason) + (goal.detail.empty() ? "" : ": " + goal.detail);
 }
 
-GeneratedTests rendered(const ir::Model& model, const suite::Suite& suite, suite::Format format) {
+GeneratedTests rendered(const suite::Suite& suite, suite::Format format) {
   GeneratedTests result{.tests = suite.tests.size()};
-  for (suite::File& file : suite::render(model, suite, format)) {
+  for (suite::File& file : suite::render(suite, format)) {
     result.files.push_back({std::move(file.name), std::move(file.bytes)});
   }
   for (const suite::Test& test : suite.tests) result.steps += test.steps.size() - 1;
   for (const auto& goal : suite.uncovered) result.uncovered.push_back({goal.goal, reasonOf(goal)});
   if (!suite::isRunnable(format)) return result;
-  for (const suite::Test* test : suite::overdueTests(model, suite)) {
+  for (const suite::Test* test : suite::overdueTests(suite)) {
     result.overdue.push_back(test->name);
   }
   return result;
@@ -56,9 +54,9 @@ checker::Trace leadingRunOf(const ir::Model& model, const checker::Trace& trace)
 
 /// The walk's outermost evidence, where its trace has no explanation but the one that it follows.
 checker::Evidence prunedTo(const Walk& walk, std::size_t trace) {
-  const checker::Storyline::Part* part = &walk.own();
-  checker::Trace pruned = leadingRunOf(walk.outcome().model(), *part->trace);
-  for (; part != walk.story().parts.data(); --part) {
+  const checker::Storyline::Part* part = &walk.story().own();
+  checker::Trace pruned = leadingRunOf(walk.system().model(), *part->trace);
+  for (; part != walk.story().line().parts.data(); --part) {
     checker::Trace above{(part - 1)->trace->path};
     above.then = {withOnly(*part->evidence, std::move(pruned))};
     pruned = std::move(above);
@@ -71,14 +69,14 @@ checker::Evidence prunedTo(const Walk& walk, std::size_t trace) {
 GeneratedTests testOfWalk(const View& view, const TraceRef& ref, const testgen::Options& options,
                           suite::Format format) {
   const Walk walk(view, ref);
-  const Outcome& outcome = walk.outcome();
-  const suite::Suite suite = testgen::suiteOfTrace(
-      outcome.model(), outcome.spec(), prunedTo(walk, ref.path[1]), ref.path[1], options);
+  const suite::Suite suite =
+      testgen::suiteOfTrace(walk.system().sharedProgram(), walk.decision().spec(),
+                            prunedTo(walk, ref.path[1]), ref.path[1], options);
   if (suite.tests.empty() && !suite.uncovered.empty()) {
     throw RequestError(ErrorCode::RequestFailed,
                        "This trace cannot be a test (" + reasonOf(suite.uncovered.front()) + ").");
   }
-  return rendered(outcome.model(), suite, format);
+  return rendered(suite, format);
 }
 
 }  // namespace
@@ -95,11 +93,11 @@ GeneratedTests generateTests(const View& view, const GenerateTestsParams& params
     options.cover = chosen(testgen::coverNamed(*params.cover), "cover", testgen::coverNames());
   }
   if (params.root || options.cover != testgen::Cover::Specs) {
-    options.root = machineNamed(view.model(), params.root);
+    options.root = view.snapshot().program()->instanceOf(machineNamed(view.model(), params.root));
   }
-  const testgen::Result result = testgen::generate(view.snapshot().compilation().model, options);
+  const testgen::Result result = testgen::generate(view.snapshot().program(), options);
   if (!result.refusal.empty()) throw RequestError(ErrorCode::RequestFailed, result.refusal);
-  return rendered(view.model(), result.suite, format);
+  return rendered(result.suite, format);
 }
 
 }  // namespace gradus::lsp

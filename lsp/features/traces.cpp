@@ -3,9 +3,8 @@
 #include <utility>
 
 #include "features/walk.hpp"
-#include "gradus/output/phrases.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "gradus/ir/print.hpp"
-#include "gradus/ir/queries.hpp"
 
 namespace gradus::lsp {
 namespace {
@@ -18,82 +17,70 @@ std::optional<std::string> unlessEmpty(std::string text) {
 std::vector<PartInfo> partsOf(const Walk& walk) {
   std::vector<PartInfo> parts;
   std::vector<std::uint32_t> path;
-  const checker::Evidence* siblings = walk.outcome().result.evidence.data();
-  for (const auto& part : walk.story().parts) {
+  const checker::Evidence* siblings = walk.decision().result.evidence.data();
+  for (const auto& part : walk.story().line().parts) {
     path.push_back(static_cast<std::uint32_t>(part.evidence - siblings));
     path.push_back(static_cast<std::uint32_t>(part.trace - part.evidence->traces.data()));
-    parts.push_back({ir::printFormula(walk.outcome().model(), part.evidence->formula),
+    parts.push_back({ir::printFormula(walk.decision().model(), part.evidence->formula),
                      part.evidence->holds, part.offset.str(), lastOffsetOf(part).str(), path});
     siblings = part.trace->then.data();
   }
   return parts;
 }
 
-std::optional<std::string> partingOf(const checker::Storyline::Part& part) {
-  if (part.trace == part.evidence->traces.data()) return std::nullopt;
-  const checker::Path& path = part.trace->path;
-  auto offset = checker::partingOffset((part.trace - 1)->path, path);
-  if (!offset) return std::nullopt;
-  // They may part on a later lap, and only the first is shown.
-  while (path.loopAt() && *offset >= path.length()) {
-    offset = *offset - (path.length() - *path.loopAt());
-  }
-  return (part.offset + *offset).str();
-}
-
 }  // namespace
 
 TraceInfo describeTrace(const View& view, const TraceRef& ref) {
   const Walk walk(view, ref);
-  const Outcome& outcome = walk.outcome();
-  const checker::Storyline& story = walk.story();
-  const checker::Trace& trace = *walk.own().trace;
+  const ir::Model& model = walk.system().model();
+  const checker::Story& story = walk.story();
+  const checker::Trace& trace = *story.own().trace;
   TraceInfo info{
       .ref = ref,
-      .text = checker::printFolded(outcome.model(), story),
-      .length = story.length.str(),
-      .start = walk.own().offset.str(),
-      .end = lastOffsetOf(walk.own()).str(),
-      .focus = walk.focus().str(),
-      .partsAt = partingOf(walk.own()),
+      .text = checker::printFolded(story.line()),
+      .length = walk.length().str(),
+      .start = story.own().offset.str(),
+      .end = lastOffsetOf(story.own()).str(),
+      .focus = story.focus().str(),
       .parts = partsOf(walk),
       .explained = !trace.then.empty(),
       .timing = checker::nameOf(trace.timing),
-      .timingText = unlessEmpty(checker::describeTiming(outcome.model(), trace)),
+      .timingText = unlessEmpty(checker::describeTiming(model, trace)),
   };
-  if (story.loopAt) info.loopAt = story.loopAt->str();
-  if (const auto via = checker::closingTransition(outcome.stepper(), *story.parts.back().trace)) {
-    info.closing = describeTransition(view, *outcome.source, *via);
+  if (const auto trigger = story.trigger()) info.trigger = trigger->offset.str();
+  if (const auto parting = story.parting()) info.partsAt = story.inFirstLap(*parting).str();
+  if (const auto& loopAt = story.line().loopAt) info.loopAt = loopAt->str();
+  if (const auto& closing = story.closing(); closing && closing->move) {
+    info.closing = describeFiring(walk.locator(), walk.system(), closing->move->firings.front());
   }
   for (const checker::Conflict& conflict : trace.conflicts) {
-    info.conflicts.push_back(
-        {std::to_string(conflict.step),
-         ir::printGuard(outcome.model(), {comparisonOf(outcome.model(), conflict)}),
-         conflict.negated, walk.locate(conflict)});
+    info.conflicts.push_back({std::to_string(conflict.step),
+                              checker::printConstraint(model, conflict.constraint),
+                              conflict.negated, walk.locator()(conflict.constraint.span)});
   }
   return info;
 }
 
 std::vector<EvidenceInfo> evidenceOf(const View& view, const EvidenceParams& params) {
   const Outcome& outcome = view.outcome(params.spec, params.resultId);
-  const ir::Model& model = outcome.model();
+  const Decision& decision = *outcome.decision;
+  const ir::Model& model = decision.model();
   const TraceRef parent{view.snapshot().uri(), params.spec, params.resultId,
                         params.path.value_or(std::vector<std::uint32_t>{})};
-  const auto* entries = &outcome.result.evidence;
-  if (!parent.path.empty()) entries = &Walk(view, parent).own().trace->then;
-  const bool canGrow =
-      parent.path.empty() && ir::pastDefines(model, outcome.spec().formula).isQuantified();
+  const auto* entries = &decision.result.evidence;
+  if (!parent.path.empty()) entries = &Walk(view, parent).story().own().trace->then;
+  const bool canGrow = parent.path.empty() && checker::isOneQuantifier(model, decision.spec());
 
   std::vector<EvidenceInfo> result;
   for (std::uint32_t e = 0; e < entries->size(); ++e) {
     const checker::Evidence& evidence = (*entries)[e];
     EvidenceInfo info{
         .formula = ir::printFormula(model, evidence.formula),
-        .location = view.locate(*outcome.source, model.formulas[evidence.formula].span),
+        .location = view.locator(outcome)(model.formulas[evidence.formula].span),
         .holds = evidence.holds,
         .count = evidence.count.str(),
-        .noun = checker::traceNoun(model, evidence),
-        .summary = checker::describeCount(model, evidence),
+        .noun = checker::traceNoun(model, decision.spec(), evidence),
+        .summary = checker::describeCount(model, decision.spec(), evidence),
         .caution = unlessEmpty(checker::describeInfeasibility(evidence)),
         .more = canGrow && evidence.traces.size() < evidence.count.atMost(kMaxTraces),
     };

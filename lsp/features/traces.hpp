@@ -28,6 +28,7 @@ struct TraceInfo {
   std::string start;
   std::string end;
   std::string focus;
+  std::optional<std::string> trigger;
   std::optional<std::string> partsAt;
   std::optional<std::string> loopAt;
   std::optional<TransitionInfo> closing;

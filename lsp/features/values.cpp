@@ -3,7 +3,7 @@
 #include <set>
 #include <utility>
 
-#include "gradus/output/phrases.hpp"
+#include "gradus/checker/verdicts.hpp"
 #include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {
@@ -37,7 +37,8 @@ std::vector<Subformula> subformulasOf(const ir::Model& model, ir::FormulaId top)
 Values valuesOf(const View& view, const ValuesParams& params, const std::stop_token& stop) {
   const Outcome& outcome = view.outcome(params.spec);
   const ir::Model& model = outcome.model();
-  const checker::State state = stateNamed(outcome.stepper(), params.state);
+  const checker::System system(outcome.source->program(), outcome.spec());
+  const checker::State state = stateNamed(system, params.state);
   const checker::Limits limits = view.moment().settings.checkOptions(stop).limits;
   std::vector<Subformula> subformulas = subformulasOf(model, outcome.spec().formula);
   Values result{.truncated = subformulas.size() > kMaxValues};
@@ -48,14 +49,15 @@ Values valuesOf(const View& view, const ValuesParams& params, const std::stop_to
     bool asking = true;
     for (const Subformula& subformula : subformulas) {
       ValueInfo info{ir::printFormula(model, subformula.id), subformula.depth,
-                     view.locate(*outcome.source, model.formulas[subformula.id].span)};
+                     view.locator(*outcome.source)(model.formulas[subformula.id].span)};
       std::optional<checker::FormulaValue> value;
-      if (asking) value = checker.valueAt(outcome.spec().root, subformula.id, state, limits);
+      if (asking) value = checker.valueAt(system, subformula.id, state, limits);
       asking = value.has_value();
       if (value) info.holds = value->holds;
       if (value && value->count) {
         info.count = value->count->str();
-        info.summary = checker::describeCount(model, {subformula.id, value->holds, *value->count});
+        info.summary = checker::describeCount(model, outcome.spec(),
+                                              {subformula.id, value->holds, *value->count});
       }
       result.values.push_back(std::move(info));
     }

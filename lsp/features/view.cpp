@@ -12,7 +12,7 @@ View::View(Moment moment) : moment_(std::move(moment)), snapshot_(moment_.snapsh
 const Outcome* View::findOutcome(const std::string& spec) const {
   const auto found = moment_.findings.outcomes.find(spec);
   if (found == moment_.findings.outcomes.end()) return nullptr;
-  const bool hidden = !compiles() && found->second->result.verdict == checker::Verdict::Holds;
+  const bool hidden = !compiles() && found->second->verdict() == checker::Verdict::Holds;
   return hidden ? nullptr : found->second.get();
 }
 
@@ -25,7 +25,7 @@ const Outcome& View::outcome(const std::string& spec) const {
 
 const Outcome& View::outcome(const std::string& spec, const std::string& id) const {
   const Outcome& found = outcome(spec);
-  if (found.id == id) return found;
+  if (found.decision->id == id) return found;
   throw RequestError(ErrorCode::ContentModified, "spec '" + spec + "' has been checked again");
 }
 
@@ -46,6 +46,17 @@ bool View::isStale(const ValidModel& source) const {
   const auto [stale, isNew] = stale_.try_emplace(&source);
   if (isNew) stale->second = !source.snapshot().hasSameTextAs(*snapshot_);
   return stale->second;
+}
+
+Locator View::locator(const ValidModel& source) const {
+  return [this, &source](const ir::Span& span) { return locate(source, span); };
+}
+
+Locator View::locator(const Outcome& outcome) const {
+  return [this, &outcome](const ir::Span& decided) -> std::optional<Location> {
+    const std::optional<ir::Span> span = outcome.spanOf(decided);
+    return span ? locate(*outcome.source, *span) : std::nullopt;
+  };
 }
 
 std::optional<Location> View::locate(const ValidModel& source, const ir::Span& span) const {

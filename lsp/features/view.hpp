@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -21,6 +22,9 @@ struct Moment {
   Findings findings;
   Settings settings;
 };
+
+/// Says where a piece of some text is now, unless it has been edited.
+using Locator = std::function<std::optional<Location>(const ir::Span&)>;
 
 /// The present text, and the findings, which may be about earlier ones. One thread may use it.
 class View {
@@ -44,11 +48,15 @@ class View {
   void requireNoErrors() const;
 
   [[nodiscard]] bool isStale(const ValidModel& source) const;
-  /// Where a piece of an earlier text is now. `source` must outlive the view.
+  /// For the spans of an earlier text. `source` must outlive the view.
+  [[nodiscard]] Locator locator(const ValidModel& source) const;
+  /// For the spans of the outcome's decision.
+  [[nodiscard]] Locator locator(const Outcome& outcome) const;
+
+ private:
   [[nodiscard]] std::optional<Location> locate(const ValidModel& source,
                                                const ir::Span& span) const;
 
- private:
   Moment moment_;
   std::shared_ptr<const Snapshot> snapshot_;
   mutable std::shared_ptr<const ValidModel> present_;

@@ -3,10 +3,9 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "features/results.hpp"
-#include "gradus/engine/steps.hpp"
+#include "gradus/checker/verdicts.hpp"
 
 namespace gradus::lsp {
 
@@ -16,30 +15,25 @@ class Walk {
   /// Throws a RequestError if the view has no such trace.
   Walk(const View& view, const TraceRef& ref);
 
-  [[nodiscard]] const Outcome& outcome() const { return *outcome_; }
-  [[nodiscard]] const checker::Storyline& story() const { return story_; }
-  /// The part that is the named trace itself.
-  [[nodiscard]] const checker::Storyline::Part& own() const { return story_.parts[own_]; }
-  /// The step where the property breaks or is met.
-  [[nodiscard]] checker::Natural focus() const;
-  /// A step that two parts share counts for the earlier.
-  [[nodiscard]] std::size_t partAt(const checker::Natural& offset) const;
-  [[nodiscard]] std::vector<checker::Step> steps(const checker::Natural& offset,
-                                                 std::size_t limit) const;
+  [[nodiscard]] const Decision& decision() const { return *decision_; }
+  [[nodiscard]] const checker::Story& story() const { return *story_; }
+  [[nodiscard]] const checker::System& system() const { return story_->system(); }
+  [[nodiscard]] const checker::Natural& length() const { return story_->line().length; }
+  [[nodiscard]] checker::Step stepAt(const checker::Natural& offset) const {
+    return story_->steps(offset, 1).front();
+  }
   /// Throws a RequestError unless the text is the offset of a step.
   [[nodiscard]] checker::Natural parseOffset(const std::string& text) const;
+
+  /// For the spans of the system's model.
+  [[nodiscard]] const Locator& locator() const { return locator_; }
   /// The step's transition or, failing that, its node.
   [[nodiscard]] std::optional<Location> locate(const checker::Step& step) const;
-  [[nodiscard]] std::optional<Location> locate(const checker::Conflict& conflict) const;
 
  private:
-  const View* view_;
-  const Outcome* outcome_;
-  checker::Storyline story_;
-  std::size_t own_ = 0;
+  std::shared_ptr<const Decision> decision_;
+  std::optional<checker::Story> story_;
+  Locator locator_;
 };
-
-/// The offset of a part's last step.
-checker::Natural lastOffsetOf(const checker::Storyline::Part& part);
 
 }  // namespace gradus::lsp

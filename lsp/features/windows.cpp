@@ -17,23 +17,23 @@ constexpr std::size_t kMaxNamesInWindow = 200'000;
 
 std::size_t windowSize(const Walk& walk, std::optional<std::uint32_t> asked) {
   // No state is deeper than there are machines.
-  const std::size_t affordable = kMaxNamesInWindow / walk.outcome().model().machines.size();
+  const std::size_t affordable = kMaxNamesInWindow / walk.system().model().machines.size();
   const std::size_t size = std::min(asked.value_or(kDefaultWindow), kMaxWindow);
   return std::max<std::size_t>(std::min(size, affordable), 1);
 }
 
-std::vector<StepInfo> describeSteps(const View& view, const Walk& walk, Natural offset,
-                                    std::size_t limit) {
+std::vector<StepInfo> describeSteps(const Walk& walk, Natural offset, std::size_t limit) {
   const std::size_t lead = offset == 0 ? 0 : 1;
-  const std::vector<checker::Step> steps = walk.steps(offset - lead, limit + lead);
-  const ValidModel& source = *walk.outcome().source;
+  const std::vector<checker::Step> steps = walk.story().steps(offset - lead, limit + lead);
   std::vector<StepInfo> result;
   for (std::size_t i = lead; i < steps.size(); ++i, offset += 1) {
     const checker::State* before = i > 0 ? &steps[i - 1].state : nullptr;
-    StepInfo info{describeState(view, source, walk.outcome().stepper(), steps[i].state, before),
-                  offset.str(), walk.partAt(offset)};
-    if (steps[i].via) info.transition = describeTransition(view, source, *steps[i].via);
-    if (!steps[i].time.empty()) info.time = steps[i].time;
+    StepInfo info{describeState(walk.locator(), walk.system(), steps[i].state, before),
+                  offset.str(), walk.story().partAt(offset)};
+    if (const auto& move = steps[i].move) {
+      info.transition = describeFiring(walk.locator(), walk.system(), move->firings.front());
+    }
+    if (const auto& time = steps[i].time) info.time = time->str();
     result.push_back(std::move(info));
   }
   return result;
@@ -65,8 +65,8 @@ std::vector<Visit> visitsAt(const checker::Storyline::Part& part, const Natural&
 
 /// The first step after the visit, at this depth, that holds the step at `offset`.
 Natural pastVisit(const Walk& walk, Natural offset, std::size_t depth) {
-  const auto& parts = walk.story().parts;
-  for (std::size_t part = walk.partAt(offset);; ++part) {
+  const auto& parts = walk.story().line().parts;
+  for (std::size_t part = walk.story().partAt(offset);; ++part) {
     Natural past = visitsAt(parts[part], offset)[depth].past();
     offset = lastOffsetOf(parts[part]);
     // A visit that lasts to the end of one part goes on in the next.
@@ -76,8 +76,8 @@ Natural pastVisit(const Walk& walk, Natural offset, std::size_t depth) {
 
 Natural stepOver(const Walk& walk, const Natural& offset) {
   Natural next = offset + 1;
-  if (next == walk.story().length) return next;
-  const auto visits = visitsAt(walk.story().parts[walk.partAt(next)], next);
+  if (next == walk.length()) return next;
+  const auto visits = visitsAt(walk.story().line().parts[walk.story().partAt(next)], next);
   for (std::size_t depth = 0; depth + 1 < visits.size(); ++depth) {
     if (visits[depth].start == next) return pastVisit(walk, next, depth);
   }
@@ -85,8 +85,8 @@ Natural stepOver(const Walk& walk, const Natural& offset) {
 }
 
 Natural stepOut(const Walk& walk, const Natural& offset) {
-  const std::size_t boxes = walk.steps(offset, 1).front().state.size() - 1;
-  return boxes == 0 ? walk.story().length : pastVisit(walk, offset, boxes - 1);
+  const std::size_t boxes = walk.system().view(walk.stepAt(offset).state).common.size() - 1;
+  return boxes == 0 ? walk.length() : pastVisit(walk, offset, boxes - 1);
 }
 
 }  // namespace
@@ -94,33 +94,33 @@ Natural stepOut(const Walk& walk, const Natural& offset) {
 StepWindow stepWindow(const View& view, const StepsParams& params) {
   const Walk walk(view, params.trace);
   const Natural offset = walk.parseOffset(params.offset);
-  StepWindow window{describeSteps(view, walk, offset, windowSize(walk, params.limit))};
+  StepWindow window{describeSteps(walk, offset, windowSize(walk, params.limit))};
   const Natural next = offset + window.steps.size();
-  if (next < walk.story().length) window.next = next.str();
+  if (next < walk.length()) window.next = next.str();
   return window;
 }
 
 FoldWindow foldWindow(const View& view, const FoldParams& params) {
   const Walk walk(view, params.trace);
   const Natural offset = walk.parseOffset(params.offset);
-  if (offset < walk.own().offset || offset > lastOffsetOf(walk.own())) {
+  if (offset < walk.story().own().offset || offset > lastOffsetOf(walk.story().own())) {
     throw RequestError(ErrorCode::InvalidParams, "the offset is outside the trace's own part");
   }
-  const std::vector<Visit> visits = visitsAt(walk.own(), offset);
+  const std::vector<Visit> visits = visitsAt(walk.story().own(), offset);
   if (params.depth >= visits.size()) {
     throw RequestError(ErrorCode::InvalidParams, "the step at that offset is not so deep");
   }
-  const ir::Model& model = walk.outcome().model();
+  const checker::Program& program = walk.system().program();
   const std::size_t size = windowSize(walk, params.limit);
   Visit visit = visits[params.depth];
   FoldWindow window;
   for (; visit.item < visit.fold->items.size() && window.items.size() < size; ++visit.item) {
     const checker::Fold::Item& item = visit.fold->items[visit.item];
-    const ir::Vertex& vertex = model.machines[visit.fold->machine].vertices[item.vertex];
-    window.items.push_back({.name = vertex.name,
+    const ir::Vertex& vertex = program.definitionOf(visit.fold->instance, item.vertex);
+    window.items.push_back({.name = program.nameOf(visit.fold->instance, item.vertex),
                             .length = item.length().str(),
-                            .step = describeSteps(view, walk, visit.start, 1).front()});
-    if (vertex.isBox()) window.items.back().machine = model.machines[vertex.machine].name;
+                            .step = describeSteps(walk, visit.start, 1).front()});
+    if (vertex.isBox()) window.items.back().machine = program.model().machines[vertex.machine].name;
     visit.start = visit.past();
   }
   if (visit.item < visit.fold->items.size()) window.next = visit.start.str();
@@ -134,7 +134,7 @@ StepInfo seekStep(const View& view, const SeekParams& params) {
   const Walk walk(view, params.trace);
   const Natural from = walk.parseOffset(params.offset);
   const Natural to = params.move == "over" ? stepOver(walk, from) : stepOut(walk, from);
-  return describeSteps(view, walk, std::min(to, walk.story().length - 1), 1).front();
+  return describeSteps(walk, std::min(to, walk.length() - 1), 1).front();
 }
 
 }  // namespace gradus::lsp

@@ -17,8 +17,8 @@ BOOST_DESCRIBE_STRUCT(TransitionInfo, (),
 BOOST_DESCRIBE_STRUCT(PartInfo, (), (formula, holds, start, end, path))
 BOOST_DESCRIBE_STRUCT(ConflictInfo, (), (offset, guard, negated, location))
 BOOST_DESCRIBE_STRUCT(TraceInfo, (),
-                      (ref, text, length, start, end, focus, partsAt, loopAt, closing, parts,
-                       explained, timing, timingText, conflicts))
+                      (ref, text, length, start, end, focus, trigger, partsAt, loopAt, closing,
+                       parts, explained, timing, timingText, conflicts))
 BOOST_DESCRIBE_STRUCT(EvidenceParams, (), (spec, resultId, path))
 BOOST_DESCRIBE_STRUCT(EvidenceInfo, (),
                       (formula, location, holds, count, noun, summary, caution, more, traces))
@@ -91,7 +91,7 @@ void findMoreTraces(Session& session, const Json& params, const Reply& reply) {
     checker::CheckOptions options = now.settings.checkOptions(reply.stop());
     options.traces = count;
     const auto fuller = checkAgain(*old, options);
-    if (fuller->result.verdict == checker::Verdict::Unknown) {
+    if (fuller->verdict() == checker::Verdict::Unknown) {
       throw RequestError(ErrorCode::RequestFailed, "A budget ran out in the search for traces.");
     }
     // `now` keeps `old` alive, so that no other outcome can have its address.
