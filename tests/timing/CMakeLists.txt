@@ -1,1 +1,1 @@
-gradus_test(timing LIBRARIES gradus::checker gradus::oracle gradus::support_models)
+gradus_test(timing LIBRARIES gradus::output gradus::oracle gradus::support_models)

@@ -241,9 +241,8 @@ void Explainer::searchZones(const ir::Formula& formula, std::size_t needed,
   if (formula.temporal == ir::Temporal::Next || query.stop == kEmpty || zoneAllowance_ == 0) return;
   const SetId onward = engine_.sets.intersection(query.go, engine_.problems.liveStates(query));
   if (!engine_.budget.spend()) return;
-  if (!clockSpace_) clockSpace_.emplace(system_);
   ZoneSearch search(
-      system_, *clockSpace_, [&](const State& s) { return isIn(onward, s); },
+      system_, timer_.space(), [&](const State& s) { return isIn(onward, s); },
       [&](const State& s) { return isIn(query.stop, s); }, zoneAllowance_, engine_.budget);
   search.startAfter(legs_);
   for (std::size_t tries = 0; tries < kSpareTraces && countTimed(traces) < needed; ++tries) {

@@ -9,7 +9,6 @@
 #include "evidence/trace_source.hpp"
 #include "evidence/trace_timer.hpp"
 #include "evidence/unfolding.hpp"
-#include "gradus/clocks/clock_space.hpp"
 #include "gradus/engine/checker.hpp"
 
 namespace gradus::checker {
@@ -54,7 +53,6 @@ class Explainer {
   boost::unordered_flat_map<PathQuery, std::unique_ptr<Unfolding>> unfoldings_;
   Legs legs_;  ///< What leads to the state being explained.
   bool seekFeasible_ = true;
-  std::optional<ClockSpace> clockSpace_;
   std::size_t zoneAllowance_;
   std::size_t tracesLeft_ = kMaxNestedTraces;
   std::size_t entriesLeft_ = 10 * kMaxNestedTraces;
