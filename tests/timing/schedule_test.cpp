@@ -173,12 +173,12 @@ TEST(Schedule, DoesLinearWorkWhenTheLastBoundMovesEveryStep) {
       "clock x, y, z; machine M { entry a; state b, c; a -> b when x <= 3 & y >= 1 reset x;"
       "b -> a when y <= 3 & x >= 1 reset y; b -> c when z >= 100000; a -> a reset x, y;"
       "a -> c when z >= 100000 & x <= 3; }",
-      "a " + support::repeated("a b ", kMaxSteps / 2 - 2) + "a c");
+      "a " + support::repeated("a b ", kMaxTimedSteps / 2 - 2) + "a c");
   Budget budget;
   const Schedule schedule = walk.schedule({}, budget);
   ASSERT_EQ(schedule.feasibility, Feasibility::Feasible);
   EXPECT_EQ(schedule.steps.back().time, Time(100000, 0));
-  EXPECT_LT(budget.work(), 40 * kMaxSteps);
+  EXPECT_LT(budget.work(), 40 * kMaxTimedSteps);
 }
 
 TEST(Schedule, ChoosesAlongALongWalk) {
@@ -195,7 +195,7 @@ TEST(Schedule, ShortensALongConflict) {
 }
 
 TEST(Schedule, GivesUpPastItsLimitOnlyIfAGuardMatters) {
-  const std::string path = support::repeated("a ", kMaxSteps + 1);
+  const std::string path = support::repeated("a ", kMaxTimedSteps + 1);
   EXPECT_EQ(timesOf("a -> a when x > 1;", path), "unknown");
   EXPECT_EQ(timesOf("a -> a;", path), "untimed");
 }
