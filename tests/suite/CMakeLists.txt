@@ -1,7 +1,7 @@
 gradus_test(suite
   LIBRARIES gradus::checker gradus::oracle gradus::support_models
             nlohmann_json::nlohmann_json)
-target_include_directories(suite_test PRIVATE ${PROJECT_SOURCE_DIR}/checker/suite)
+target_include_directories(suite_test PRIVATE ${PROJECT_SOURCE_DIR}/checker/testing/suite)
 # Generated code must compile and pass whatever the names are.
 gradus_generate_tests(suite_test MODEL data/odd.shsm)
 

@@ -1,4 +1,4 @@
-// An implementation that runs a model on exact clock values, and a runner of scripts for it.
+// An implementation that runs a model on the oracle's exact clocks, and a runner of scripts for it.
 #pragma once
 
 #include <cstdint>
@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "gradus/oracle/system.hpp"
 #include "script.hpp"
 
 namespace gradus::suite {
@@ -18,22 +19,24 @@ enum class Timers : std::uint8_t {
 /// It takes an eventless transition as soon as it can, and makes the model's choices by chance.
 class Implementation {
  public:
-  Implementation(const checker::Stepper& stepper, Timers timers, std::uint64_t seed = 0);
+  /// The model must outlive it.
+  Implementation(const checker::System& implemented, Timers timers, std::uint64_t seed = 0);
 
   /// "passes", "skips" or "fails"; "hangs" if it never comes to rest. The script may be of another
-  /// model with the same vertices.
-  std::string run(const ir::Model& model, const std::vector<Call>& script);
+  /// system with the same names.
+  std::string run(const checker::System& tested, const std::vector<Call>& script);
 
  private:
-  bool advanceTo(const checker::Time& time);
-  bool takeOne(const std::string& event);
+  bool advanceTo(oracle::Ticks time);
+  void pass(oracle::Ticks delay);
+  bool takeOne(const std::string& input);
 
-  const checker::Stepper& stepper_;
+  oracle::System system_;
   Timers timers_;
   std::mt19937_64 random_;
-  checker::Time now_;
-  std::vector<checker::Time> resetAt_;
-  checker::State state_;
+  oracle::Ticks now_ = 0;
+  oracle::State state_;
+  oracle::Clocks clocks_;
   std::vector<std::string> outputs_;
 };
 

@@ -7,39 +7,35 @@
 #include <vector>
 
 #include "gradus/clocks/timing.hpp"
+#include "gradus/support/programs.hpp"
 #include "gradus/testing/render.hpp"
-#include "gradus/support/models.hpp"
 
 namespace gradus::suite {
 
-inline std::shared_ptr<const ir::Model> flatModel(const std::string& transitions) {
-  return support::compileModel("clock x, y; machine M { entry a; state b, c, d;" + transitions +
-                               "}");
+inline support::SharedProgram flatModel(const std::string& transitions) {
+  return support::compileProgram("clock x, y; machine M { entry a; state b, c, d;" + transitions +
+                                 "}");
 }
 
 /// A suite of one test, which takes the transitions with these numbers in a flat machine.
 class Sample {
  public:
-  Sample(const std::string& transitions, const std::vector<ir::TransitionId>& taken)
-      : model_(flatModel(transitions)) {
-    const checker::Stepper stepper(*model_, 0);
-    std::vector<checker::State> walk{stepper.initial()};
-    std::vector<checker::TimedStep> fixed(1);
+  Sample(const std::string& transitions, const std::vector<ir::TransitionId>& taken) {
+    suite.program = flatModel(transitions);
+    const checker::System system = support::systemOf(suite.program);
+    std::vector<checker::State> walk{system.initial()};
+    std::vector<checker::Step> fixed{{walk[0]}};
     for (const ir::TransitionId id : taken) {
-      fixed.push_back({checker::TransitionRef{0, id, 0}, ""});
-      walk.push_back(stepper.target(walk.back(), *fixed.back().via));
+      for (const checker::Move& move : system.moves(walk.back())) {
+        if (move.firings[0].transition->definition == id) fixed.push_back({move.target, move});
+      }
+      walk.push_back(fixed.at(walk.size()).state);
     }
     checker::Budget budget;
-    const checker::Schedule schedule = scheduleWalk(stepper, walk, fixed, budget);
-    suite.tests.push_back({"t", "", 0});
-    for (std::size_t i = 0; i < walk.size(); ++i) {
-      suite.tests[0].steps.push_back({walk[i], schedule.steps[i].via, schedule.steps[i].time});
-    }
+    suite.tests.push_back({"t", "", 0, scheduleWalk(system, walk, fixed, budget).steps});
   }
 
-  [[nodiscard]] std::vector<File> files(Format format) const {
-    return render(*model_, suite, format);
-  }
+  [[nodiscard]] std::vector<File> files(Format format) const { return render(suite, format); }
   [[nodiscard]] std::string text(Format format) const { return files(format).at(0).bytes; }
 
   /// The calls of the pytest format after the reset, without quotes.
@@ -53,12 +49,9 @@ class Sample {
     return {calls.begin() + 1, calls.end()};
   }
 
-  [[nodiscard]] const ir::Model& model() const { return *model_; }
+  [[nodiscard]] checker::System system() const { return suite.systemOf(suite.tests[0]); }
 
-  Suite suite{"transitions", 1};
-
- private:
-  std::shared_ptr<const ir::Model> model_;
+  Suite suite{.cover = "transitions", .goals = 1};
 };
 
 }  // namespace gradus::suite

@@ -11,15 +11,14 @@ namespace gradus::suite {
 namespace {
 
 std::vector<Call> scriptFor(const Sample& sample) {
-  Pacer pacer(sample.model());
-  return scriptOf(checker::Stepper(sample.model(), 0), pacer, sample.suite.tests[0]);
+  Pacer pacer(sample.system());
+  return scriptOf(pacer, sample.suite.tests[0]);
 }
 
 std::string verdictOn(const Sample& sample, const std::string& implemented,
                       Timers timers = Timers::Exact) {
   const auto model = flatModel(implemented);
-  const checker::Stepper stepper(*model, 0);
-  return Implementation(stepper, timers).run(sample.model(), scriptFor(sample));
+  return Implementation(support::systemOf(model), timers).run(sample.system(), scriptFor(sample));
 }
 
 struct Timer {
@@ -91,7 +90,7 @@ TEST(Verdicts, AWalkThatNoImplementationCanFollowPassesNone) {
   const Sample sample(late + "a -> b when x >= 1;", {0});
   EXPECT_EQ(verdictOn(sample, late + "a -> b when x >= 1;"), "skips");
   EXPECT_EQ(verdictOn(sample, late), "fails");
-  EXPECT_EQ(overdueTests(sample.model(), sample.suite).size(), 1U);
+  EXPECT_EQ(overdueTests(sample.suite).size(), 1U);
 }
 
 TEST(Verdicts, AnyTimeInAWindowPassesAndNoOther) {
@@ -142,8 +141,8 @@ TEST(Verdicts, GoalsBehindAnOverdueStepGetATestOfTheirOwn) {
       "a -> b on late when x >= 5; b -> a on back reset x; a -> c when x >= 1; c -> d on go;");
   const Suite suite = testgen::generate(model).suite;
   ASSERT_EQ(suite.tests.size(), 2U);
-  EXPECT_EQ(suite.tests[0].steps.back().state, checker::State{3});
-  EXPECT_THAT(overdueTests(*model, suite), testing::ElementsAre(&suite.tests[1]));
+  EXPECT_EQ(support::printActive(support::systemOf(model), suite.tests[0].steps.back().state), "d");
+  EXPECT_THAT(overdueTests(suite), testing::ElementsAre(&suite.tests[1]));
 }
 
 TEST(Verdicts, NeverFailACorrectImplementationOfARandomModel) {
@@ -152,19 +151,18 @@ TEST(Verdicts, NeverFailACorrectImplementationOfARandomModel) {
   for (std::uint64_t seed = seeds.first; seed < seeds.last; ++seed) {
     const std::string text = oracle::randomModel(seed, {.timed = true, .specs = 0});
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
-    const auto model = support::compileModel(text);
-    const checker::Stepper stepper(*model, support::machineNamed(*model, "Top"));
+    const auto model = support::compileProgram(text);
+    const checker::System system = support::systemOf(model, "Top");
     const Suite suite =
-        testgen::generate(model, {.root = stepper.root(), .searchLimit = 1000}).suite;
-    Pacer pacer(*model);
+        testgen::generate(model, {.root = system.root(), .searchLimit = 1000}).suite;
+    Pacer pacer(system);
     for (const suite::Test& test : suite.tests) {
-      ASSERT_EQ(oracle::timedWalkProblem(*model, test.root, pacer.pace(stepper, test.steps).steps),
-                "");
-      const std::vector<Call> script = scriptOf(stepper, pacer, test);
+      ASSERT_EQ(support::timedWalkProblem(system, pacer.pace(test.steps).steps), "");
+      const std::vector<Call> script = scriptOf(pacer, test);
       for (std::uint64_t round = 0; round < 8; ++round) {
         const std::string verdict =
-            Implementation(stepper, round % 2 == 0 ? Timers::Exact : Timers::Polled, round)
-                .run(*model, script);
+            Implementation(system, round % 2 == 0 ? Timers::Exact : Timers::Polled, round)
+                .run(system, script);
         ASSERT_NE(verdict, "fails") << test.name << ", round " << round;
         passes += verdict == "passes" ? 1 : 0;
       }

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "gradus/support/models.hpp"
 #include "suites.hpp"
 
 namespace gradus::testgen {
@@ -36,19 +35,19 @@ TEST(Coverage, PerInstanceTakesEachTransitionInEachCopy) {
 }
 
 TEST(Coverage, PerInstanceRefusesWithTheSize) {
-  EXPECT_THAT(generate(support::compileModel(doubling(30)), {.perInstance = true}).refusal,
+  EXPECT_THAT(generate(support::compileProgram(doubling(30)), {.perInstance = true}).refusal,
               HasSubstr("6,442,450,940 vertices and 4,294,967,293 transitions"));
 }
 
 TEST(Coverage, RefusesTooManyPairs) {
   std::string text = "machine M { entry s;";
   for (int i = 0; i < 1500; ++i) text += fmt::format(" s -> s on e{};", i);
-  EXPECT_THAT(generate(support::compileModel(text + " }"), {.cover = Cover::Pairs}).refusal,
+  EXPECT_THAT(generate(support::compileProgram(text + " }"), {.cover = Cover::Pairs}).refusal,
               HasSubstr("too many pairs"));
 }
 
 TEST(Coverage, NeedsOneRoot) {
-  const auto model = support::compileModel("machine A { entry a; } machine B { entry b; }");
+  const auto model = support::compileProgram("machine A { entry a; } machine B { entry b; }");
   EXPECT_THAT(generate(model).refusal, HasSubstr("several machines"));
   EXPECT_THAT(make(model, {.cover = Cover::States, .root = 1}).walks(), ElementsAre("b"));
 }
@@ -145,7 +144,7 @@ TEST(Coverage, ADeepHierarchyWithAnEventAtEachLevelFitsInLittleMemory) {
 }
 
 TEST(Coverage, ABudgetThatRunsOutLeavesGoalsUnknown) {
-  const auto model = support::compileModel(kTwoCopies);
+  const auto model = support::compileProgram(kTwoCopies);
   for (std::size_t memory = 1; memory < 20000; memory += 200) {
     EXPECT_THAT(make(model, {.limits = {.memory = memory}}).misses(), Each(EndsWith("unknown")));
   }

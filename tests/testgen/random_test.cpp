@@ -8,7 +8,7 @@
 #include "gradus/engine/checker.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/oracle/random_model.hpp"
-#include "gradus/support/models.hpp"
+#include "gradus/support/walks.hpp"
 #include "regions.hpp"
 #include "suites.hpp"
 
@@ -18,13 +18,13 @@ namespace {
 using suite::Reason;
 
 /// With the small whole bounds that the region graph needs.
-std::shared_ptr<const ir::Model> withSmallBounds(ir::Model model) {
+support::SharedProgram withSmallBounds(ir::Model model) {
   for (ir::Machine& machine : model.machines) {
     for (ir::Transition& transition : machine.transitions) {
       for (ir::Comparison& c : transition.guard) c.bound = {c.bound.digits % (kGreatestBound + 1)};
     }
   }
-  return std::make_shared<const ir::Model>(std::move(model));
+  return support::programOf(std::make_shared<const ir::Model>(std::move(model)));
 }
 
 /// Expects every test to meet some goal that the tests before it do not.
@@ -32,11 +32,12 @@ std::set<FlatGoal> goalsMet(const Made& made, const Options& options) {
   std::set<FlatGoal> met;
   for (const suite::Test& test : made.suite.tests) {
     const std::size_t before = met.size();
-    GoalTracker tracker(*made.model, options);
-    for (const checker::Step& step : test.steps) {
-      for (const FlatGoal& goal : tracker.step(oracle::edgeOf(step.via), step.state)) {
-        met.insert(goal);
-      }
+    const checker::System system = made.suite.systemOf(test);
+    const oracle::System defined(system.model(), system.program()[test.root].machine);
+    GoalTracker tracker(system.model(), options);
+    for (const oracle::Arrival& arrival :
+         oracle::follow(defined, defined.initial(), support::walkOf(system, test.steps))) {
+      for (const FlatGoal& goal : tracker.step(arrival)) met.insert(goal);
     }
     EXPECT_GT(met.size(), before) << test.name;
   }
@@ -88,11 +89,13 @@ TEST(RandomSuites, CoverWhatTheFlatModelCanReachAndGiveTrueReasons) {
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
     const auto model = withSmallBounds(*support::compileModel(text));
     Options options{.cover = std::array{Cover::States, Cover::Transitions, Cover::Pairs}[seed % 3],
-                    .root = support::machineNamed(*model, "Top"),
+                    .root = support::systemOf(model, "Top").root(),
                     .maxLength = seed % 4 == 0 ? 1 + seed % 11 : 2000,
                     .perInstance = seed % 7 < 2};
-    const auto untimed = flatGoalLengths(*model, options, false, kMostRegions);
-    const auto timed = flatGoalLengths(*model, options, true, kMostRegions);
+    const auto untimed =
+        flatGoalLengths(support::systemOf(model, "Top"), options, false, kMostRegions);
+    const auto timed =
+        flatGoalLengths(support::systemOf(model, "Top"), options, true, kMostRegions);
     if (!untimed || !timed) continue;
     ++compared;
     expectAgreement(make(model, options), options, *untimed, *timed, true);
@@ -107,8 +110,8 @@ TEST(RandomSuites, MeetFractionalGuardsAndAreTheSameEachTime) {
   for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
     const std::string text = oracle::randomModel(seed, {.timed = true, .specs = 0});
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
-    const auto model = support::compileModel(text);
-    const Options options{.root = support::machineNamed(*model, "Top"), .searchLimit = 2000};
+    const auto model = support::compileProgram(text);
+    const Options options{.root = support::systemOf(model, "Top").root(), .searchLimit = 2000};
     const Made made = make(model, options);
     EXPECT_EQ(made.suite.goals, goalsMet(made, options).size() + made.suite.uncovered.size());
     EXPECT_EQ(made.walks(), make(model, options).walks());
@@ -131,14 +134,14 @@ TEST(RandomSuites, RestOnATraceThatCanBeTimedWheneverThereIsOne) {
     }
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
     const auto model = withSmallBounds(*support::compileModel(text));
-    const Options options{.cover = Cover::States, .root = support::machineNamed(*model, "Top")};
-    const auto timed = flatGoalLengths(*model, options, true, 6000);
+    const Options options{.cover = Cover::States, .root = support::systemOf(model, "Top").root()};
+    const auto timed = flatGoalLengths(support::systemOf(model, "Top"), options, true, 6000);
     if (!timed) continue;
     std::set<std::uint32_t> reached;
     for (const auto& [goal, length] : *timed) reached.insert(goal.declaredAt);
     checker::Checker checker(model);
     for (std::size_t i = 0; i < places.size(); ++i) {
-      const auto result = checker.check(model->specs[i], {.traces = 1 + seed % 3});
+      const auto result = checker.check(model->model().specs[i], {.traces = 1 + seed % 3});
       const bool inDoubt = result.evidence.at(0).standing == checker::Standing::InDoubt;
       EXPECT_EQ(result.verdict == checker::Verdict::Holds && !inDoubt, reached.contains(places[i]))
           << "s" << i;
@@ -168,9 +171,9 @@ TEST(RandomSuites, HaveATestOrAReasonForEachPathThroughTheEvidence) {
     const std::string text = oracle::randomModel(seed, {.timed = seed % 2 == 0, .specs = 2});
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
     const Made made = make(text, {.cover = Cover::Specs, .traces = 2});
-    checker::Checker checker(made.model);
+    checker::Checker checker(made.suite.program);
     std::size_t routes = 0;
-    for (const ir::Spec& spec : made.model->specs) {
+    for (const ir::Spec& spec : made.suite.program->model().specs) {
       const checker::SpecResult result = checker.check(spec, {.traces = 2});
       routes += routesThrough(result.evidence) + (result.cut ? 1 : 0);
     }

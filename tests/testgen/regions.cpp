@@ -35,15 +35,16 @@ std::vector<FlatGoal> GoalTracker::step(const oracle::Arrival& arrival) {
   return goals;
 }
 
-std::optional<GoalLengths> flatGoalLengths(const ir::Model& model, const Options& options,
+std::optional<GoalLengths> flatGoalLengths(const checker::System& tested, const Options& options,
                                            bool timed, std::size_t limit) {
+  const ir::Model& model = tested.model();
   struct Point {
     oracle::State state;
     oracle::Clocks clocks;
     GoalTracker tracker;
     std::size_t length = 0;
   };
-  const oracle::System system(model, *options.root);
+  const oracle::System system(model, tested.program()[tested.root()].machine);
   const oracle::Regions regions(system);
   GoalLengths lengths;
   std::set<std::tuple<oracle::State, oracle::Clocks, std::vector<std::uint32_t>>> seen;

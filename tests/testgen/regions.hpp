@@ -42,8 +42,8 @@ using GoalLengths = std::map<FlatGoal, std::size_t>;
 /// The greatest bound that a guard may have. Bounds must be whole numbers.
 inline constexpr int kGreatestBound = 2;
 
-/// The options must name a root. Nothing if there are more than `limit` states and regions.
-std::optional<GoalLengths> flatGoalLengths(const ir::Model& model, const Options& options,
+/// Nothing if there are more than `limit` states and regions.
+std::optional<GoalLengths> flatGoalLengths(const checker::System& tested, const Options& options,
                                            bool timed, std::size_t limit);
 
 }  // namespace gradus::testgen

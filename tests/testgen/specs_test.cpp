@@ -2,7 +2,6 @@
 #include <gmock/gmock.h>
 
 #include "gradus/engine/checker.hpp"
-#include "gradus/support/models.hpp"
 #include "suites.hpp"
 
 namespace gradus::testgen {
@@ -18,7 +17,7 @@ const char* const kFork = R"(
   spec fork: EF (p & E>1 X q);)";
 
 TEST(Specs, ATestRunsOnThroughTheExplanation) {
-  const Made made = make(support::loadModel(GRADUS_SOURCE_DIR "/examples/retry.shsm"), kSpecs);
+  const Made made = make(support::loadProgram(GRADUS_SOURCE_DIR "/examples/retry.shsm"), kSpecs);
   EXPECT_EQ(made.suite.tests.at(0).name, "abort_after_fail_1");
   EXPECT_EQ(
       made.walks().at(0),
@@ -30,9 +29,9 @@ TEST(Specs, EachPathThroughTheExplanationIsATest) {
 }
 
 TEST(Specs, OneTraceMakesASuite) {
-  const auto model = support::compileModel(kFork);
-  const checker::SpecResult result = checker::Checker(model).check(model->specs[0]);
-  const Made made{model, suiteOfTrace(*model, model->specs[0], result.evidence.at(0), 0)};
+  const auto model = support::compileProgram(kFork);
+  const checker::SpecResult result = checker::Checker(model).check(model->model().specs[0]);
+  const Made made{suiteOfTrace(model, model->model().specs[0], result.evidence.at(0), 0)};
   EXPECT_EQ(made.walks(), make(model, kSpecs).walks());
   EXPECT_EQ(made.suite.tests.at(1).name, "fork_1_2");
 }
@@ -42,6 +41,16 @@ TEST(Specs, ALassoRunsOneWholeLap) {
       make("machine M { entry a; state b, c; a -> b; b -> c; c -> b; } spec s: EG true;", kSpecs);
   EXPECT_THAT(made.walks(), ElementsAre("a b c b"));
   EXPECT_EQ(made.suite.tests.at(0).loop, 2);
+}
+
+TEST(Specs, ALoopThatCannotBeClosedIsNoTest) {
+  const Made made = make(R"(
+    machine M { clock t; entry a; state b; final d; a -> b; b -> a when t < 0; b -> d; }
+    spec r: AF @d;)",
+                         kSpecs);
+  EXPECT_THAT(made.walks(), ElementsAre());
+  EXPECT_THAT(made.misses(), ElementsAre("r: counterexample 1: infeasible"));
+  EXPECT_THAT(made.suite.uncovered.at(0).detail, testing::HasSubstr("loop cannot be closed"));
 }
 
 TEST(Specs, AnInfeasibleTraceIsListedAndNotATest) {

@@ -6,7 +6,6 @@
 #include <set>
 #include <utility>
 
-#include "gradus/support/models.hpp"
 #include "gradus/support/walks.hpp"
 
 namespace gradus::testgen {
@@ -16,7 +15,7 @@ std::vector<std::string> Made::walks() const {
   for (const suite::Test& test : suite.tests) {
     std::string& walk = all.emplace_back();
     for (const checker::Step& step : test.steps) {
-      walk += (walk.empty() ? "" : " ") + oracle::printState(*model, test.root, step.state);
+      walk += (walk.empty() ? "" : " ") + support::printActive(suite.systemOf(test), step.state);
     }
   }
   return all;
@@ -37,8 +36,8 @@ std::size_t Made::transitionsTaken() const {
   return total;
 }
 
-Made make(std::shared_ptr<const ir::Model> model, const Options& options) {
-  Result result = generate(model, options);
+Made make(const support::SharedProgram& program, const Options& options) {
+  Result result = generate(program, options);
   EXPECT_EQ(result.refusal, "");
   std::set<std::string> names;
   for (const suite::Test& test : result.suite.tests) {
@@ -46,15 +45,15 @@ Made make(std::shared_ptr<const ir::Model> model, const Options& options) {
     EXPECT_LE(test.steps.size(), options.maxLength) << test.name;
     std::vector<checker::Step> steps = test.steps;
     for (std::size_t i = 0; i < steps.size(); ++i) {
-      if (steps[i].time.empty()) steps[i].time = i == 0 ? "0" : steps[i - 1].time;
+      if (!steps[i].time) steps[i].time = i == 0 ? checker::Time() : steps[i - 1].time;
     }
-    EXPECT_EQ(oracle::timedWalkProblem(*model, test.root, steps), "") << test.name;
+    EXPECT_EQ(support::timedWalkProblem(result.suite.systemOf(test), steps), "") << test.name;
   }
-  return {std::move(model), std::move(result.suite)};
+  return {std::move(result.suite)};
 }
 
 Made make(const std::string& text, const Options& options) {
-  return make(support::compileModel(text), options);
+  return make(support::compileProgram(text), options);
 }
 
 std::string doubling(int levels, const std::string& bottom) {

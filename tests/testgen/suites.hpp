@@ -4,13 +4,13 @@
 #include <string>
 #include <vector>
 
+#include "gradus/support/programs.hpp"
 #include "gradus/testing/testgen.hpp"
 
 namespace gradus::testgen {
 
-/// A suite with its model.
+/// A suite as tests read it.
 struct Made {
-  std::shared_ptr<const ir::Model> model;
   suite::Suite suite;
 
   /// Each test as its states: `a b.i b.z`.
@@ -22,7 +22,7 @@ struct Made {
 
 /// Expects a suite whose tests are short enough, have their own names, and replay on the oracle
 /// with times that meet the guards.
-Made make(std::shared_ptr<const ir::Model> model, const Options& options = {});
+Made make(const support::SharedProgram& program, const Options& options = {});
 Made make(const std::string& text, const Options& options = {});
 
 /// Machines L0 to L`levels`, each of which runs the one below twice. `bottom` is the body of L0,
