@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "gradus/oracle/state.hpp"
+#include "gradus/support/walks.hpp"
 
 namespace gradus::suite {
 

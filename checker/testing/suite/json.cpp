@@ -61,7 +61,7 @@ std::string writeJson(const Subject& subject) {
 // The format has no fractions and no null, so a time is a string and a missing event is "".
 std::string writeItf(const Subject& subject, const Test& test) {
   std::string out = fmt::format(
-      R"({{"#meta":{{"format":"ITF","version":1,"source":{},"name":{},"description":{},)",
+      R"({{"#meta":{{"format":"ITF","version":"1","source":{},"name":{},"description":{},)",
       jsonString(subject.fileName()), jsonString(test.name), jsonString(test.description));
   out += R"itf(
   "varTypes":{"state":"Seq(Str)","event":"Str","time":"Str","outputs":"Seq(Str)"}},
