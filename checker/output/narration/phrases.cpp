@@ -197,13 +197,14 @@ std::vector<ir::Diagnostic> vacuityWarnings(const ir::Model& model, const ir::Sp
   for (const ir::FormulaId part : result.vacuous) {
     ir::Diagnostic warning = atSpec;
     warning.span = model.formulas[part].span;
-    warning.message = fmt::format("spec `{}` holds vacuously: `{}` makes no difference to it",
+    warning.message = fmt::format("spec `{}` holds vacuously: `{}` is never put to the test",
                                   spec.name, printBriefly(model, part));
     if (!spec.declaration.contains(warning.span)) {
       warning.notes.push_back({"the spec that uses it", spec.span});
     }
     warning.notes.push_back(
-        {"it would hold with any formula in this place; perhaps its condition is never met"});
+        {"any formula would pass in its place: its condition never holds, or the grade allows "
+         "every path"});
     warning.notes.push_back(
         {"if that is intended, put `// gradus: allow(vacuous-spec)` above the spec"});
     if (!ir::isSilenced(model, warning)) warnings.push_back(std::move(warning));
