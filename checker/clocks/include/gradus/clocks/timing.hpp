@@ -29,6 +29,9 @@ struct Conflict {
   ClockConstraint constraint;
   EventId input = ir::kNone;  ///< Of that step.
   bool negated = false;       ///< It had to be false, because its transition has priority.
+  /// It is the `end` of a deadline of the state that the step leaves. If negated, that deadline had
+  /// to have been missed.
+  bool isDeadline = false;
 };
 
 struct Schedule {

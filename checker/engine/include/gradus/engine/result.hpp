@@ -15,6 +15,16 @@ namespace gradus::checker {
 
 struct Evidence;
 
+/// A transition that looks like a timeout, and that a timed counterexample waits beside, since
+/// nothing forces it.
+struct IdleTimeout {
+  std::size_t step = 0;  ///< The offset of the state in which it waits.
+  Firing firing;
+  /// The bound for an `after`, from its guard. Without one, a transition that has no input could
+  /// be `urgent`, and one whose input is named like a timeout could be an `after` instead.
+  std::optional<Time> after;
+};
+
 struct Trace {
   Path path;
   /// Of the whole walk: from the initial state, along this trace, and on along its storyline.
@@ -37,6 +47,12 @@ struct Trace {
   /// Nearly always empty. An infeasible trace that goes on past an earlier end, to be distinct from
   /// others, has the part up to that end here if that part can be timed.
   std::vector<Trace> timedPart;
+
+  /// For a timed spec: the moment, at or after the last step, at which it shows.
+  std::optional<Time> endTime;
+  /// For a `within`: the offset of the state in which the response became due.
+  std::optional<std::size_t> dueFrom;
+  std::optional<IdleTimeout> idleTimeout;
 };
 
 inline bool isInfeasible(const Trace& trace) { return trace.timing == Feasibility::Infeasible; }
@@ -85,6 +101,18 @@ struct SpecResult {
   /// If it holds: subformulas that it would hold without.
   std::vector<ir::FormulaId> vacuous;
   PhaseTimes times;
+
+  /// For a `within` that holds: the least bound for which it would. Nothing if the condition never
+  /// holds.
+  std::optional<Time> tightestBound;
+  /// For a timed `AG` or `within` that holds: a lasso whose loop stops time for ever, and so may
+  /// have let it pass. Likewise for `timedVerdict`.
+  std::optional<Trace> timeStop;
+  /// For a plain `AG p` or `EF p` whose traces cannot be timed: its verdict as a timed spec, if
+  /// that was quick to decide.
+  std::optional<Verdict> timedVerdict;
+  /// How many zones a timed search kept; 0 if none was needed.
+  std::size_t zones = 0;
 };
 
 }  // namespace gradus::checker
