@@ -17,7 +17,8 @@ Compilation compile(const std::string& path, const SourceProvider& sources,
   const auto start = Clock::now();
   Program program = loadProgram(path, sources, *model, sink);
   const auto parsed = Clock::now();
-  resolveProgram(program, *model, sink, options.indexSymbols ? &result.index : nullptr);
+  resolveProgram(program, *model, sink, options.indexSymbols ? &result.index : nullptr,
+                 options.constants);
   result.parseTime = parsed - start;
   result.resolveTime = Clock::now() - parsed;
 

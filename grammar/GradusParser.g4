@@ -10,64 +10,128 @@ file : (declaration | machineHead member* CLOSE_BRACE)* EOF ;
 
 item : head=machineHead | plain=declaration ;
 
-machineHead : MACHINE id=name OPEN_BRACE ;
+machineHead
+  : (MACHINE | PARALLEL) id=name
+    (OPEN_PAREN parameters+=propName (COMMA parameters+=propName)* CLOSE_PAREN)? OPEN_BRACE
+  ;
 
 declaration
   : IMPORT path=QUOTED SEMICOLON
   | PROP props+=propName (COMMA props+=propName)* SEMICOLON
   | timers=clocks
-  | DEFINE defined=propName ASSIGN body=formula SEMICOLON
-  | SPEC id=name (FOR root=name)? COLON body=formula SEMICOLON
+  | (DEFINE | CONST) defined=propName ASSIGN body=formula SEMICOLON
+  | TIMED? SPEC id=name (FOR root=machineUse)? COLON body=formula SEMICOLON
+  | ENUM enumName=name OPEN_BRACE values+=propName (COMMA values+=propName)* CLOSE_BRACE
+  | var=variable
+  | queue=channelDeclaration
   ;
 
 clocks : CLOCK ids+=name (COMMA ids+=name)* SEMICOLON ;
 
+variable : VAR id=propName length=subscript? COLON type=domain ASSIGN value=formula SEMICOLON ;
+
+channelDeclaration : CHANNEL id=propName length=subscript? COLON type=domain SIZE value=sum SEMICOLON ;
+
+// The name is `bool` or an enum's.
+domain : id=name | low=sum RANGE high=sum ;
+
+binder : id=propName IN type=domain ;
+
+subscript : OPEN_BRACKET value=formula CLOSE_BRACKET ;
+
+step : id=name at=subscript? ;
+
+machineUse : id=name (OPEN_PAREN arguments+=formula (COMMA arguments+=formula)* CLOSE_PAREN)? ;
+
 // Machines
 
-member : edge=transition | vertices=nodes | copy=box | timers=clocks ;
+member
+  : edge=transition | vertices=nodes | copy=box | timers=clocks | var=variable | act=vertexAction
+  ;
 
 nodes : kinds+=(ENTRY | STATE | EXIT | FINAL)+ list+=node (COMMA list+=node)* SEMICOLON ;
 
 node : id=name props=labels? ;
 
-box : BOX id=name COLON machine=name props=labels? SEMICOLON ;
+box
+  : (ENTRY | FAIR)? BOX id=name (OPEN_BRACKET regions=binder CLOSE_BRACKET)?
+    COLON machine=machineUse props=labels? SEMICOLON
+  ;
 
 labels : OPEN_BRACE (ids+=propName (COMMA ids+=propName)*)? CLOSE_BRACE ;
 
+vertexAction : (ENTER | LEAVE) id=name clauses+=clause+ SEMICOLON ;
+
 transition
-  : source=name (DOT (through=name | anywhere=STAR))? ARROW target=name clauses+=clause* SEMICOLON
+  : source=name from=wayOut? ARROW target=name (DOT into+=step)* clauses+=clause* SEMICOLON
   ;
+
+wayOut : DOT (anywhere=STAR | steps+=step (DOT steps+=step)* (DOT anywhere=STAR)?) ;
 
 clause
-  : ON event=name
-  | WHEN guard+=comparison (AND guard+=comparison)*
-  | (EMIT | RESET) ids+=name (COMMA ids+=name)*
+  : FOR binders+=binder (COMMA binders+=binder)*
+  | ON event=name at=subscript?
+  | WHEN condition=guard
+  | EMIT outputs+=step (COMMA outputs+=step)*
+  | RESET ids+=name (COMMA ids+=name)*
+  | RECEIVE messages+=message
+  | SEND messages+=message (COMMA messages+=message)*
+  | DO assignments+=assignment (COMMA assignments+=assignment)*
+  | AFTER earliest=sum (RANGE latest=sum)?
+  | URGENT
+  | FAIR
   ;
 
-comparison
-  : clock=name relation=(LESS | LESS_EQUAL | EQUAL | GREATER_EQUAL | GREATER) (INTEGER | DECIMAL)
+message : queue=reference OPEN_PAREN value=formula CLOSE_PAREN ;
+
+assignment : target=reference ASSIGN value=formula ;
+
+// As a formula, but a clock needs no quotes whatever its name.
+guard : operands+=guardOperand (operators+=(AND | OR | IFF | ARROW) operands+=guardOperand)* ;
+
+guardOperand
+  : clock=(E | A | X | F | G | U | EX | EF | EG | AX | AF | AG)
+    relation=(LESS | LESS_EQUAL | EQUAL | GREATER_EQUAL | GREATER) bound=sum
+  | operand=unary
   ;
 
-// Formulas, from the loosest operator. Chains are loops, so their length costs no stack.
+// Formulas and expressions. A chain of operators is one loop, so that its length costs no stack,
+// and the compiler groups it. From the tightest: `&`, `|`, `<->`, and `->`, which groups to the
+// right.
 
-formula     : operands+=equivalence (ARROW operands+=equivalence)* ;
-equivalence : operands+=disjunction (IFF operands+=disjunction)* ;
-disjunction : operands+=conjunction (OR operands+=conjunction)* ;
-conjunction : operands+=unary (AND operands+=unary)* ;
+formula : operands+=unary (operators+=(AND | OR | IFF | ARROW) operands+=unary)* ;
 
 unary
-  : (NOT | EX | EF | EG | AX | AF | AG) operand=unary
-  | (E (GREATER grade=INTEGER)? | A (LESS_EQUAL grade=INTEGER)?)
-    ( temporal=(X | F | G) operand=unary
-    | OPEN_BRACKET left=formula U right=formula CLOSE_BRACKET
+  : NOT operand=unary
+  | (EX | EF | EG | AX | AF | AG) operand=unary (WITHIN bound=sum)?
+  | (E (GREATER limit=grade)? | A (LESS_EQUAL limit=grade)?)
+    ( temporal=(X | F | G) operand=unary (WITHIN bound=sum)?
+    | OPEN_BRACKET way=formula U goal=formula CLOSE_BRACKET
     )
-  | OPEN_PAREN inner=formula CLOSE_PAREN
-  | place=location
-  | (TRUE_ | FALSE_ | DEADLOCK)
-  | propName
+  | (FORALL | EXISTS) each=binder COLON body=formula
+  | left=sum (relation=(LESS | LESS_EQUAL | EQUAL | GREATER_EQUAL | GREATER | NOT_EQUAL) right=sum)?
   ;
 
-location : AT ids+=name (scope=SCOPE ids+=name | (DOT ids+=name)*) ;
+grade : INTEGER | propName ;
+
+// `*`, `/` and `%` bind tighter than `+` and `-`.
+sum : operands+=primary (operators+=(PLUS | MINUS | STAR | SLASH | PERCENT) operands+=primary)* ;
+
+primary
+  : MINUS negated=primary
+  | OPEN_PAREN inner=formula CLOSE_PAREN
+  | (INTEGER | DECIMAL | TRUE_ | FALSE_ | DEADLOCK)
+  | place=location
+  | (ON | EMIT) OPEN_PAREN event=step CLOSE_PAREN
+  | (MIN | MAX) OPEN_PAREN left=sum COMMA right=sum CLOSE_PAREN
+  | LEN OPEN_PAREN queue=reference CLOSE_PAREN
+  | named=reference
+  ;
+
+location : AT id=name (SCOPE vertex=name | at=subscript? (DOT steps+=step)*) ;
+
+// A proposition, define, value or clock, or a variable or clock of a copy by its path.
+reference : id=propName at=subscript? (DOT steps+=step)* ;
 
 // Names
 
@@ -75,6 +139,8 @@ name
   : WORD | QUOTED
   | IMPORT | PROP | CLOCK | DEFINE | MACHINE | SPEC | FOR
   | ENTRY | STATE | EXIT | FINAL | BOX | ON | WHEN | EMIT | RESET
+  | RECEIVE | SEND | DO | AFTER | URGENT | FAIR | CONST | ENUM | VAR | CHANNEL | SIZE | IN
+  | PARALLEL | TIMED | ENTER | LEAVE | FORALL | EXISTS | WITHIN | MIN | MAX | LEN
   | TRUE_ | FALSE_ | DEADLOCK | E | A | X | F | G | U | EX | EF | EG | AX | AF | AG
   ;
 
@@ -82,4 +148,6 @@ propName
   : WORD | QUOTED
   | IMPORT | PROP | CLOCK | DEFINE | MACHINE | SPEC | FOR
   | ENTRY | STATE | EXIT | FINAL | BOX | ON | WHEN | EMIT | RESET
+  | RECEIVE | SEND | DO | AFTER | URGENT | FAIR | CONST | ENUM | VAR | CHANNEL | SIZE | IN
+  | PARALLEL | TIMED | ENTER | LEAVE | FORALL | EXISTS | WITHIN | MIN | MAX | LEN
   ;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "gradus/ir/characters.hpp"
 
@@ -26,142 +27,39 @@ std::string inQuotes(std::string_view name) {
   return text + '"';
 }
 
-std::string printDecimal(const Decimal& value) {
-  std::string text = std::to_string(value.digits);
-  if (value.scale == 0) return text;
-  if (text.size() <= value.scale) text.insert(0, value.scale + 1 - text.size(), '0');
-  return text.insert(text.size() - value.scale, 1, '.');
+std::string withPoint(std::string digits, std::size_t scale) {
+  if (scale == 0) return digits;
+  if (digits.size() <= scale) digits.insert(0, scale + 1 - digits.size(), '0');
+  return digits.insert(digits.size() - scale, 1, '.');
 }
 
-template <class NameOf>
-std::string printNames(const std::vector<std::uint32_t>& ids, NameOf nameOf) {
-  std::string text;
-  for (const std::uint32_t id : ids) text += (text.empty() ? "" : ", ") + printName(nameOf(id));
+std::string printIndex(const Model& model, ExprId index) {
+  return index == kNone ? "" : '[' + printExpr(model, index) + ']';
+}
+
+/// Adds `keyword a, b` if the count is not 0.
+template <class PrintItem>
+void addList(std::vector<std::string>& clauses, std::string keyword, std::size_t count,
+             PrintItem printItem) {
+  for (std::size_t i = 0; i < count; ++i) keyword += (i == 0 ? " " : ", ") + printItem(i);
+  if (count > 0) clauses.push_back(std::move(keyword));
+}
+
+std::string printMessage(const Model& model, const Message& message) {
+  return printExpr(model, message.channel) + '(' + printExpr(model, message.value) + ')';
+}
+
+/// Leaves in `last` the vertex at which the path ends; null if an error hides it.
+std::string printPath(const Model& model, const Machine& machine, VertexId first,
+                      const List<PathStep>& rest, const Vertex*& last) {
+  last = first == kNone ? nullptr : &machine.vertices[first];
+  std::string text = last == nullptr ? "?" : printName(last->name);
+  for (const PathStep& step : rest) {
+    last = &model.machines[step.machine].vertices[step.vertex];
+    text += '.' + printName(last->name) + printIndex(model, step.index);
+  }
   return text;
 }
-
-/// How tightly an operator binds; higher is tighter.
-int tightness(Op op) {
-  switch (op) {
-    case Op::Implies:
-      return 0;
-    case Op::Iff:
-      return 1;
-    case Op::Or:
-      return 2;
-    case Op::And:
-      return 3;
-    default:
-      return 4;
-  }
-}
-
-class FormulaPrinter {
- public:
-  FormulaPrinter(const Model& model, std::string& text) : model_(model), text_(text) {}
-
-  /// Puts the formula in parentheses if it binds less tightly than `least`.
-  void print(FormulaId id, int least) {
-    if (id == kNone) {
-      text_ += '?';
-      return;
-    }
-    const Formula& formula = model_.formulas[id];
-    const bool wrapped = tightness(formula.op) < least;
-    if (wrapped) text_ += '(';
-    printBare(formula);
-    if (wrapped) text_ += ')';
-  }
-
- private:
-  void printBare(const Formula& formula) {
-    switch (formula.op) {
-      case Op::True:
-        text_ += "true";
-        break;
-      case Op::False:
-        text_ += "false";
-        break;
-      case Op::Deadlock:
-        text_ += "deadlock";
-        break;
-      case Op::Prop:
-        text_ += formula.ref == kNone ? "?" : printPropName(model_.props[formula.ref]);
-        break;
-      case Op::Define:
-        text_ += printPropName(model_.defines[formula.ref].name);
-        break;
-      case Op::AtPath:
-        for (std::size_t i = 0; i < formula.path.size(); ++i) {
-          text_ += (i == 0 ? '@' : '.') + printName(formula.path[i]);
-        }
-        break;
-      case Op::AtVertex:
-        printVertex(formula);
-        break;
-      case Op::Not:
-        text_ += '!';
-        print(formula.operands[0], tightness(Op::Not));
-        break;
-      case Op::And:
-        printChain(formula, " & ");
-        break;
-      case Op::Or:
-        printChain(formula, " | ");
-        break;
-      case Op::Implies:
-        printChain(formula, " -> ");
-        break;
-      case Op::Iff:
-        printChain(formula, " <-> ");
-        break;
-      case Op::Exists:
-      case Op::All:
-        printQuantified(formula);
-        break;
-    }
-  }
-
-  void printVertex(const Formula& formula) {
-    if (formula.vertex == kNone) {
-      text_ += "@?";
-      return;
-    }
-    const Machine& machine = model_.machines[formula.ref];
-    text_ +=
-        '@' + printName(machine.name) + "::" + printName(machine.vertices[formula.vertex].name);
-  }
-
-  /// An operand with the chain's own operator keeps its parentheses, except on the side to which
-  /// the chain groups anyway.
-  void printChain(const Formula& formula, std::string_view symbol) {
-    const std::size_t grouped = formula.op == Op::Implies ? formula.operands.size() - 1 : 0;
-    for (std::size_t i = 0; i < formula.operands.size(); ++i) {
-      if (i > 0) text_ += symbol;
-      print(formula.operands[i], tightness(formula.op) + (i == grouped ? 0 : 1));
-    }
-  }
-
-  void printQuantified(const Formula& formula) {
-    const bool exists = formula.op == Op::Exists;
-    text_ += exists ? 'E' : 'A';
-    if (formula.grade > 0) text_ += (exists ? ">" : "<=") + std::to_string(formula.grade) + ' ';
-    if (formula.temporal == Temporal::Until) {
-      text_ += '[';
-      print(formula.operands[0], 0);
-      text_ += " U ";
-      print(formula.operands[1], 0);
-      text_ += ']';
-    } else {
-      text_ += "XFG"[static_cast<std::size_t>(formula.temporal)];
-      text_ += ' ';
-      print(formula.operands[0], tightness(formula.op));
-    }
-  }
-
-  const Model& model_;
-  std::string& text_;
-};
 
 }  // namespace
 
@@ -177,28 +75,111 @@ std::string printPropName(std::string_view name) {
   return keyword ? inQuotes(name) : printName(name);
 }
 
-std::string printGuard(const Model& model, const std::vector<Comparison>& guard) {
-  constexpr std::array kRelations = {" < ", " <= ", " == ", " >= ", " > "};
-  std::string text;
-  for (const Comparison& comparison : guard) {
-    if (!text.empty()) text += " & ";
-    text += comparison.clock == kNone ? "?" : printName(model.clocks[comparison.clock].name);
-    text += kRelations[static_cast<std::size_t>(comparison.relation)];
-    text += printDecimal(comparison.bound);
+std::string printDecimal(const Decimal& value) {
+  return withPoint(std::to_string(value.digits), value.scale);
+}
+
+std::string nameOfValue(const Model& model, const ValueType& type, const Value& value) {
+  if (type.kind == ValueKind::Bool) return value.number != 0 ? "true" : "false";
+  if (type.kind == ValueKind::Enum) {
+    return model.enums[type.enumeration].members[static_cast<std::size_t>(value.number)];
   }
-  return text;
+  const std::string digits = std::to_string(value.number);
+  return value.number < 0 ? '-' + withPoint(digits.substr(1), value.scale)
+                          : withPoint(digits, value.scale);
+}
+
+std::string printValue(const Model& model, const ValueType& type, const Value& value) {
+  const std::string name = nameOfValue(model, type, value);
+  return type.kind == ValueKind::Enum ? printPropName(name) : name;
+}
+
+std::string printDomain(const Model& model, const Domain& domain) {
+  if (domain.type.kind == ValueKind::Bool) return "bool";
+  if (domain.type.kind == ValueKind::Enum)
+    return printName(model.enums[domain.type.enumeration].name);
+  return printExpr(model, domain.low) + ".." + printExpr(model, domain.high);
+}
+
+std::string printBinder(const Model& model, BinderId binder) {
+  return printPropName(model.binders[binder].name) + " in " +
+         printDomain(model, model.binders[binder].domain);
+}
+
+std::string printVariable(const Model& model, VariableId variable) {
+  const Variable& declared = model.variables[variable];
+  const std::string head = printPropName(declared.name) + printIndex(model, declared.length) +
+                           " : " + printDomain(model, declared.domain);
+  return declared.isChannel() ? "channel " + head + " size " + printExpr(model, declared.capacity)
+                              : "var " + head + " = " + printExpr(model, declared.initial);
+}
+
+std::string printFilling(const Model& model, const Vertex& box) {
+  std::string text = box.isBox() ? printName(model.machines[box.machine].name) : "?";
+  for (std::size_t i = 0; i < box.arguments.size(); ++i) {
+    text += (i == 0 ? "(" : ", ") + printExpr(model, box.arguments[i]);
+  }
+  return box.arguments.empty() ? text : text + ')';
+}
+
+std::string printSource(const Model& model, const Machine& machine, const Transition& transition) {
+  const Vertex* box = nullptr;
+  std::string text = printPath(model, machine, transition.source, transition.through, box);
+  if (transition.kind == SourceKind::Node) return text;
+  if (transition.kind == SourceKind::Anywhere) return text + ".*";
+  if (transition.kind == SourceKind::Done) return text + ".done";
+  if (transition.exit == kNone) return text + ".?";
+  return text + '.' + printName(model.machines[box->machine].vertices[transition.exit].name);
+}
+
+std::string printTarget(const Model& model, const Machine& machine, const Transition& transition) {
+  const Vertex* last = nullptr;
+  return printPath(model, machine, transition.target, transition.into, last);
+}
+
+std::vector<std::string> clausesOf(const Model& model, const Effects& effects) {
+  std::vector<std::string> clauses;
+  addList(clauses, "emit", effects.emits.size(), [&](std::size_t i) {
+    if (effects.emits[i] == kNone) return std::string("?");
+    return printName(model.events[effects.emits[i]]) + printIndex(model, effects.emitIndexes[i]);
+  });
+  addList(clauses, "send", effects.sends.size(),
+          [&](std::size_t i) { return printMessage(model, effects.sends[i]); });
+  addList(clauses, "do", effects.assignments.size(), [&](std::size_t i) {
+    const Assignment& assignment = effects.assignments[i];
+    return printExpr(model, assignment.target) + " = " + printExpr(model, assignment.value);
+  });
+  addList(clauses, "reset", effects.resets.size(), [&](std::size_t i) {
+    return effects.resets[i] == kNone ? "?" : printName(model.clocks[effects.resets[i]].name);
+  });
+  return clauses;
 }
 
 std::vector<std::string> clausesOf(const Model& model, const Transition& transition) {
-  const auto event = [&](EventId id) { return std::string_view(model.events[id]); };
-  const auto clock = [&](ClockId id) { return std::string_view(model.clocks[id].name); };
   std::vector<std::string> clauses;
-  if (transition.event != kNone) clauses.push_back("on " + printName(event(transition.event)));
-  if (!transition.guard.empty()) clauses.push_back("when " + printGuard(model, transition.guard));
-  if (!transition.emits.empty()) clauses.push_back("emit " + printNames(transition.emits, event));
-  if (!transition.resets.empty()) {
-    clauses.push_back("reset " + printNames(transition.resets, clock));
+  addList(clauses, "for", transition.binders.size(),
+          [&](std::size_t i) { return printBinder(model, transition.binders[i]); });
+  if (transition.event != kNone) {
+    clauses.push_back("on " + printName(model.events[transition.event]) +
+                      printIndex(model, transition.eventIndex));
   }
+  if (transition.receive.channel != kNone) {
+    clauses.push_back("receive " + printMessage(model, transition.receive));
+  }
+  if (!transition.guard.empty() || transition.condition != kNone) {
+    clauses.push_back("when " + printGuard(model, transition.guard, transition.condition));
+  }
+  if (transition.earliest != kNone) {
+    clauses.push_back("after " + printExpr(model, transition.earliest));
+    if (transition.latest != transition.earliest) {
+      clauses.back() += ".." + printExpr(model, transition.latest);
+    }
+  }
+  if (transition.isUrgent) clauses.emplace_back("urgent");
+  for (std::string& effect : clausesOf(model, static_cast<const Effects&>(transition))) {
+    clauses.push_back(std::move(effect));
+  }
+  if (transition.isFair) clauses.emplace_back("fair");
   return clauses;
 }
 
@@ -207,12 +188,6 @@ std::string printClauses(const Model& model, const Transition& transition) {
   for (const std::string& clause : clausesOf(model, transition)) {
     text += (text.empty() ? "" : " ") + clause;
   }
-  return text;
-}
-
-std::string printFormula(const Model& model, FormulaId formula) {
-  std::string text;
-  FormulaPrinter(model, text).print(formula, 0);
   return text;
 }
 

@@ -32,7 +32,7 @@ class Indexer {
 
   SymbolIndex* index_;
   const Names& names_;
-  std::array<std::vector<SymbolId>, static_cast<std::size_t>(SymbolKind::Spec) + 1> byKind_;
+  std::array<std::vector<SymbolId>, static_cast<std::size_t>(SymbolKind::Binder) + 1> byKind_;
   std::vector<std::vector<SymbolId>> verticesByMachine_;
 };
 

@@ -20,7 +20,14 @@ class VertexDeclarer {
     machine.vertices.reserve(tree.vertices.size());
     r_.scopes[id].vertices.reserve(tree.vertices.size());
     for (const syntax::Vertex& vertex : tree.vertices) declare(id, vertex);
-    if (machine.entry == ir::kNone && !tree.damaged) reportMissingEntry(tree);
+    for (const syntax::Declared& clock : tree.clocks) {
+      machine.clocks.push_back(r_.declareClock(clock, id, r_.scopes[id].clocks));
+    }
+    if (tree.isParallel) {
+      checkParallel(tree);
+    } else if (machine.entry == ir::kNone && !tree.damaged) {
+      reportMissingEntry(tree);
+    }
   }
 
  private:
@@ -29,12 +36,21 @@ class VertexDeclarer {
     const auto id = static_cast<ir::VertexId>(machine.vertices.size());
     const ir::VertexId first = r_.scopes[owner].vertices.add(tree.name, id);
     if (first != ir::kNone) {
-      const bool isBox = r_.scopes[owner].tree->vertices[first].isBox;
+      const bool isBox = r_.scopes[owner].tree->vertices[first].box != nullptr;
       r_.reportDuplicate(tree.name, isBox ? "box" : "state", machine.vertices[first].span);
     }
-    if (tree.isEntry && machine.entry == ir::kNone) {
+    if (!machine.isParallel && tree.box && (tree.box->isFair || tree.box->regions)) {
+      r_.sink
+          .error(ir::codes::kMisplacedDeclaration, tree.name.span,
+                 fmt::format("only a region can be {}", tree.box->regions ? "an array" : "`fair`"))
+          .notes = {{fmt::format("regions are the boxes of a `parallel` machine, which {} is not",
+                                 codeName(machine.name)),
+                     machine.span}};
+    }
+    const bool isEntry = tree.isEntry && !machine.isParallel;
+    if (isEntry && machine.entry == ir::kNone) {
       machine.entry = id;
-    } else if (tree.isEntry && first == ir::kNone && !r_.isExcused(tree.name)) {
+    } else if (isEntry && first == ir::kNone && !r_.isExcused(tree.name)) {
       r_.sink
           .error(ir::codes::kMultipleEntries, tree.name.span,
                  fmt::format("machine {} has a second entry, {}", codeName(machine.name),
@@ -43,8 +59,11 @@ class VertexDeclarer {
                     {"a machine has exactly one; declare the others with `state`", {}}};
     }
     ir::Vertex vertex{r_.text(tree.name), ir::kNone, tree.isExit, tree.isFinal, {}, tree.name.span};
-    if (tree.isBox) vertex.machine = r_.useMachine(tree.machine);
-    if (tree.isBox && !vertex.isBox()) r_.hierarchyInDoubt = true;
+    if (tree.box) {
+      vertex.machine = r_.useMachine(tree.box->machine.name);
+      vertex.isFair = tree.box->isFair;
+      r_.hierarchyInDoubt |= !vertex.isBox();
+    }
     label(vertex,
           std::span(r_.scopes[owner].tree->labels).subspan(tree.firstLabel, tree.labelCount));
     machine.vertices.push_back(std::move(vertex));
@@ -62,13 +81,44 @@ class VertexDeclarer {
     }
   }
 
+  void checkParallel(const syntax::Machine& tree) {
+    const std::size_t before = r_.sink.errorCount();
+    const auto refuse = [&](std::string_view what, const ir::Span& span, std::string advice) {
+      r_.sink
+          .error(ir::codes::kMisplacedDeclaration, span,
+                 fmt::format("a parallel machine holds only boxes, and no {}", what))
+          .notes = {{std::move(advice), {}}};
+    };
+    const char* const inRegion = "declare it in the machine of a region";
+    const char* const inFile = "declare it outside any machine, where all regions see it";
+    for (const syntax::Vertex& vertex : tree.vertices) {
+      if (vertex.box && !vertex.isEntry) continue;
+      refuse(vertex.box ? "entry" : "state", vertex.name.span,
+             vertex.box ? "all its regions start at once" : inRegion);
+      break;
+    }
+    if (!tree.variables.empty()) refuse("variable", tree.variables[0].name.span, inFile);
+    if (!tree.clocks.empty()) refuse("clock", tree.clocks[0].name.span, inFile);
+    if (!tree.actions.empty()) refuse("action", tree.actions[0].span, inRegion);
+    if (!tree.transitions.empty() && r_.sink.errorCount() == before) {
+      refuse("transition", tree.transitions[0].span,
+             "leave it from the machine whose box it fills");
+    }
+    if (tree.vertices.empty() && !tree.damaged && r_.sink.errorCount() == before) {
+      r_.sink
+          .error(ir::codes::kMissingEntry, tree.name.span,
+                 fmt::format("parallel machine {} has no regions", r_.shown(tree.name)))
+          .notes = {{"declare each as in `box client : Client;`", {}}};
+    }
+  }
+
   void reportMissingEntry(const syntax::Machine& tree) {
     ir::Diagnostic& error =
         r_.sink.error(ir::codes::kMissingEntry, tree.name.span,
                       fmt::format("machine {} has no entry", r_.shown(tree.name)));
     error.notes = {{"declare the state where it starts, as in `entry Idle;`", {}}};
     const auto& all = tree.vertices;
-    if (all.empty() || all[0].isBox || (all.size() > 1 && all[1].extent == all[0].extent)) return;
+    if (all.empty() || all[0].box || (all.size() > 1 && all[1].extent == all[0].extent)) return;
     const ir::Span& extent = all[0].extent;
     const bool plain = !all[0].isExit && !all[0].isFinal;
     error.fixes = {replacing(
@@ -92,8 +142,9 @@ void declareMachines(Resolution& r) {
         r.reportDuplicate(tree.name, "machine", r.model.machines[first].span);
         r.hierarchyInDoubt = true;
       }
-      r.model.machines.push_back({.name = r.text(tree.name), .span = tree.name.span});
-      r.scopes.push_back({&tree, {}});
+      r.model.machines.push_back(
+          {.name = r.text(tree.name), .span = tree.name.span, .isParallel = tree.isParallel});
+      r.scopes.push_back({&tree});
       r.index.declare(SymbolKind::Machine, id, tree.name, tree.extent);
     }
   }
@@ -108,17 +159,17 @@ void checkHierarchy(Resolution& r) {
     for (ir::VertexId vertex = 0; vertex < machines[id].vertices.size(); ++vertex) {
       const ir::MachineId inner = machines[id].vertices[vertex].machine;
       if (inner != ir::kNone) {
-        boxes[id].push_back({inner, r.scopes[id].tree->vertices[vertex].machine.span});
+        boxes[id].push_back({inner, r.scopes[id].tree->vertices[vertex].box->machine.name.span});
       }
     }
   }
-  const auto order = dependenciesFirst(boxes, [&](std::span<const Dependency> cycle) {
+  r.innermostFirst = dependenciesFirst(boxes, [&](std::span<const Dependency> cycle) {
     r.hierarchyInDoubt = true;
     r.reportCycle(ir::codes::kRecursiveMachine, "machine", "contains", cycle,
                   [&](ir::MachineId id) { return std::string_view(machines[id].name); });
   });
   std::vector<std::size_t> depth(machines.size());
-  for (const ir::MachineId id : order) {
+  for (const ir::MachineId id : r.innermostFirst) {
     for (const Dependency& box : boxes[id]) depth[id] = std::max(depth[id], depth[box.target] + 1);
     if (depth[id] > kMaxHierarchyDepth) {
       r.sink.limitExceeded(

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 #include "gradus/ir/codes.hpp"
 #include "gradus/ir/print.hpp"
 
@@ -25,9 +27,98 @@ ir::ClockId Resolution::declareClock(const syntax::Declared& clock, ir::MachineI
              outer != ir::kNone && outer != id) {
     reportDuplicate(clock.name, "file's clock", model.clocks[outer].span);
   }
+  if (owner != ir::kNone) localNames.add(clock.name, owner);
   model.clocks.push_back({text(clock.name), owner, clock.name.span});
   index.declare(SymbolKind::Clock, id, clock.name, clock.extent, owner);
   return id;
+}
+
+ir::ClockId Resolution::findClock(const syntax::Name& name, ir::MachineId machine) const {
+  const ir::ClockId own = machine == ir::kNone ? ir::kNone : scopes[machine].clocks.find(name);
+  return own != ir::kNone ? own : fileClocks.find(name);
+}
+
+const NamedValue* Resolution::findValue(const syntax::Name& name, ir::MachineId machine) const {
+  std::uint32_t place = machine == ir::kNone ? ir::kNone : scopes[machine].values.find(name);
+  if (place == ir::kNone) place = fileValues.find(name);
+  return place == ir::kNone ? nullptr : &values[place];
+}
+
+void Resolution::checkNewValue(const syntax::Name& name, ir::MachineId machine) {
+  constexpr std::array kKinds = {"constant", "member of an enum", "variable", "channel",
+                                 "parameter"};
+  const ir::PropId prop = props.find(name);
+  const ir::DefineId define = defines.find(name);
+  if (const NamedValue* other = findValue(name, machine)) {
+    reportDuplicate(name,
+                    kKinds[static_cast<std::size_t>(other->kind) -
+                           static_cast<std::size_t>(SymbolKind::Constant)],
+                    other->span);
+  } else if (const ir::ClockId clock = findClock(name, machine); clock != ir::kNone) {
+    reportDuplicate(name, "clock", model.clocks[clock].span);
+  } else if ((prop != ir::kNone || define != ir::kNone) && !isExcused(name)) {
+    const char* kind = prop != ir::kNone ? "proposition" : "define";
+    sink.error(ir::codes::kAmbiguousName, name.span,
+               fmt::format("{} is both a value and a {}", shown(name), kind))
+        .notes = {{fmt::format("it is a {} here", kind),
+                   prop != ir::kNone ? propSpans[prop] : model.defines[define].span}};
+  } else {
+    return;
+  }
+  program.names.doubt(name.id);
+}
+
+std::optional<ir::ValueType> Resolution::typeOf(const syntax::Domain& domain) {
+  if (domain.low) return ir::ValueType{ir::ValueKind::Number};
+  const syntax::Name& name = domain.name;
+  if (program.names[name.id] == "bool") return ir::ValueType{ir::ValueKind::Bool};
+  const ir::EnumId id = enums.find(name);
+  index.mention(SymbolKind::Enum, id, name);
+  if (id != ir::kNone) return ir::ValueType{ir::ValueKind::Enum, id};
+  if (isExcused(name) || program.lacksFile) return std::nullopt;
+  Suggestion suggestion(program.names[name.id]);
+  suggestion.consider("bool");
+  consider(suggestion, model.enums);
+  ir::Diagnostic& error =
+      reportUnknown(name, "there is no type named " + shown(name), suggestion, ir::printName);
+  if (equalIgnoringCase(program.names[name.id], "boolean"))
+    error.fixes = {didYouMean(name.span, "bool")};
+  error.notes = {{"a type is `bool`, an enum, or a range such as `0..3`", {}}};
+  program.names.doubt(name.id);
+  return std::nullopt;
+}
+
+std::string Resolution::signatureOf(ir::MachineId machine) const {
+  std::string signature = ir::printName(model.machines[machine].name);
+  const auto& parameters = model.machines[machine].parameters;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    signature += (i == 0 ? "(" : ", ") + ir::printPropName(model.parameters[parameters[i]].name);
+  }
+  return parameters.empty() ? signature : signature + ')';
+}
+
+void Resolution::considerValues(Suggestion& suggestion, ir::MachineId machine) {
+  const auto ifInSight = [&](const auto& value) {
+    return value.owner == ir::kNone || value.owner == machine ? std::string_view(value.name) : "";
+  };
+  consider(suggestion, model.variables, ifInSight);
+  consider(suggestion, model.parameters, ifInSight);
+  consider(suggestion, model.constants);
+}
+
+void Resolution::considerClocks(Suggestion& suggestion, ir::MachineId machine) {
+  consider(suggestion, model.clocks, [&](const ir::Clock& clock) {
+    return clock.owner == ir::kNone || clock.owner == machine ? std::string_view(clock.name) : "";
+  });
+}
+
+void Resolution::reportArgumentCount(const syntax::MachineUse& use, ir::MachineId machine) {
+  if (isExcused(use.name)) return;
+  const std::size_t wanted = model.machines[machine].parameters.size();
+  sink.error(ir::codes::kWrongArguments, use.span,
+             fmt::format("machine {} takes {} argument{}, but gets {}", code(signatureOf(machine)),
+                         wanted, wanted == 1 ? "" : "s", use.arguments.size()))
+      .notes = {{"it is declared here", model.machines[machine].span}};
 }
 
 ir::MachineId Resolution::useMachine(const syntax::Name& name) {
@@ -54,7 +145,7 @@ ir::VertexId Resolution::useVertex(ir::MachineId machine, const syntax::Name& na
         fmt::format("machine {} has no state or box named {}", codeName(owner.name), shown(name)),
         suggestion, ir::printName);
     if (scopes[machine].tree->extent.contains(name.span) && !suggestion.best()) {
-      offerDeclaration(error, "state", name, machine);
+      offerDeclaration(error, "state " + ir::printName(text(name)) + ';', machine);
     }
   }
   return id;
@@ -68,8 +159,8 @@ ir::Diagnostic& Resolution::reportUnknown(const syntax::Name& name, std::string 
   return error;
 }
 
-void Resolution::offerDeclaration(ir::Diagnostic& error, std::string_view keyword,
-                                  const syntax::Name& name, ir::MachineId machine) const {
+void Resolution::offerDeclaration(ir::Diagnostic& error, const std::string& declaration,
+                                  ir::MachineId machine) const {
   const ir::VertexId entry = model.machines[machine].entry;
   if (entry == ir::kNone) return;
   const ir::Span& anchor = scopes[machine].tree->vertices[entry].extent;
@@ -77,7 +168,6 @@ void Resolution::offerDeclaration(ir::Diagnostic& error, std::string_view keywor
   const std::uint32_t line = file.lineOf(anchor.begin);
   const std::string_view written = file.lineText(line);
   const std::size_t indent = anchor.begin - file.lineStart(line);
-  const std::string declaration = fmt::format("{} {};", keyword, ir::printName(text(name)));
   ir::TextEdit edit{endOf(anchor), ' ' + declaration};
   if (written.substr(indent).size() == anchor.end - anchor.begin && line + 1 < file.lineCount() &&
       written.find_first_not_of(" \t") == indent) {

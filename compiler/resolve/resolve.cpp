@@ -45,7 +45,8 @@ void gatherSuppressions(const Program& program, ir::Model& model) {
 
 }  // namespace
 
-void resolveProgram(Program& program, ir::Model& model, Sink& sink, SymbolIndex* index) {
+void resolveProgram(Program& program, ir::Model& model, Sink& sink, SymbolIndex* index,
+                    std::span<const ConstantOverride> overrides) {
   // Only an editor has a use for what was read before the compiler gave up.
   if (sink.closed() && index == nullptr) return;
   Resolution resolution(program, model, sink, index);
@@ -53,6 +54,11 @@ void resolveProgram(Program& program, ir::Model& model, Sink& sink, SymbolIndex*
   declarePropsAndClocks(resolution);
   declareMachines(resolution);
   checkHierarchy(resolution);
+  declareDefines(resolution);
+  declareValues(resolution, overrides);
+  orderDefines(resolution);
+  declareSpecs(resolution);
+  resolveMachineValues(resolution);
   resolveTransitions(resolution);
   resolveFormulas(resolution);
   resolution.index.finish();

@@ -1,35 +1,29 @@
-// Transitions, with their events and clocks.
+// Transitions and actions, and the paths at their ends.
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <boost/container_hash/hash.hpp>
 #include <utility>
 
 #include "gradus/ir/codes.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
-#include "resolve/resolution.hpp"
+#include "resolve/clauses.hpp"
 
 namespace gradus::compiler {
 namespace {
 
-/// All that a transition means, as numbers. The order of comparisons and of resets means nothing.
-std::vector<std::uint64_t> meaningOf(const ir::Transition& t) {
-  std::vector<std::array<std::uint64_t, 4>> conditions;
-  for (const ir::Comparison& c : t.guard) {
-    conditions.push_back(
-        {c.clock, 1 + static_cast<std::uint64_t>(c.relation), c.bound.digits, c.bound.scale});
+/// All that a transition means, as text. The order of comparisons and of resets means nothing.
+std::string meaningOf(const ir::Model& model, const ir::Machine& machine, ir::Transition t) {
+  std::vector<std::string> parts;
+  for (const ir::Comparison& comparison : std::exchange(t.guard, {})) {
+    parts.push_back(ir::printGuard(model, {comparison}));
   }
-  for (const ir::ClockId clock : t.resets) conditions.push_back({clock, 0, 0, 0});
-  std::sort(conditions.begin(), conditions.end());
-  std::vector<std::uint64_t> meaning = {
-      static_cast<std::uint64_t>(t.kind), t.source, t.exit, t.target, t.event, t.emits.size()};
-  meaning.insert(meaning.end(), t.emits.begin(), t.emits.end());
-  for (const auto& condition : conditions) {
-    meaning.insert(meaning.end(), condition.begin(), condition.end());
-  }
-  return meaning;
+  for (const ir::ClockId clock : std::exchange(t.resets, {}))
+    parts.push_back(std::to_string(clock));
+  std::sort(parts.begin(), parts.end());
+  return fmt::format("{} -> {} {}; {}", ir::printSource(model, machine, t),
+                     ir::printTarget(model, machine, t), ir::printClauses(model, t),
+                     fmt::join(parts, "; "));
 }
 
 /// By VertexId: whether two of its transitions have one target. Only those can repeat each other.
@@ -57,59 +51,141 @@ std::vector<bool> sourcesOfParallels(const ir::Machine& machine) {
 
 class TransitionResolver {
  public:
-  explicit TransitionResolver(Resolution& resolution) : r_(resolution) {}
+  TransitionResolver(Resolution& resolution, ir::MachineId machine)
+      : r_(resolution),
+        machine_(machine),
+        in_(resolution, {Sight::Kind::Declaration, machine, {}, machine}),
+        clauses_(resolution, in_) {}
 
-  void resolveAll(ir::MachineId id) {
-    machine_ = id;
-    ownClocks_ = {};
-    syntax::Machine& tree = *r_.scopes[id].tree;
-    ir::Machine& machine = r_.model.machines[id];
-    for (const syntax::Declared& clock : tree.clocks) {
-      machine.clocks.push_back(r_.declareClock(clock, id, ownClocks_));
-    }
+  void resolveAll() {
+    syntax::Machine& tree = *r_.scopes[machine_].tree;
+    ir::Machine& machine = r_.model.machines[machine_];
     machine.transitions.reserve(tree.transitions.size());
     for (const syntax::Transition& transition : tree.transitions) {
-      machine.transitions.push_back(resolve(transition));
+      complete_.push_back(resolve(transition, machine.transitions.emplace_back()));
     }
     tree.transitions.clear();
+    for (const syntax::Action& action : tree.actions) add(action, machine);
     if (!tree.damaged && !r_.sink.closed()) warnOfRepeats(machine);
   }
 
  private:
-  ir::Transition resolve(const syntax::Transition& tree) {
-    ir::Transition transition{.kind = tree.kind, .span = tree.span};
-    transition.source = r_.useVertex(machine_, tree.source);
-    if (transition.source != ir::kNone) transition.exit = resolveExit(tree, transition.source);
-    transition.target = r_.useVertex(machine_, tree.target);
-    transition.event = useEvent(tree.event);
-    if (!tree.effects) return transition;
-    for (const syntax::Comparison& c : tree.effects->guard) {
-      transition.guard.push_back({useClock(c.clock), c.relation, c.bound, c.span});
+  void add(const syntax::Action& tree, ir::Machine& machine) {
+    const ir::VertexId vertex = r_.useVertex(machine_, tree.vertex);
+    ir::Action action = clauses_.resolve(tree);
+    if (vertex == ir::kNone) return;
+    ir::ActionId& id =
+        tree.onEntering ? machine.vertices[vertex].enter : machine.vertices[vertex].leave;
+    if (id == ir::kNone) {
+      id = static_cast<ir::ActionId>(machine.actions.size());
+      machine.actions.push_back(std::move(action));
+    } else if (!r_.isExcused(tree.vertex)) {
+      r_.sink
+          .error(ir::codes::kDuplicateClause, tree.span,
+                 fmt::format("{} has a second `{}` action", r_.shown(tree.vertex),
+                             tree.onEntering ? "enter" : "leave"))
+          .notes = {{"the first is here", machine.actions[id].span},
+                    {"write all its clauses in one", {}}};
     }
-    for (const syntax::Name& name : tree.effects->emits) transition.emits.push_back(useEvent(name));
-    for (const syntax::Name& name : tree.effects->resets) {
-      transition.resets.push_back(useClock(name));
-    }
-    return transition;
   }
 
-  ir::VertexId resolveExit(const syntax::Transition& tree, ir::VertexId sourceId) {
-    const ir::Vertex& source = r_.model.machines[machine_].vertices[sourceId];
-    if (tree.kind != ir::SourceKind::Node && !r_.scopes[machine_].tree->vertices[sourceId].isBox) {
-      r_.reportNotABox(tree.source, source);
+  /// False if an error hides some part.
+  bool resolve(const syntax::Transition& tree, ir::Transition& transition) {
+    transition.span = tree.span;
+    bool complete = true;
+    const std::span<const syntax::Binder> binders =
+        tree.clauses ? tree.clauses->binders : std::span<const syntax::Binder>();
+    for (const syntax::Binder& binder : binders) {
+      const ir::BinderId id = in_.bind(binder, tree.span);
+      if (id != ir::kNone) transition.binders.push_back(id);
+      complete &= id != ir::kNone;
     }
-    if (!source.isBox() || tree.kind == ir::SourceKind::Anywhere) return ir::kNone;
+    complete &= resolveSource(tree, transition);
+    complete &= resolveTarget(tree, transition);
+    transition.event = clauses_.useEvent(tree.event, true);
+    if (tree.clauses) complete &= clauses_.resolve(*tree.clauses, transition);
+    for (std::size_t i = 0; i < binders.size(); ++i) in_.unbind();
+    return complete;
+  }
 
-    const ir::Machine& inner = r_.model.machines[source.machine];
-    if (tree.kind == ir::SourceKind::Node) {
-      if (!r_.isExcused(tree.source)) reportMissingExit(tree.source, inner);
-      return ir::kNone;
+  [[nodiscard]] bool isWrittenAsBox(const ir::PathStep& step) const {
+    return r_.scopes[step.machine].tree->vertices[step.vertex].box != nullptr;
+  }
+
+  /// The machine within the vertex, which must be a box.
+  ir::MachineId within(const ir::PathStep& step, const syntax::Name& name) {
+    if (!isWrittenAsBox(step)) r_.reportNotABox(name, r_.vertexAt(step));
+    return r_.vertexAt(step).machine;
+  }
+
+  bool resolveTarget(const syntax::Transition& tree, ir::Transition& transition) {
+    transition.target = r_.useVertex(machine_, tree.target);
+    if (transition.target == ir::kNone || !tree.ways) return transition.target != ir::kNone;
+    ir::PathStep at{transition.target, ir::kNone, machine_};
+    const syntax::Name* name = &tree.target;
+    for (const syntax::Step& step : tree.ways->into) {
+      const ir::MachineId inner = within(at, *name);
+      const auto next = inner == ir::kNone ? std::nullopt : in_.step(inner, step);
+      if (!next) return false;
+      transition.into.push_back(at = *next);
+      name = &step.name;
     }
-    const ir::VertexId exit = r_.scopes[source.machine].vertices.find(tree.exit);
-    r_.index.mention(SymbolKind::Vertex, exit, tree.exit, source.machine);
-    if (exit != ir::kNone && inner.vertices[exit].isExit) return exit;
-    if (!r_.isExcused(tree.exit)) reportBadExit(tree, inner, exit);
-    return ir::kNone;
+    return true;
+  }
+
+  bool resolveSource(const syntax::Transition& tree, ir::Transition& transition) {
+    const std::span<const syntax::Step> steps =
+        tree.ways ? tree.ways->from : std::span<const syntax::Step>();
+    transition.kind = tree.fromAnywhere ? ir::SourceKind::Anywhere
+                      : steps.empty()   ? ir::SourceKind::Node
+                                        : ir::SourceKind::Exit;
+    transition.source = r_.useVertex(machine_, tree.source);
+    if (transition.source == ir::kNone) return false;
+    ir::PathStep at{transition.source, ir::kNone, machine_};
+    const syntax::Name* name = &tree.source;
+    for (const syntax::Step& step : steps) {
+      const ir::MachineId inner = within(at, *name);
+      if (inner == ir::kNone) return false;
+      if (&step == &steps.back() && !tree.fromAnywhere && !step.index) {
+        const ir::VertexId vertex = r_.scopes[inner].vertices.find(step.name);
+        const bool isParallel = r_.model.machines[inner].isParallel;
+        if (isParallel && r_.program.names[step.name.id] == "done") {
+          transition.kind = ir::SourceKind::Done;
+          return true;
+        }
+        if (vertex == ir::kNone ? !isParallel : !isWrittenAsBox({vertex, ir::kNone, inner})) {
+          return resolveExit(step.name, inner, vertex, transition);
+        }
+      }
+      const std::optional<ir::PathStep> next = in_.step(inner, step);
+      if (!next) return false;
+      transition.through.push_back(at = *next);
+      name = &step.name;
+    }
+    if (tree.fromAnywhere) return within(at, *name) != ir::kNone;
+    const ir::Vertex& last = r_.vertexAt(at);
+    if (last.isBox() && !r_.isExcused(*name)) {
+      ir::Span written = name->span;
+      if (at.index != ir::kNone) {
+        const std::string_view text = r_.model.files[written.file]->text();
+        const std::size_t bracket = text.find(']', steps.back().index->outer.end);
+        if (bracket < tree.span.end) written.end = static_cast<std::uint32_t>(bracket + 1);
+      }
+      reportMissingExit(written, r_.model.machines[last.machine]);
+    }
+    return !isWrittenAsBox(at);
+  }
+
+  bool resolveExit(const syntax::Name& name, ir::MachineId machine, ir::VertexId exit,
+                   ir::Transition& transition) {
+    const ir::Machine& inner = r_.model.machines[machine];
+    r_.index.mention(SymbolKind::Vertex, exit, name, machine);
+    if (exit != ir::kNone && inner.vertices[exit].isExit) {
+      transition.exit = exit;
+    } else if (!r_.isExcused(name)) {
+      reportBadExit(name, inner, exit);
+    }
+    return transition.exit != ir::kNone;
   }
 
   static std::vector<std::string_view> exitsOf(const ir::Machine& machine) {
@@ -130,17 +206,20 @@ class TransitionResolver {
             {}};
   }
 
-  void reportMissingExit(const syntax::Name& box, const ir::Machine& inner) {
+  void reportMissingExit(const ir::Span& box, const ir::Machine& inner) {
     constexpr std::size_t kMostFixes = 3;
     ir::Diagnostic& error = r_.sink.error(
-        ir::codes::kMissingExit, box.span,
-        fmt::format("a transition out of box {} must name an exit, or `*`", r_.shown(box)));
+        ir::codes::kMissingExit, box,
+        fmt::format("a transition out of box {} must name {}, or `*`", code(r_.textAt(box)),
+                    inner.isParallel ? "`done`, an exit" : "an exit"));
     const auto offer = [&](std::string_view how, const std::string& suffix) {
       error.fixes.push_back(
-          replacing(fmt::format("leave {}: {}", how, code(ir::printName(r_.text(box)) + suffix)),
-                    endOf(box.span), suffix));
+          replacing(fmt::format("leave {}: {}", how, code(std::string(r_.textAt(box)) + suffix)),
+                    endOf(box), suffix));
     };
-    if (const auto exits = exitsOf(inner); exits.empty() || exits.size() > kMostFixes) {
+    if (inner.isParallel) {
+      offer("when every region has ended", ".done");
+    } else if (const auto exits = exitsOf(inner); exits.empty() || exits.size() > kMostFixes) {
       error.notes = {listExits(inner)};
     } else {
       for (const std::string_view exit : exits) offer("through an exit", '.' + ir::printName(exit));
@@ -148,70 +227,32 @@ class TransitionResolver {
     offer("from every state inside", ".*");
   }
 
-  void reportBadExit(const syntax::Transition& tree, const ir::Machine& inner,
-                     ir::VertexId vertex) {
+  void reportBadExit(const syntax::Name& name, const ir::Machine& inner, ir::VertexId vertex) {
     if (vertex != ir::kNone) {
       r_.sink
-          .error(ir::codes::kNotAnExit, tree.exit.span,
-                 fmt::format("{} is not an exit of machine {}", r_.shown(tree.exit),
-                             codeName(inner.name)))
+          .error(
+              ir::codes::kNotAnExit, name.span,
+              fmt::format("{} is not an exit of machine {}", r_.shown(name), codeName(inner.name)))
           .notes = {{"it is declared here", inner.vertices[vertex].span}, listExits(inner)};
       return;
     }
-    Suggestion suggestion(r_.program.names[tree.exit.id]);
+    Suggestion suggestion(r_.program.names[name.id]);
     r_.consider(suggestion, exitsOf(inner), std::identity());
     r_.reportUnknown(
-          tree.exit,
-          fmt::format("machine {} has no exit named {}", codeName(inner.name), r_.shown(tree.exit)),
+          name,
+          fmt::format("machine {} has no exit named {}", codeName(inner.name), r_.shown(name)),
           suggestion, ir::printName)
         .notes = {listExits(inner)};
   }
 
-  ir::EventId useEvent(const syntax::Name& name) {
-    if (name.id == ir::kNone) return ir::kNone;
-    ir::EventId id = events_.add(name, r_.model.events.size());
-    if (id == ir::kNone) {
-      id = static_cast<ir::EventId>(r_.model.events.size());
-      r_.model.events.push_back(r_.text(name));
-    }
-    r_.index.mention(SymbolKind::Event, id, name);
-    return id;
-  }
-
-  ir::ClockId useClock(const syntax::Name& name) {
-    ir::ClockId id = ownClocks_.find(name);
-    if (id == ir::kNone) id = r_.fileClocks.find(name);
-    r_.index.mention(SymbolKind::Clock, id, name);
-    if (id != ir::kNone || r_.isExcused(name) || r_.program.lacksFile) return id;
-
-    Suggestion suggestion(r_.program.names[name.id]);
-    r_.consider(suggestion, r_.model.clocks, [&](const ir::Clock& clock) {
-      const bool visible = clock.owner == ir::kNone || clock.owner == machine_;
-      return visible ? std::string_view(clock.name) : r_.program.names[name.id];
-    });
-    ir::Diagnostic& error =
-        r_.reportUnknown(name, fmt::format("there is no clock named {} here", r_.shown(name)),
-                         suggestion, ir::printName);
-    if (!suggestion.best()) r_.offerDeclaration(error, "clock", name, machine_);
-    // One missing declaration is one mistake, however often the clock is used.
-    r_.program.names.doubt(name.id);
-    return id;
-  }
-
-  static bool isResolved(const ir::Transition& t) {
-    const auto unknown = [](const ir::Comparison& c) { return c.clock == ir::kNone; };
-    return t.source != ir::kNone && t.target != ir::kNone &&
-           (t.kind != ir::SourceKind::Exit || t.exit != ir::kNone) &&
-           std::none_of(t.guard.begin(), t.guard.end(), unknown) &&
-           std::find(t.resets.begin(), t.resets.end(), ir::kNone) == t.resets.end();
-  }
-
   void warnOfRepeats(const ir::Machine& machine) {
     const std::vector<bool> suspect = sourcesOfParallels(machine);
-    boost::unordered_flat_map<std::vector<std::uint64_t>, ir::Span> seen;
-    for (const ir::Transition& transition : machine.transitions) {
-      if (!isResolved(transition) || !suspect[transition.source]) continue;
-      const auto [first, added] = seen.try_emplace(meaningOf(transition), transition.span);
+    boost::unordered_flat_map<std::string, ir::Span> seen;
+    for (ir::TransitionId id = 0; id < machine.transitions.size(); ++id) {
+      const ir::Transition& transition = machine.transitions[id];
+      if (!complete_[id] || !suspect[transition.source]) continue;
+      const auto [first, added] =
+          seen.try_emplace(meaningOf(r_.model, machine, transition), transition.span);
       if (!added) warnOfRepeat(transition.span, first->second);
     }
   }
@@ -231,16 +272,18 @@ class TransitionResolver {
   }
 
   Resolution& r_;
-  ir::MachineId machine_ = ir::kNone;
-  NameTable ownClocks_;
-  NameTable events_;
+  ir::MachineId machine_;
+  Expressions in_;
+  ClauseResolver clauses_;
+  std::vector<bool> complete_;  ///< By TransitionId.
 };
 
 }  // namespace
 
 void resolveTransitions(Resolution& resolution) {
-  TransitionResolver resolver(resolution);
-  for (ir::MachineId id = 0; id < resolution.model.machines.size(); ++id) resolver.resolveAll(id);
+  for (ir::MachineId id = 0; id < resolution.model.machines.size(); ++id) {
+    TransitionResolver(resolution, id).resolveAll();
+  }
 }
 
 }  // namespace gradus::compiler

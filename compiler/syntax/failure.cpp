@@ -17,14 +17,19 @@ std::string_view wantedName(const Failure& failure) {
   switch (failure.attempt.construct) {
     case Construct::Labels:
       return "a proposition";
-    case Construct::Guard:
-      return "a clock";
+    case Construct::Grade:
+      return "a whole number or a constant";
+    case Construct::Domain:
+      return "a type";
     case Construct::Location:
       return "a state or box";
     case Construct::Transition:
       if (previous == Tok::Arrow) return "a state or box";
-      if (previous == Tok::Dot) return "an exit or `*`";
+      if (previous == Tok::Dot)
+        return failure.expects(Tok::Star) ? "an exit or `*`" : "a state or box";
       if (previous == Tok::On || previous == Tok::Emit) return "an event";
+      if (previous == Tok::Send || previous == Tok::Receive) return "a channel";
+      if (previous == Tok::Do) return "a variable";
       return previous == Tok::Reset ? "a clock" : "a name";
     default:
       return previous == Tok::Colon || previous == Tok::For ? "the name of a machine" : "a name";
@@ -36,17 +41,18 @@ std::string wanted(const Failure& failure) {
   const Attempt& attempt = failure.attempt;
   if (attempt.construct == Construct::Start) {
     if (failure.scope == Scope::File) return "a declaration";
-    if (attempt.stop == 0) return "a state, box, clock or transition";
-    return isBetween(failure.type(0), Tok::Entry, Tok::Box) || failure.type(0) == Tok::Clock
+    if (attempt.stop == 0) return "a state, box, variable, clock or transition";
+    return isBetween(failure.type(0), Tok::Entry, Tok::Box) || failure.type(0) == Tok::Clock ||
+                   failure.type(0) == Tok::Var || isBetween(failure.type(0), Tok::Enter, Tok::Leave)
                ? "a name"
                : "`->`";
   }
-  if (failure.expects(Tok::Not)) return "a formula";
+  if (attempt.construct == Construct::Domain && failure.expects(Tok::Word)) return "a type";
+  if (failure.expects(Tok::Not)) return failure.hasFormula() ? "a formula" : "an expression";
+  if (failure.expects(Tok::Decimal)) return "a value";
   if (failure.expects(Tok::Word)) return std::string(wantedName(failure));
   if (failure.expects(Tok::Quoted)) return "a path in double quotes";
-  if (failure.expects(Tok::Decimal)) return "a number";
-  if (failure.expects(Tok::Integer)) return "a whole number";
-  if (failure.expects(Tok::Less)) return "a comparison such as `<` or `>=`";
+  if (failure.expects(Tok::Emit)) return "`emit`, `do` or `reset`";
   if (failure.expects(Tok::X)) return "`X`, `F`, `G` or `[`";
   for (const Tok closer :
        {Tok::Semicolon, Tok::CloseParen, Tok::CloseBracket, Tok::CloseBrace, Tok::Arrow}) {
@@ -65,14 +71,16 @@ std::string_view alternative(const Failure& failure) {
     return ends || closes ? "an operator or " : "";
   }
   if (failure.attempt.construct == Construct::Transition) return ends ? "a clause or " : "";
-  const bool isList = ends && failure.type(0) != Tok::Box && failure.type(0) != Tok::Import;
+  const bool isList =
+      ends && (failure.type(0) == Tok::Prop || failure.type(0) == Tok::Clock ||
+               (isBetween(failure.type(0), Tok::Entry, Tok::Final) && failure.type(1) != Tok::Box));
   return isList || failure.attempt.construct == Construct::Labels ? "`,` or " : "";
 }
 
 std::string_view formulaAdvice(Tok previous, Tok found, const Failure& failure) {
-  if (isBetween(found, Tok::Less, Tok::Greater) || found == Tok::Assign || found == Tok::Integer) {
-    if (isFormulaKeyword(previous)) return "a grade is written as in `E>2 F p` or `A<=2 G p`";
-    return "a formula cannot compare values; clocks belong in guards";
+  if ((isRelation(found) || found == Tok::Assign || found == Tok::Integer) &&
+      isFormulaKeyword(previous)) {
+    return "a grade is written as in `E>2 F p` or `A<=2 G p`";
   }
   if (isBetween(found, Tok::X, Tok::G) && failure.expects(Tok::Not)) {
     return "`X`, `F` and `G` need a quantifier, as in `AG` (on all paths) or `EG` (on some path)";
@@ -93,46 +101,83 @@ std::string_view formulaAdvice(Tok previous, Tok found, const Failure& failure) 
   return failure.expects(Tok::Colon) ? kSpecForm : "";
 }
 
+/// How a declaration that starts with this keyword is written.
+std::string_view formOf(Tok keyword) {
+  switch (keyword) {
+    case Tok::Box:
+    case Tok::Fair:
+      return "a box is written `box name : Machine;`";
+    case Tok::Var:
+      return "a variable has a type and an initial value, as in `var tries : 0..3 = 0;`";
+    case Tok::Channel:
+      return "a channel has a type and a size, as in `channel link : Msg size 2;`";
+    case Tok::Const:
+      return "a constant is written `const N = 3;`";
+    case Tok::Enum:
+      return "an enum is written `enum Msg { syn, ack }`";
+    case Tok::Machine:
+    case Tok::Parallel:
+      return "parameters are plain names, as in `machine Retry(limit) {`";
+    default:
+      return "";
+  }
+}
+
+std::string_view clauseAdvice(const Failure& failure) {
+  const std::size_t stop = failure.attempt.stop;
+  const Tok found = failure.type(stop);
+  const Tok previous = failure.typeBefore(stop);
+  if (isBetween(previous, Tok::Integer, Tok::Decimal) && isName(found) &&
+      failure.tokens.touchesPrevious(stop)) {
+    return "a number is plain digits, with no unit or exponent";
+  }
+  switch (failure.clause()) {
+    case Tok::For:
+      return "a transition is repeated as in `for i in 0..2, m in Msg`";
+    case Tok::Do:
+      return "assignments are written `do n = n + 1, done = true`";
+    case Tok::Send:
+    case Tok::Receive:
+      return "a message is written `channel(value)`";
+    default:
+      if (!failure.expects(Tok::Semicolon)) return "";
+      if (found == Tok::Comma || found == Tok::Arrow) {
+        return "a transition has one target, and at most one event";
+      }
+      return "the clauses are `for`, `on`, `receive`, `when`, `after`, `urgent`, `emit`, `send`, "
+             "`do`, `reset` and `fair`";
+  }
+}
+
 std::string_view advice(const Failure& failure) {
   const std::size_t stop = failure.attempt.stop;
   const Tok found = failure.type(stop);
   const Tok previous = failure.typeBefore(stop);
+  if (isRelation(found) && stop > 1 && isRelation(failure.type(stop - 2))) {
+    return "comparisons do not chain; write `a < b & b < c`";
+  }
   if (failure.hasFormula()) return formulaAdvice(previous, found, failure);
-  const bool afterBound = previous == Tok::Integer || previous == Tok::Decimal;
   const Construct construct = failure.attempt.construct;
   if (stop == 0 && failure.scope == Scope::File) {
-    return "a file declares with `machine`, `spec`, `define`, `prop`, `clock` and `import`";
+    return "a file declares with `machine`, `parallel`, `spec`, `timed spec`, `define`, `prop`, "
+           "`const`, `enum`, `var`, `channel`, `clock` and `import`";
   }
-  if (stop == 0 || (stop == 1 && construct == Construct::Transition && found != Tok::Stray)) {
-    return "a machine holds `entry`, `state`, `exit`, `final`, `box`, `clock` and transitions `a "
-           "-> b;`";
+  if (stop == 0 || (stop == 1 && construct == Construct::Transition && !isOddCharacter(found))) {
+    return "a machine holds `entry`, `state`, `exit`, `final`, `box`, `var`, `clock`, `enter`, "
+           "`leave` and transitions `a -> b;`";
   }
-  if (found == Tok::Stray && (construct == Construct::Start || failure.expects(Tok::Word))) {
+  if (isOddCharacter(found) && !failure.expects(Tok::Minus) &&
+      (construct == Construct::Start || failure.expects(Tok::Word))) {
     return "a name is letters, digits and `_`; any other needs double quotes";
   }
-  switch (construct) {
-    case Construct::Guard:
-      return "a guard compares clocks with numbers of 0 or more, as in `when t > 2 & u <= 10.5`";
-    case Construct::Labels:
-      return "braces after a vertex list its propositions; to nest states, use a `box`";
-    case Construct::Transition:
-      if (!failure.expects(Tok::Semicolon)) return "";
-      if (afterBound && found == Tok::Or) {
-        return "a guard has no `|`; write one transition for each alternative";
-      }
-      if (afterBound && failure.tokens.touchesPrevious(stop)) {
-        return "a bound is plain digits, with no unit or exponent";
-      }
-      if (found == Tok::Comma || found == Tok::Arrow) {
-        return "a transition has one target, and at most one event";
-      }
-      if (found == Tok::Dot) {
-        return "a transition into a box goes to its entry, so it names only the box";
-      }
-      return "the clauses are `on`, `when`, `emit` and `reset`";
-    default:
-      return failure.type(0) == Tok::Box ? "a box is written `box name : Machine;`" : "";
+  if (construct == Construct::Labels) {
+    return "braces after a vertex list its propositions; to nest states, use a `box`";
   }
+  if (construct == Construct::Domain) return "a type is `bool`, an enum, or a range such as `0..3`";
+  if (construct == Construct::Transition || failure.clause() != Tok::End)
+    return clauseAdvice(failure);
+  if (failure.isHead() && failure.type(2) != Tok::OpenParen) return "";
+  return formOf(failure.type(failure.type(1) == Tok::Box ? 1 : 0));
 }
 
 std::string describeCharacter(std::string_view text) {
@@ -148,6 +193,20 @@ std::string describeCharacter(std::string_view text) {
 bool Failure::expects(Tok type) const {
   return std::find(attempt.expected.begin(), attempt.expected.end(), type) !=
          attempt.expected.end();
+}
+
+Tok Failure::clause() const {
+  if (scope != Scope::Machine || isBetween(type(0), Tok::Entry, Tok::Box) || type(0) == Tok::Var) {
+    return Tok::End;
+  }
+  for (std::size_t i = attempt.stop; i-- > 2;) {
+    const bool mayEndClause = isName(type(i - 1)) ||
+                              isBetween(type(i - 1), Tok::Integer, Tok::Decimal) ||
+                              type(i - 1) == Tok::CloseParen || type(i - 1) == Tok::CloseBracket;
+    if ((type(i) == Tok::For || isBetween(type(i), Tok::On, Tok::Fair)) && mayEndClause)
+      return type(i);
+  }
+  return Tok::End;
 }
 
 ir::Diagnostic explainUnexpected(const Failure& failure) {

@@ -31,8 +31,12 @@ struct Failure {
   [[nodiscard]] bool expects(Tok type) const;
   /// Whether the declaration is a spec or a define.
   [[nodiscard]] bool hasFormula() const {
-    return scope == Scope::File && (type(0) == Tok::Spec || type(0) == Tok::Define);
+    return scope == Scope::File &&
+           (type(0) == Tok::Spec || type(0) == Tok::Timed || type(0) == Tok::Define);
   }
+  [[nodiscard]] bool isHead() const { return scope == Scope::File && opensMachine(type(0)); }
+  /// The keyword of the clause in which the parse stopped, as far as the tokens tell; or Tok::End.
+  [[nodiscard]] Tok clause() const;
 };
 
 /// The error for the token at which the parse stopped.

@@ -25,11 +25,12 @@ constexpr auto kRespellings = std::to_array<Respelling>({
     {"–>", Tok::Arrow}, {"—>", Tok::Arrow}, {"−>", Tok::Arrow}, {"⇒", Tok::Arrow},
     {"implies", Tok::Arrow}, {"to", Tok::Arrow},
     {"=>", Tok::GreaterEqual}, {"=<", Tok::LessEqual}, {"=", Tok::Equal},
+    {"<>", Tok::NotEqual}, {"/=", Tok::NotEqual}, {"...", Tok::Range}, {"mod", Tok::Percent},
     {"and", Tok::And}, {"AND", Tok::And}, {"/\\", Tok::And}, {"^", Tok::And},
     {"or", Tok::Or}, {"OR", Tok::Or}, {"\\/", Tok::Or},
     {"not", Tok::Not}, {"NOT", Tok::Not}, {"~", Tok::Not},
     {":=", Tok::Assign}, {"==", Tok::Assign}, {":", Tok::Assign},
-    {":=", Tok::Colon}, {"=", Tok::Colon}, {"::", Tok::Colon}, {"::", Tok::Dot}, {":", Tok::Scope},
+    {"<-", Tok::Assign}, {":=", Tok::Colon}, {"=", Tok::Colon}, {"::", Tok::Colon}, {"::", Tok::Dot}, {":", Tok::Scope},
     {":", Tok::On}, {"if", Tok::When}, {"/", Tok::Emit}, {"until", Tok::U},
     {";", Tok::Comma}, {",", Tok::And}, {"，", Tok::Comma}, {"；", Tok::Semicolon},
     {"]", Tok::CloseParen}, {")", Tok::CloseBracket},
@@ -81,7 +82,7 @@ class Guesser {
   }
 
   [[nodiscard]] bool wouldPassAsName(Tok keyword) const {
-    return isBetween(keyword, Tok::On, Tok::Reset) && !f_.expects(Tok::Semicolon);
+    return isBetween(keyword, Tok::On, Tok::Fair) && !f_.expects(Tok::Semicolon);
   }
 
   void respellSymbols() {
@@ -93,7 +94,7 @@ class Guesser {
         for (std::size_t count = 1;
              count <= written.size() && f_.type(index + count - 1) != Tok::End; ++count) {
           const bool plain = f_.type(index) == Tok::Word || count > 1 ||
-                             f_.type(index) == Tok::Stray || meant == Tok::Equal ||
+                             isOddCharacter(f_.type(index)) || meant == Tok::Equal ||
                              (meant == Tok::Comma && inClosedLabels);
           if (index + count >= stop_ && f_.text(index, count) == written) {
             respell(index, count, meant, plain);
@@ -111,9 +112,9 @@ class Guesser {
       if (inFormula ? !isBetween(f_.type(index), Tok::E, Tok::U) : index != stop_) continue;
       const std::string quoted = ir::printPropName(f_.text(index));
       replace(index, 1, Tok::Word, ir::codes::kKeywordAsName,
-              fmt::format(
-                  "{} is a formula keyword, so a proposition or define of that name needs quotes",
-                  code(f_.text(index))),
+              fmt::format("{} is a formula keyword, so a proposition, define or value of that name "
+                          "needs quotes",
+                          code(f_.text(index))),
               replacing("write " + code(quoted), f_.span(index), quoted), !inFormula);
     }
   }
@@ -121,11 +122,11 @@ class Guesser {
   /// `half-open`, `2nd`, `“ready”` and `'ready'`, and an import's path without quotes.
   void quoteOddName() {
     const bool isPath = f_.type(0) == Tok::Import && f_.scope == Scope::File;
-    if (!isPath && f_.type(stop_) != Tok::Stray && f_.type(stop_) != Tok::Integer) return;
+    if (!isPath && !isOddCharacter(f_.type(stop_)) && f_.type(stop_) != Tok::Integer) return;
     const auto isPart = [&](std::size_t index) {
       const Tok type = f_.type(index);
-      return isWord(type) || type == Tok::Integer || type == Tok::Stray ||
-             (isPath && type == Tok::Dot);
+      return isWord(type) || type == Tok::Integer || isOddCharacter(type) ||
+             (isPath && (type == Tok::Dot || type == Tok::Range));
     };
     const auto isQuote = [&](std::size_t index) {
       const std::string_view text = f_.text(index);
@@ -151,9 +152,10 @@ class Guesser {
       ++last;
     }
     const std::string_view name = f_.text(first, last - first + 1);
-    const bool atEdge = !isPath && (f_.type(first) == Tok::Stray || f_.type(last) == Tok::Stray);
+    const bool atEdge =
+        !isPath && (isOddCharacter(f_.type(first)) || isOddCharacter(f_.type(last)));
     const bool isOperand =
-        f_.attempt.construct == Construct::Guard || (f_.hasFormula() && first > 1);
+        f_.attempt.construct == Construct::Formula || (f_.hasFormula() && first > 1);
     if (atEdge || (isOperand && first == last)) return;
     quote(first, last, name,
           isPath ? "the path of an import needs double quotes"
@@ -168,7 +170,7 @@ class Guesser {
     if (!quoted.starts_with('"')) quoted = '"' + quoted + '"';
     const std::size_t count = last - first + 1;
     replace(first, count, Tok::Quoted,
-            f_.type(stop_) == Tok::Stray ? ir::codes::kInvalidCharacter : ir::codes::kSyntax,
+            isOddCharacter(f_.type(stop_)) ? ir::codes::kInvalidCharacter : ir::codes::kSyntax,
             std::move(message), replacing("write " + code(quoted), f_.span(first, count), quoted),
             true);
   }
@@ -201,7 +203,8 @@ class Guesser {
     if (f_.typeBefore(stop_) == Tok::Comma && (type == Tok::Semicolon || type == Tok::CloseBrace)) {
       remove(stop_ - 1, unexpected(stop_ - 1));
     }
-    if (type == Tok::Stray && !f_.expects(Tok::Integer)) remove(stop_, explainUnexpected(f_));
+    if (type == Tok::Stray && (f_.hasFormula() || !f_.expects(Tok::Integer)))
+      remove(stop_, explainUnexpected(f_));
     const bool doubled = stop_ > 0 && f_.text(stop_ - 1) == f_.text(stop_);
     const bool closes = type == Tok::CloseParen || type == Tok::CloseBracket ||
                         (type == Tok::CloseBrace && f_.tokens.unclosedBraces() < 0);

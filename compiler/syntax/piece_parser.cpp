@@ -93,15 +93,29 @@ Construct constructOf(const antlr4::ParserRuleContext& context) {
       return Construct::Labels;
     case Grammar::RuleTransition:
     case Grammar::RuleClause:
+    case Grammar::RuleVertexAction:
+    case Grammar::RuleMessage:
+    case Grammar::RuleAssignment:
+    case Grammar::RuleWayOut:
       return Construct::Transition;
-    case Grammar::RuleComparison:
-      return Construct::Guard;
+    case Grammar::RuleGuard:
+    case Grammar::RuleGuardOperand:
+    case Grammar::RuleFormula:
     case Grammar::RuleUnary:
+    case Grammar::RuleSum:
+    case Grammar::RulePrimary:
+    case Grammar::RuleSubscript:
       return Construct::Formula;
+    case Grammar::RuleGrade:
+      return Construct::Grade;
+    case Grammar::RuleDomain:
+      return Construct::Domain;
     case Grammar::RuleLocation:
       return Construct::Location;
     case Grammar::RuleName:
     case Grammar::RulePropName:
+    case Grammar::RuleStep:
+    case Grammar::RuleReference:
       return constructOf(*static_cast<const antlr4::ParserRuleContext*>(context.parent));
     default:
       return Construct::Other;
@@ -146,26 +160,29 @@ class BoundedParser final : public Grammar {
   using Grammar::Grammar;
 
   void enterRule(antlr4::ParserRuleContext* context, std::size_t state, std::size_t rule) override {
-    if (rule == RuleUnary) {
+    if (rule == RuleUnary || rule == RulePrimary) {
+      auto& open = rule == RuleUnary ? openUnaries_ : openPrimaries_;
       // A context gets its last token when its rule returns.
-      while (!open_.empty() && open_.back()->stop != nullptr) open_.pop_back();
-      if (open_.size() > kMaxFormulaDepth) {
+      while (!open.empty() && open.back()->stop != nullptr) open.pop_back();
+      if (open.size() > kMaxFormulaDepth) {
         throw Abandoned({Attempt::Outcome::TooDeep, _input->index()});
       }
-      open_.push_back(context);
+      open.push_back(context);
     }
     Grammar::enterRule(context, state, rule);
   }
 
   void forgetContexts() {
-    open_.clear();
+    openUnaries_.clear();
+    openPrimaries_.clear();
     _ctx = nullptr;
     setState(antlr4::atn::ATNState::INVALID_STATE_NUMBER);
     _tracker.reset();
   }
 
  private:
-  std::vector<const antlr4::ParserRuleContext*> open_;
+  std::vector<const antlr4::ParserRuleContext*> openUnaries_;
+  std::vector<const antlr4::ParserRuleContext*> openPrimaries_;
 };
 
 }  // namespace adapters

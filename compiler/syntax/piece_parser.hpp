@@ -18,7 +18,16 @@ namespace gradus::compiler {
 enum class Scope : std::uint8_t { File, Machine };
 
 /// The part of the grammar in which a parse failed.
-enum class Construct : std::uint8_t { Other, Start, Labels, Transition, Guard, Formula, Location };
+enum class Construct : std::uint8_t {
+  Other,
+  Start,
+  Labels,
+  Transition,
+  Formula,
+  Grade,
+  Domain,
+  Location
+};
 
 struct Attempt {
   enum class Outcome : std::uint8_t { Parsed, Failed, TooDeep };

@@ -64,7 +64,7 @@ class FileReader {
   }
 
   void accept(Scope scope, std::size_t count) {
-    const bool opens = scope == Scope::File && tokens_[0].type == Tok::Machine;
+    const bool opens = scope == Scope::File && opensMachine(tokens_[0].type);
     if (scope == Scope::Machine) parser_.addMember(to_, machine());
     if (scope == Scope::File) parser_.addItem(to_);
     if (opens) open_.push_back(to_.file.machines.size() - 1);
@@ -125,7 +125,7 @@ class FileReader {
         to_.sink.error(ir::codes::kMisplacedDeclaration, spanOf(tokens_[0]),
                        code(tokens_[0].in(to_.text)) + " belongs outside any machine");
     error.notes = {{"this machine is still open", machine().name.span}};
-    if (tokens_[0].type == Tok::Machine) {
+    if (opensMachine(tokens_[0].type)) {
       error.notes.push_back({"to nest one machine in another, use `box name : Machine;`", {}});
       to_.file.damaged = true;
     }
@@ -154,7 +154,7 @@ class FileReader {
       if (depth < 0) tokens_.discard(1);
       if (depth >= 0) tokens_.drop(1);
     } while (depth >= 0 && tokens_[0].type != Tok::End &&
-             (tokens_[0].type == Tok::Clock || !tokens_.startsItem(0)));
+             (tokens_.startsMember(0) || !tokens_.startsItem(0)));
     doubtNames(to_, begin, tokens_.endBefore(0));
     to_.file.damaged = true;
     if (!to_.file.machines.empty()) to_.file.machines.back().damaged = true;

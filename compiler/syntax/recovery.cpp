@@ -31,8 +31,7 @@ std::optional<std::size_t> earlyEnd(const Failure& failure) {
   if (failure.expects(Tok::Word) && failure.attempt.construct != Construct::Start) {
     return std::nullopt;
   }
-  const bool opensMachine = failure.scope == Scope::File && failure.type(0) == Tok::Machine;
-  if (opensMachine || (failure.scope == Scope::Machine && failure.expects(Tok::Semicolon))) {
+  if (failure.isHead() || (failure.scope == Scope::Machine && failure.expects(Tok::Semicolon))) {
     if (failure.tokens.startsMember(stop)) return stop;
   }
   const bool closesMachine = failure.scope == Scope::Machine &&
@@ -43,7 +42,7 @@ std::optional<std::size_t> earlyEnd(const Failure& failure) {
 
 /// The first token past a declaration that makes no sense from the failure on.
 std::size_t endOfWreck(const Failure& failure) {
-  const bool isHead = failure.scope == Scope::File && failure.type(0) == Tok::Machine;
+  const bool isHead = failure.isHead();
   std::ptrdiff_t depth = 0;
   for (std::size_t index = 0;; ++index) {
     const Tok type = failure.type(index);

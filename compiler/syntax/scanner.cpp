@@ -14,15 +14,18 @@ constexpr auto kSpellings = std::to_array<std::string_view>({
     "",
     "import", "prop", "clock", "define", "machine", "spec", "for",
     "entry", "state", "exit", "final", "box", "on", "when", "emit", "reset",
+    "receive", "send", "do", "after", "urgent", "fair", "const", "enum", "var", "channel", "size", "in",
+    "parallel", "timed", "enter", "leave", "forall", "exists", "within", "min", "max", "len",
     "true", "false", "deadlock", "E", "A", "X", "F", "G", "U", "EX", "EF", "EG", "AX", "AF", "AG",
     "", "", "", "",
     ";", ",", ":", "::", ".", "*", "@", "=",
     "{", "}", "(", ")", "[", "]",
-    "!", "&", "|", "->", "<->", "<", "<=", "==", ">=", ">"});
+    "!", "&", "|", "->", "<->", "<", "<=", "==", ">=", ">", "!=",
+    "+", "-", "/", "%", ".."});
 // clang-format on
 static_assert(kSpellings.size() == static_cast<std::size_t>(Tok::LineComment));
 
-constexpr std::size_t kKeywordSlots = 256;
+constexpr std::size_t kKeywordSlots = 512;
 
 constexpr std::size_t keywordSlot(std::string_view word) {
   const auto byte = [&](std::size_t i) { return std::size_t{static_cast<unsigned char>(word[i])}; };
@@ -87,7 +90,11 @@ Tok Scanner::scan() {
     case ':':
       return skip(":") ? Tok::Scope : Tok::Colon;
     case '.':
-      return Tok::Dot;
+      return skip(".") ? Tok::Range : Tok::Dot;
+    case '+':
+      return Tok::Plus;
+    case '%':
+      return Tok::Percent;
     case '*':
       return Tok::Star;
     case '@':
@@ -107,7 +114,7 @@ Tok Scanner::scan() {
     case ']':
       return Tok::CloseBracket;
     case '!':
-      return Tok::Not;
+      return skip("=") ? Tok::NotEqual : Tok::Not;
     case '&':
       skip("&");
       return Tok::And;
@@ -115,7 +122,7 @@ Tok Scanner::scan() {
       skip("|");
       return Tok::Or;
     case '-':
-      return skip(">") ? Tok::Arrow : Tok::Stray;
+      return skip(">") ? Tok::Arrow : Tok::Minus;
     case '<':
       return skip("->") ? Tok::Iff : skip("=") ? Tok::LessEqual : Tok::Less;
     case '>':
@@ -167,7 +174,7 @@ Tok Scanner::scanComment() {
     while (at_ < text_.size() && peek() != '\n' && peek() != '\r') ++at_;
     return Tok::LineComment;
   }
-  if (!skip("*")) return Tok::Stray;
+  if (!skip("*")) return Tok::Slash;
   at_ = std::min(text_.find("*/", at_), text_.size());
   return skip("*/") ? Tok::BlockComment : Tok::UnclosedComment;
 }
@@ -188,6 +195,8 @@ Tok Scanner::scanBeyondAscii(std::size_t begin) {
       return Tok::Iff;
     case U'≤':
       return Tok::LessEqual;
+    case U'≠':
+      return Tok::NotEqual;
     case U'≥':
       return Tok::GreaterEqual;
     default:

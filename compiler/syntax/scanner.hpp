@@ -13,11 +13,14 @@ enum class Tok : std::uint8_t {
   End,
   Import, Prop, Clock, Define, Machine, Spec, For,
   Entry, State, Exit, Final, Box, On, When, Emit, Reset,
+  Receive, Send, Do, After, Urgent, Fair, Const, Enum, Var, Channel, Size, In,
+  Parallel, Timed, Enter, Leave, Forall, Exists, Within, Min, Max, Len,
   True, False, Deadlock, E, A, X, F, G, U, EX, EF, EG, AX, AF, AG,
   Word, Quoted, Integer, Decimal,
   Semicolon, Comma, Colon, Scope, Dot, Star, At, Assign,
   OpenBrace, CloseBrace, OpenParen, CloseParen, OpenBracket, CloseBracket,
-  Not, And, Or, Arrow, Iff, Less, LessEqual, Equal, GreaterEqual, Greater,
+  Not, And, Or, Arrow, Iff, Less, LessEqual, Equal, GreaterEqual, Greater, NotEqual,
+  Plus, Minus, Slash, Percent, Range,
   LineComment, BlockComment,
   BadEscape, UnclosedQuote, UnclosedComment, Space, Stray,
   // clang-format on
@@ -28,6 +31,12 @@ constexpr bool isWord(Tok type) { return isBetween(type, Tok::Import, Tok::Word)
 constexpr bool isName(Tok type) { return isBetween(type, Tok::Import, Tok::Quoted); }
 constexpr bool isFormulaKeyword(Tok type) { return isBetween(type, Tok::True, Tok::AG); }
 constexpr bool isComment(Tok type) { return isBetween(type, Tok::LineComment, Tok::BlockComment); }
+constexpr bool opensMachine(Tok type) { return type == Tok::Machine || type == Tok::Parallel; }
+constexpr bool isRelation(Tok type) { return isBetween(type, Tok::Less, Tok::NotEqual); }
+/// Whether the token is what `half-open` or `a/b` has between its words.
+constexpr bool isOddCharacter(Tok type) {
+  return type == Tok::Stray || isBetween(type, Tok::Plus, Tok::Percent);
+}
 constexpr int braceStep(Tok type) {
   return type == Tok::OpenBrace ? 1 : type == Tok::CloseBrace ? -1 : 0;
 }

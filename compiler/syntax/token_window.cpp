@@ -70,10 +70,19 @@ bool TokenWindow::startsItem(std::size_t index) {
   const Tok third = (*this)[index + 2].type;
   switch ((*this)[index].type) {
     case Tok::Machine:
+    case Tok::Parallel:
+      return third == Tok::OpenBrace || third == Tok::OpenParen;
+    case Tok::Enum:
       return third == Tok::OpenBrace;
+    case Tok::Timed:
+      return (*this)[index + 1].type == Tok::Spec && isName(third);
     case Tok::Spec:
       return third == Tok::Colon || third == Tok::For;
+    case Tok::Var:
+    case Tok::Channel:
+      return third == Tok::Colon || third == Tok::OpenBracket;
     case Tok::Define:
+    case Tok::Const:
       return third == Tok::Assign;
     case Tok::Import:
       return (*this)[index + 1].type == Tok::Quoted;
@@ -89,8 +98,14 @@ bool TokenWindow::startsMember(std::size_t index) {
   const Tok first = (*this)[index].type;
   const Tok second = (*this)[index + 1].type;
   if (!isName(first)) return false;
-  if (isName(second)) return first == Tok::Clock || isBetween(first, Tok::Entry, Tok::Box);
-  return second == Tok::Arrow || (second == Tok::Dot && (*this)[index + 3].type == Tok::Arrow);
+  if (isName(second)) {
+    return first == Tok::Clock || first == Tok::Var || isBetween(first, Tok::Entry, Tok::Box) ||
+           isBetween(first, Tok::Enter, Tok::Leave) || (first == Tok::Fair && second == Tok::Box);
+  }
+  const Tok fourth = (*this)[index + 3].type;
+  return second == Tok::Arrow ||
+         (second == Tok::Dot &&
+          (fourth == Tok::Arrow || fourth == Tok::Dot || fourth == Tok::OpenBracket));
 }
 
 std::ptrdiff_t TokenWindow::unclosedBraces() {

@@ -14,9 +14,20 @@
 
 namespace gradus::compiler {
 
+/// `--const NAME=VALUE`. The value is a number, `true` or `false`.
+struct ConstantOverride {
+  std::string name;
+  std::string value;
+
+  friend bool operator==(const ConstantOverride&, const ConstantOverride&) = default;
+};
+
 struct CompileOptions {
   bool indexSymbols = false;
   std::stop_token stop;  ///< A stopped compilation is not `ok`.
+  /// The last for a name wins. One that names no constant of this model is passed over, since it
+  /// may be meant for another: `ir::findConstant` tells.
+  std::vector<ConstantOverride> constants;
 };
 
 struct Compilation {

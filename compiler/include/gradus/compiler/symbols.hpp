@@ -11,13 +11,28 @@ namespace gradus::compiler {
 
 using SymbolId = std::uint32_t;
 
-enum class SymbolKind : std::uint8_t { Machine, Vertex, Prop, Event, Clock, Define, Spec };
+enum class SymbolKind : std::uint8_t {
+  Machine,
+  Vertex,
+  Prop,
+  Event,
+  Clock,
+  Define,
+  Spec,
+  Enum,
+  Constant,
+  Member,  ///< Of an enum. Its id is a ConstantId.
+  Variable,
+  Channel,  ///< Its id is a VariableId.
+  Parameter,
+  Binder,  ///< Its extent is the text in which it is bound.
+};
 
 struct Symbol {
   SymbolKind kind = SymbolKind::Machine;
   std::string name;
   std::uint32_t id = ir::kNone;       ///< Its index in the model's table of that kind.
-  ir::MachineId machine = ir::kNone;  ///< The owner of a vertex or of a machine's clock.
+  ir::MachineId machine = ir::kNone;  ///< The machine that declares it, if one does.
   ir::Span span;    ///< The declaring name; the first mention if nothing declares it.
   ir::Span extent;  ///< The whole declaration, around `span`.
 };

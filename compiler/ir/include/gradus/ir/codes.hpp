@@ -34,6 +34,16 @@ inline constexpr std::string_view kRecursiveDefine = "recursive-define";
 inline constexpr std::string_view kMissingExit = "missing-exit";
 inline constexpr std::string_view kNotAnExit = "not-an-exit";
 inline constexpr std::string_view kNotABox = "not-a-box";
+inline constexpr std::string_view kTypeMismatch = "type-mismatch";
+inline constexpr std::string_view kNotConstant = "not-constant";
+inline constexpr std::string_view kRecursiveConstant = "recursive-constant";
+inline constexpr std::string_view kInvalidConstant = "invalid-constant";
+inline constexpr std::string_view kWrongArguments = "wrong-arguments";
+inline constexpr std::string_view kInvalidRange = "invalid-range";
+inline constexpr std::string_view kOutOfRange = "out-of-range";
+inline constexpr std::string_view kConflictingClauses = "conflicting-clauses";
+inline constexpr std::string_view kMisplacedClock = "misplaced-clock";
+inline constexpr std::string_view kInvalidTimedSpec = "invalid-timed-spec";
 
 // Warnings of the compiler.
 inline constexpr std::string_view kRepeatedTransition = "repeated-transition";
@@ -45,6 +55,8 @@ inline constexpr std::string_view kUnreachableState = "unreachable-state";
 inline constexpr std::string_view kDeadlock = "deadlock";
 inline constexpr std::string_view kUnreachableLocation = "unreachable-location";
 inline constexpr std::string_view kVacuousSpec = "vacuous-spec";
+inline constexpr std::string_view kDeadTransition = "dead-transition";
+inline constexpr std::string_view kTimeStops = "time-stops";
 
 struct Entry {
   std::string_view code;
@@ -61,8 +73,8 @@ inline constexpr std::array kCatalogue = {
     Entry{kSyntax, "The text does not follow the grammar"},
     Entry{kInvalidCharacter, "A character has no meaning outside quotes and comments"},
     Entry{kInvalidEscape, "A quoted name has a backslash that escapes nothing"},
-    Entry{kInvalidNumber, "A grade or a bound is out of range"},
-    Entry{kKeywordAsName, "A proposition or define is spelled like a formula keyword"},
+    Entry{kInvalidNumber, "A number, a grade or a time bound is out of range"},
+    Entry{kKeywordAsName, "A proposition, define or value is spelled like a formula keyword"},
     Entry{kMisplacedDeclaration, "A declaration is on the wrong side of a machine's braces"},
     Entry{kDuplicateClause, "A declaration has the same clause twice"},
     Entry{kUnknownName, "Nothing declares a name"},
@@ -76,6 +88,17 @@ inline constexpr std::array kCatalogue = {
     Entry{kMissingExit, "A transition leaves a box without naming an exit"},
     Entry{kNotAnExit, "A transition leaves a box through a vertex that is no exit"},
     Entry{kNotABox, "A dot follows a vertex that is no box"},
+    Entry{kTypeMismatch, "A value or name is of another kind than its place needs"},
+    Entry{kNotConstant, "A variable stands where a constant is needed"},
+    Entry{kRecursiveConstant, "A constant is defined by itself"},
+    Entry{kInvalidConstant, "A constant expression has no value, or an override does not fit"},
+    Entry{kWrongArguments, "A machine gets another number of arguments than it has parameters"},
+    Entry{kInvalidRange, "A range, an array, a channel or a span of time is empty"},
+    Entry{kOutOfRange, "A value leaves its type, its array, its channel or 64 bits"},
+    Entry{kConflictingClauses, "Two clauses cannot stand together"},
+    Entry{kMisplacedClock, "A clock is used other than by comparing it with a constant"},
+    Entry{kInvalidTimedSpec,
+          "A timed spec has none of the four forms, or a plain one speaks of time"},
     Entry{kRepeatedTransition, "A transition is written twice", true},
     Entry{kInvalidAllow, "An allow comment silences nothing"},
     Entry{kTooManyWarnings, "Further warnings are not reported"},
@@ -83,6 +106,8 @@ inline constexpr std::array kCatalogue = {
     Entry{kDeadlock, "A reachable state has no way out and is not final", true},
     Entry{kUnreachableLocation, "A formula names a location that the root never reaches", true},
     Entry{kVacuousSpec, "A spec holds without being put to the test", true},
+    Entry{kDeadTransition, "The data never allows a transition", true},
+    Entry{kTimeStops, "A loop of steps can stop time for ever", true},
 };
 
 }  // namespace gradus::ir::codes

@@ -1,6 +1,7 @@
 // Small questions about a model that several layers ask.
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -14,6 +15,17 @@ std::vector<MachineId> topMachines(const Model& model);
 
 /// The first machine of this name, or kNone.
 MachineId findMachine(const Model& model, std::string_view name);
+
+/// The `const` of this name, or kNone.
+ConstantId findConstant(const Model& model, std::string_view name);
+
+/// Every vertex that the source names, an exit too.
+std::vector<PathStep> sourcePath(const Model& model, MachineId machine,
+                                 const Transition& transition);
+std::vector<PathStep> targetPath(MachineId machine, const Transition& transition);
+
+/// Which of the four timed forms a formula has, if a missing `within` is overlooked.
+std::optional<TimedShape> timedShapeOf(const Model& model, FormulaId formula);
 
 /// The formula that `formula` stands for: itself, unless it is the use of a define.
 const Formula& pastDefines(const Model& model, FormulaId formula);
