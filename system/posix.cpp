@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <poll.h>
 #include <pthread.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -56,6 +57,16 @@ std::span<const int> endingSignals() {
 }
 
 int processId() { return getpid(); }
+
+void lowerThreadPriority() {
+#if defined(__APPLE__)
+  pthread_set_qos_class_self_np(QOS_CLASS_UTILITY, 0);
+#elif defined(__linux__)
+  // Here each thread has a niceness of its own, which the threads that it starts inherit.
+  constexpr int kNicest = 19;
+  setpriority(PRIO_PROCESS, 0, kNicest);
+#endif
+}
 
 bool isAlive(int process) { return kill(process, 0) == 0 || errno == EPERM; }
 

@@ -74,6 +74,8 @@ std::span<const int> endingSignals() {
 
 int processId() { return static_cast<int>(GetCurrentProcessId()); }
 
+void lowerThreadPriority() { SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_LOWEST); }
+
 bool isAlive(int process) {
   HANDLE handle = OpenProcess(SYNCHRONIZE, FALSE, static_cast<DWORD>(process));
   if (handle == nullptr) return GetLastError() == ERROR_ACCESS_DENIED;

@@ -3,14 +3,27 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
 #include <string_view>
 #include <unordered_map>
 #include <utility>
 
+#include "checking/near_miss.hpp"
 #include "documents/relocator.hpp"
 
 namespace gradus::lsp {
 namespace {
+
+/// From this many transitions on, traces take long enough to let all verdicts go first.
+constexpr std::size_t kTransitionsOfLargeModel = 10'000;
+/// For all the near misses of one check.
+constexpr std::chrono::milliseconds kNearMissTime{3000};
+
+bool isLarge(const ir::Model& model) {
+  std::size_t transitions = 0;
+  for (const ir::Machine& machine : model.machines) transitions += machine.transitions.size();
+  return transitions >= kTransitionsOfLargeModel;
+}
 
 /// The earlier outcomes that are about the same machines, by the key of their spec.
 std::unordered_multimap<std::string_view, const Outcome*> reusable(const OutcomeList& earlier,
@@ -20,6 +33,7 @@ std::unordered_multimap<std::string_view, const Outcome*> reusable(const Outcome
   for (const auto& outcome : earlier) {
     // A budget may well suffice another time.
     if (outcome->decision->result.exhaustion != checker::Exhaustion::None) continue;
+    if (outcome->decision->isBare) continue;
     const auto [same, isNew] = sameMachines.try_emplace(outcome->source.get());
     if (isNew) same->second = outcome->source->machines().key == source.machines().key;
     if (same->second) result.emplace(outcome->meaning.key, outcome.get());
@@ -53,7 +67,7 @@ std::optional<std::vector<ir::Diagnostic>> carriedOver(const ModelWarnings* earl
   const auto isSame = [&](const ir::Suppression& a, const ir::Suppression& b) {
     return a.code == b.code && relocator.find(a.declaration) == b.declaration;
   };
-  if (!relocator.isExact() ||
+  if (earlier->source->machines().key != source.machines().key || !relocator.isExact() ||
       !std::equal(before.begin(), before.end(), now.begin(), now.end(), isSame)) {
     return std::nullopt;
   }
@@ -71,14 +85,14 @@ std::shared_ptr<const ModelWarnings> runCheck(const CheckRun& run,
                                               const std::function<void(OutcomeList)>& report) {
   const ir::Model& model = source->model();
   const auto known = reusable(run.earlierOutcomes, *source);
-  std::vector<std::shared_ptr<Outcome>> outcomes;
+  std::vector<Outcome> outcomes;
   OutcomeList inherited;
   std::vector<std::size_t> undecided;
   for (std::size_t index = 0; index < model.specs.size(); ++index) {
     const ir::Spec& spec = model.specs[index];
-    outcomes.push_back(std::make_shared<Outcome>(
-        Outcome{{source, index, meaningOfSpec(source->snapshot(), spec)}, nullptr, run.id}));
-    const auto twins = known.equal_range(outcomes.back()->meaning.key);
+    Outcome& outcome = outcomes.emplace_back(
+        Outcome{{source, index, meaningOfSpec(source->snapshot(), spec)}, nullptr, run.id});
+    const auto twins = known.equal_range(outcome.meaning.key);
     if (twins.first == twins.second) {
       undecided.push_back(index);
       continue;
@@ -86,21 +100,51 @@ std::shared_ptr<const ModelWarnings> runCheck(const CheckRun& run,
     const auto namesake = std::find_if(twins.first, twins.second, [&](const auto& twin) {
       return twin.second->spec().name == spec.name;
     });
-    outcomes.back()->decision =
-        (namesake != twins.second ? namesake : twins.first)->second->decision;
-    inherited.push_back(outcomes.back());
+    const Outcome& earlier = *(namesake != twins.second ? namesake : twins.first)->second;
+    outcome.decision = earlier.decision;
+    outcome.nearMiss = earlier.nearMiss;
+    inherited.push_back(std::make_shared<const Outcome>(outcome));
   }
   report(std::move(inherited));
 
   auto warnings = carriedOver(run.earlierWarnings.get(), *source);
   if (!undecided.empty() || !warnings) {
     checker::Checker checker(source->program());
-    checker.checkAll(undecided, run.options, [&](std::size_t index, checker::SpecResult result) {
-      outcomes[index]->decision = std::make_shared<const Decision>(
-          Decision{{*outcomes[index]}, std::move(result), fmt::format("{}.{}", run.id, index)});
-      report({outcomes[index]});
-    });
+    const auto decide = [&](const checker::CheckOptions& options, bool isBare) {
+      checker.checkAll(undecided, options, [&](std::size_t index, checker::SpecResult result) {
+        Outcome& outcome = outcomes[index];
+        const bool isUnknown = result.verdict == checker::Verdict::Unknown;
+        // A verdict stands also if the budget runs out when it is sought again, with its traces.
+        if (isUnknown && outcome.decision) {
+          const checker::Exhaustion exhaustion = result.exhaustion;
+          result = outcome.decision->result;
+          result.exhaustion = exhaustion;
+          result.cut = true;
+        }
+        outcome.decision = std::make_shared<const Decision>(
+            Decision{{outcome},
+                     std::move(result),
+                     fmt::format("{}.{}{}", run.id, index, isBare ? "-" : ""),
+                     isBare && !isUnknown});
+        report({std::make_shared<const Outcome>(outcome)});
+      });
+    };
+    if (run.isWatched && isLarge(model)) {
+      decide({.traces = 0, .vacuity = false, .limits = run.options.limits}, true);
+      std::erase_if(undecided, [&](std::size_t index) {
+        return !outcomes[index].decision || !outcomes[index].decision->isBare;
+      });
+    }
+    decide(run.options, false);
     if (!warnings) warnings = checker.warnings(run.options.limits);
+  }
+
+  const auto deadline = std::chrono::steady_clock::now() + kNearMissTime;
+  for (Outcome& outcome : outcomes) {
+    if (!run.isWatched || run.options.limits.stop.stop_requested()) break;
+    if (outcome.nearMiss) continue;
+    outcome.nearMiss = findNearMiss(*outcome.decision, run.options.limits, deadline);
+    if (outcome.nearMiss) report({std::make_shared<const Outcome>(outcome)});
   }
   return std::make_shared<const ModelWarnings>(ModelWarnings{source, std::move(warnings)});
 }

@@ -17,10 +17,12 @@ struct CheckRun {
   /// Findings made with the same options, about any text.
   OutcomeList earlierOutcomes;
   std::shared_ptr<const ModelWarnings> earlierWarnings;
+  /// Somebody waits for each verdict, and may want to see how close a path comes.
+  bool isWatched = true;
 };
 
-/// Passes on the outcome of every spec as soon as it is known, and then returns the warnings. What
-/// it gives after the stop token has been set is to be ignored.
+/// Passes on the outcome of every spec as soon as it is known, and again when it has more to say.
+/// Then it returns the warnings. What it gives after the stop token has been set is to be ignored.
 std::shared_ptr<const ModelWarnings> runCheck(const CheckRun& run,
                                               const std::shared_ptr<const ValidModel>& source,
                                               const std::function<void(OutcomeList)>& report);

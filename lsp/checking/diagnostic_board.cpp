@@ -6,7 +6,7 @@
 
 namespace gradus::lsp {
 
-void DiagnosticBoard::post(const std::string& owner, std::int32_t version,
+void DiagnosticBoard::post(const std::string& owner, std::optional<std::int32_t> version,
                            DiagnosticsByUri diagnostics) {
   Posting& posting = postings_[owner];
   const DiagnosticsByUri before = std::move(posting.diagnostics);

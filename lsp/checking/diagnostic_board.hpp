@@ -13,13 +13,14 @@ class DiagnosticBoard {
  public:
   explicit DiagnosticBoard(Editor& editor) : editor_(&editor) {}
 
-  /// Replaces all that the document with this URI has said.
-  void post(const std::string& owner, std::int32_t version, DiagnosticsByUri diagnostics);
+  /// Replaces all that the document with this URI has said. A closed one has no version.
+  void post(const std::string& owner, std::optional<std::int32_t> version,
+            DiagnosticsByUri diagnostics);
   void withdraw(const std::string& owner);
 
  private:
   struct Posting {
-    std::int32_t version = 0;
+    std::optional<std::int32_t> version;
     DiagnosticsByUri diagnostics;
   };
 

@@ -128,10 +128,18 @@ void Document::stopRun() {
 void Document::acceptOutcomes(const std::shared_ptr<const ValidModel>& source,
                               const OutcomeList& outcomes) {
   findings_.latest = source;
-  for (const auto& outcome : outcomes) findings_.outcomes[outcome->spec().name] = outcome;
-  decided_ += outcomes.size();
+  for (const auto& outcome : outcomes) {
+    const auto old = std::exchange(findings_.outcomes[outcome->spec().name], outcome);
+    if (!old || old->run != outcome->run) ++decided_;
+  }
   services_->editor.reportProgress(run(), decided_, source->model().specs.size());
+  const bool areTracesAwaited = !outcomes.empty() && outcomes.back()->decision->isBare;
   if (!outcomes.empty()) markChanged();
+  // The last verdict does not wait for them.
+  if (areTracesAwaited && decided_ == source->model().specs.size()) {
+    resting_ = false;
+    publishIfDue();
+  }
 }
 
 void Document::finishRun(std::shared_ptr<const ModelWarnings> warnings) {

@@ -19,6 +19,7 @@ class Editor {
   virtual void publishDiagnostics(const std::string& uri, std::optional<std::int32_t> version,
                                   const std::vector<Diagnostic>& diagnostics) = 0;
   virtual void publishResults(const Results& results) = 0;
+  virtual void publishWorkspace(const WorkspaceResults& results) = 0;
   virtual void refreshLenses() = 0;
   virtual void showError(const std::string& message) = 0;
 

@@ -5,8 +5,30 @@
 
 namespace gradus::lsp {
 
-ValidModel::ValidModel(std::shared_ptr<const Snapshot> snapshot)
-    : snapshot_(std::move(snapshot)), machines_(meaningOfMachines(*snapshot_)) {}
+const Meaning& ValidModel::machines() const {
+  std::call_once(machinesOnce_, [this] { machines_ = meaningOfMachines(*snapshot_); });
+  return machines_;
+}
+
+ValidModel::Extension ValidModel::extendedBy(const std::string& text,
+                                             const std::stop_token& stop) const {
+  constexpr std::size_t kMostKept = 8;
+  const std::lock_guard lock(extensionsMutex_);
+  for (const auto& [known, extension] : extensions_) {
+    if (known == text) return extension;
+  }
+  const std::shared_ptr<const Snapshot> longer =
+      snapshot_->withText(snapshot_->main().text() + text, stop);
+  Extension extension;
+  if (longer->compilation().ok) extension.model = std::make_shared<const ValidModel>(longer);
+  for (const ir::Diagnostic& diagnostic : longer->compilation().diagnostics) {
+    if (diagnostic.severity == ir::Severity::Error && extension.error.empty())
+      extension.error = diagnostic.message;
+  }
+  if (stop.stop_requested()) return extension;
+  if (extensions_.size() == kMostKept) extensions_.pop_front();
+  return extensions_.emplace_back(text, std::move(extension)).second;
+}
 
 void ValidModel::withChecker(const std::function<void(checker::Checker&)>& use) const {
   const std::lock_guard lock(checkerMutex_);

@@ -90,6 +90,10 @@ Meaning meaningOfMachines(const Snapshot& snapshot) {
   for (const ir::Span& define : definesUsedIn(snapshot, texts)) texts.push_back(define);
   std::stable_sort(texts.begin(), texts.end(), startsBefore);
   Meaning meaning{.isInOrder = true};
+  // They may have been overridden.
+  for (const ir::Constant& constant : snapshot.model().constants) {
+    meaning.key += ir::printValue(snapshot.model(), constant.type, constant.value) + '\n';
+  }
   ir::FileId file = 0;
   for (const ir::Span& text : texts) {
     // The file that declares a machine decides whether it can be the default root.

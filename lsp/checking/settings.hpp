@@ -7,6 +7,7 @@
 #include <stop_token>
 #include <utility>
 
+#include "documents/snapshot.hpp"
 #include "gradus/checker/verdicts.hpp"
 
 namespace gradus::lsp {
@@ -22,6 +23,8 @@ struct Settings {
   std::chrono::milliseconds timeout{30'000};  ///< 0 is no limit.
   std::size_t memory = 2048;                  ///< In megabytes.
   bool vacuity = true;
+  bool checkWorkspace = true;
+  Constants constants;
 
   [[nodiscard]] checker::CheckOptions checkOptions(std::stop_token stop) const {
     checker::CheckOptions options;

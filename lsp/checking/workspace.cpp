@@ -17,6 +17,7 @@ void Workspace::open(const std::string& uri, std::string text, std::int32_t vers
   if (documents_.contains(path)) close(uri);
   const Buffer buffer{uri, std::make_shared<const ir::SourceFile>(path, std::move(text))};
   Document& opened = *(documents_[path] = std::make_shared<Document>(services_, buffer, version));
+  closed_.open(opened.identity());
   opened.recompile(sources());
   if (isAutomatic()) opened.check();
   updateImporters(opened, differsFromDisk(opened) ? Recheck::Now : Recheck::No);
@@ -33,11 +34,13 @@ void Workspace::change(const std::string& uri, const std::vector<ContentChange>&
 
 void Workspace::save(const std::string& uri) {
   if (isAutomatic()) updateImporters(check(uri), Recheck::Now);
+  closed_.rescan();
 }
 
 void Workspace::close(const std::string& uri) {
   document(uri).close();
   const std::shared_ptr<Document> closed = documents_.extract(pathOfUri(uri)).mapped();
+  closed_.close(closed->identity());
   updateImporters(*closed, differsFromDisk(*closed) ? Recheck::Now : Recheck::No);
 }
 
@@ -48,7 +51,8 @@ void Workspace::closeAll() {
 Document& Workspace::check(const std::string& uri) {
   Document& checked = document(uri);
   const auto snapshot = checked.compiled();
-  if (snapshot && snapshot->changedOn(services_.host.disk())) checked.recompile(sources());
+  if (snapshot && haveChanged(snapshot->stamps(), services_.host.disk()))
+    checked.recompile(sources());
   checked.check();
   return checked;
 }
@@ -61,6 +65,7 @@ void Workspace::cancelRun(std::uint64_t run) {
 
 void Workspace::cancelChecks() {
   services_.settings.checkOn = CheckOn::Manual;
+  closed_.stop();
   for (const auto& [path, document] : documents_) document->cancelCheck();
 }
 
@@ -71,14 +76,16 @@ void Workspace::configure(const Settings& settings) {
     if (before.traces != settings.traces || before.vacuity != settings.vacuity) {
       document->forgetResults();
     }
+    if (before.constants != settings.constants) document->recompile(sources());
     if (isAutomatic()) document->check();
   }
+  closed_.reconfigure();
 }
 
 void Workspace::pollDisk() {
   for (const auto& [path, document] : documents_) {
     const auto snapshot = document->compiled();
-    if (!snapshot || !snapshot->changedOn(services_.host.disk())) continue;
+    if (!snapshot || !haveChanged(snapshot->stamps(), services_.host.disk())) continue;
     document->recompile(sources());
     if (isAutomatic()) document->check();
   }
@@ -91,9 +98,15 @@ void Workspace::keepPollingDisk() {
   });
 }
 
-void Workspace::addFolder(const std::string& uri) { folders_.insert(pathOfUri(uri)); }
+void Workspace::addFolder(const std::string& uri) {
+  folders_.insert(pathOfUri(uri));
+  closed_.rescan();
+}
 
-void Workspace::removeFolder(const std::string& uri) { folders_.erase(pathOfUri(uri)); }
+void Workspace::removeFolder(const std::string& uri) {
+  folders_.erase(pathOfUri(uri));
+  closed_.rescan();
+}
 
 Document& Workspace::document(const std::string& uri) const {
   const auto found = documents_.find(pathOfUri(uri));
@@ -102,7 +115,7 @@ Document& Workspace::document(const std::string& uri) const {
 }
 
 Sources Workspace::sources() const {
-  Sources result{&services_.host.disk()};
+  Sources result{&services_.host.disk(), {}, services_.settings.constants};
   for (const auto& [path, document] : documents_) {
     result.buffers[document->identity()] = document->buffer();
   }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "checking/closed_files.hpp"
 #include "checking/document.hpp"
 #include "documents/project.hpp"
 
@@ -40,6 +41,7 @@ class Workspace {
   void removeFolder(const std::string& uri);
 
   [[nodiscard]] Document& document(const std::string& uri) const;
+  [[nodiscard]] ClosedFiles& closedFiles() { return closed_; }
   [[nodiscard]] Project project() const { return {sources(), folders_}; }
 
  private:
@@ -53,6 +55,7 @@ class Workspace {
   Services services_;
   std::map<std::string, std::shared_ptr<Document>> documents_;  ///< By path.
   std::set<std::string> folders_;
+  ClosedFiles closed_{services_, folders_};
 };
 
 }  // namespace gradus::lsp

@@ -21,9 +21,9 @@ std::vector<Piece> piecesOf(const Words& words) {
   std::vector<Piece> pieces;
   std::string_view machine;
   for (std::uint32_t i = 0; i < words.size(); ++i) {
-    if (words.opensMachine(i)) machine = words[i + 1];
+    if (words.braceOfMachine(i) != 0) machine = words[i + 1];
     if (words.startsLine(i) || words[i - 1] == ";") {
-      if ((words[i] == "spec" || words[i] == "define") && words.isName(i + 1)) machine = {};
+      if (words.opensFormula(i)) machine = {};
       pieces.push_back({std::string(machine), i, 0});
     }
     pieces.back().key.append("\n").append(words[i]);

@@ -10,17 +10,16 @@ namespace gradus::lsp {
 /// Serves the compiler, and records what it asks for.
 class Snapshot::Reader : public compiler::SourceProvider {
  public:
-  Reader(const Sources& sources, std::map<std::string, Read>& reads)
-      : sources_(&sources), reads_(&reads) {}
+  Reader(const Sources& sources, Snapshot& snapshot) : sources_(&sources), snapshot_(&snapshot) {}
 
   [[nodiscard]] compiler::ReadResult read(const std::string& path) const override {
     const std::string key = identity(path);
+    snapshot_->used_.insert(key);
     const auto buffer = sources_->buffers.find(key);
     if (buffer == sources_->buffers.end()) {
-      (*reads_)[key] = {path, sources_->disk->stamp(path)};
+      snapshot_->stamps_[path] = sources_->disk->stamp(path);
       return sources_->disk->read(path);
     }
-    (*reads_)[key] = {path, std::nullopt};
     std::string text = buffer->second.file->text();
     // The compiler would drop the mark, but the editor counts it as a column.
     if (text.starts_with(kByteOrderMark)) text.replace(0, kByteOrderMark.size(), " ");
@@ -37,12 +36,14 @@ class Snapshot::Reader : public compiler::SourceProvider {
 
  private:
   const Sources* sources_;
-  std::map<std::string, Read>* reads_;
+  Snapshot* snapshot_;
 };
 
-Snapshot::Snapshot(const Sources& sources, const std::string& path, const std::stop_token& stop) {
-  const Reader reader(sources, reads_);
-  compilation_ = compiler::compile(path, reader, {.indexSymbols = true, .stop = stop});
+Snapshot::Snapshot(const Sources& sources, const std::string& path, const std::stop_token& stop)
+    : disk_(sources.disk), constants_(sources.constants) {
+  const Reader reader(sources, *this);
+  compilation_ = compiler::compile(path, reader,
+                                   {.indexSymbols = true, .stop = stop, .constants = constants_});
   if (compilation_.ok) {
     checker::Instantiation instances = checker::instantiate(compilation_.model);
     program_ = std::move(instances.program);
@@ -90,16 +91,25 @@ const compiler::Occurrence* Snapshot::occurrenceAt(Position position) const {
   return touches && found->symbol != ir::kNone ? &*found : nullptr;
 }
 
-bool Snapshot::changedOn(const Disk& disk) const {
-  return std::any_of(reads_.begin(), reads_.end(), [&](const auto& entry) {
-    const Read& read = entry.second;
-    return read.stamp && *read.stamp != disk.stamp(read.path);
-  });
+bool haveChanged(const Stamps& stamps, const Disk& disk) {
+  return std::any_of(stamps.begin(), stamps.end(),
+                     [&](const auto& file) { return file.second != disk.stamp(file.first); });
+}
+
+std::shared_ptr<const Snapshot> Snapshot::withText(std::string text,
+                                                   const std::stop_token& stop) const {
+  Sources sources{disk_, {}, constants_};
+  for (ir::FileId file = 0; file < files_.size(); ++file) {
+    sources.buffers[identity(file)] = {uri(file), model().files[file]};
+  }
+  sources.buffers[identity(0)].file =
+      std::make_shared<const ir::SourceFile>(main().path(), std::move(text));
+  return std::make_shared<const Snapshot>(sources, main().path(), stop);
 }
 
 bool Snapshot::hasSameTextAs(const Snapshot& other) const {
   if (this == &other) return true;
-  if (files_.size() != other.files_.size()) return false;
+  if (files_.size() != other.files_.size() || constants_ != other.constants_) return false;
   for (ir::FileId file = 0; file < files_.size(); ++file) {
     if (model().files[file]->text() != other.model().files[file]->text()) return false;
     if (identity(file) != other.identity(file)) return false;

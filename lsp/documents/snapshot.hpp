@@ -6,6 +6,7 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <stop_token>
 #include <string>
 #include <string_view>
@@ -25,11 +26,19 @@ struct Buffer {
   std::shared_ptr<const ir::SourceFile> file;
 };
 
+using Constants = std::vector<compiler::ConstantOverride>;
+
 /// The open buffers, and the disk behind them.
 struct Sources {
   const Disk* disk = nullptr;
   std::map<std::string, Buffer> buffers;  ///< By identity.
+  Constants constants;
 };
+
+/// The files that something was made from, each with the stamp that it had on disk.
+using Stamps = std::map<std::string, std::string>;
+
+bool haveChanged(const Stamps& stamps, const Disk& disk);
 
 /// Immutable, so threads may share one.
 class Snapshot {
@@ -55,9 +64,15 @@ class Snapshot {
   [[nodiscard]] const compiler::Occurrence* occurrenceAt(Position position) const;
 
   /// Whether it read this file, or tried to.
-  [[nodiscard]] bool uses(const std::string& identity) const { return reads_.contains(identity); }
-  [[nodiscard]] bool changedOn(const Disk& disk) const;
+  [[nodiscard]] bool uses(const std::string& identity) const { return used_.contains(identity); }
+  /// Of the files that it did not find in a buffer.
+  [[nodiscard]] const Stamps& stamps() const { return stamps_; }
+  [[nodiscard]] const Constants& constants() const { return constants_; }
+  /// Its constants count too.
   [[nodiscard]] bool hasSameTextAs(const Snapshot& other) const;
+  /// The same imports and constants with another main text.
+  [[nodiscard]] std::shared_ptr<const Snapshot> withText(std::string text,
+                                                         const std::stop_token& stop) const;
 
  private:
   struct File {
@@ -65,16 +80,15 @@ class Snapshot {
     std::string identity;
     Positions positions;
   };
-  struct Read {
-    std::string path;
-    std::optional<std::string> stamp;  ///< Nothing for a buffer.
-  };
   class Reader;
 
+  const Disk* disk_;
+  Constants constants_;
   compiler::Compilation compilation_;
   std::shared_ptr<const checker::Program> program_;
   std::vector<File> files_;
-  std::map<std::string, Read> reads_;  ///< By identity.
+  std::set<std::string> used_;
+  Stamps stamps_;
 };
 
 /// A snapshot that the first thread to need it compiles, so a version that nobody asks about costs

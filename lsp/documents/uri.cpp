@@ -4,7 +4,7 @@
 #include <charconv>
 #include <filesystem>
 
-#include "gradus/output/escape.hpp"
+#include "gradus/checker/reports.hpp"
 
 namespace gradus::lsp {
 namespace {

@@ -51,9 +51,21 @@ class Words {
     const std::uint32_t gap = tokens_[i - 1].end;
     return text_.substr(gap, tokens_[i].begin - gap).find_first_of("\r\n") != text_.npos;
   }
-  /// Whether `machine NAME {` starts here.
-  [[nodiscard]] bool opensMachine(std::size_t i) const {
-    return (*this)[i] == "machine" && isName(i + 1) && (*this)[i + 2] == "{";
+  /// If `machine NAME {` or `parallel NAME {` starts here, with or without parameters: the index of
+  /// its brace. Else 0.
+  [[nodiscard]] std::size_t braceOfMachine(std::size_t i) const {
+    if (((*this)[i] != "machine" && (*this)[i] != "parallel") || !isName(i + 1)) return 0;
+    i += 2;
+    if ((*this)[i] == "(") {
+      for (++i; isName(i) || (*this)[i] == ",";) ++i;
+      if ((*this)[i++] != ")") return 0;
+    }
+    return (*this)[i] == "{" ? i : 0;
+  }
+  /// Whether a spec or a define may start here.
+  [[nodiscard]] bool opensFormula(std::size_t i) const {
+    if ((*this)[i] == "timed") return (*this)[i + 1] == "spec" && isName(i + 2);
+    return ((*this)[i] == "spec" || (*this)[i] == "define") && isName(i + 1);
   }
 
  private:

@@ -39,6 +39,9 @@ class ActionList {
     if (!touches(spec.declaration)) return;
     const Outcome* outcome = view_.findOutcome(spec.name);
     if (outcome != nullptr) addJumps(*outcome);
+    if (const auto closest = statusOf(view_, spec).closest; closest && closest->trace) {
+      addCommand("Jump to where a path comes closest to " + spec.name, closest->trace);
+    }
     if (outcome == nullptr || view_.isStale(*outcome->source)) {
       needsCheck_ = view_.compiles();
     } else {
@@ -91,7 +94,7 @@ std::vector<CodeLens> lensesOf(const View& view) {
   for (const ir::Spec& spec : view.model().specs) {
     const SpecStatus status = statusOf(view, spec);
     lenses.push_back(
-        {status.selectionRange, {headlineOf(status), view.snapshot().uri(), status.firstTrace}});
+        {status.selectionRange, {headlineOf(status), view.snapshot().uri(), status.shownTrace()}});
   }
   return lenses;
 }
@@ -109,7 +112,7 @@ std::vector<CodeAction> actionsAt(const View& view, Range range) {
 
 Location focusOf(const View& view, const TraceRef& trace) {
   const Walk walk(view, trace);
-  if (auto place = walk.locate(walk.stepAt(walk.story().focus()))) return std::move(*place);
+  if (auto place = walk.locate(walk.stepAt(walk.focus()))) return std::move(*place);
   throw RequestError(ErrorCode::RequestFailed,
                      "That step's text has been edited. Save to check the file again.");
 }

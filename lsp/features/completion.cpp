@@ -1,11 +1,14 @@
 #include "features/completion.hpp"
 
 #include <initializer_list>
+#include <map>
 #include <set>
 #include <utility>
 
 #include "documents/words.hpp"
 #include "features/cursor.hpp"
+#include "features/imports.hpp"
+#include "features/navigation.hpp"
 #include "features/outline.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
@@ -13,7 +16,24 @@
 namespace gradus::lsp {
 namespace {
 
+using compiler::SymbolKind;
+
 constexpr std::size_t kMaxCompletions = 1000;
+
+std::pair<CompletionKind, const char*> lookOf(SymbolKind kind) {
+  static const std::map<SymbolKind, std::pair<CompletionKind, const char*>> looks{
+      {SymbolKind::Prop, {CompletionKind::Prop, "proposition"}},
+      {SymbolKind::Event, {CompletionKind::Event, "event"}},
+      {SymbolKind::Clock, {CompletionKind::Clock, "clock"}},
+      {SymbolKind::Define, {CompletionKind::Define, "define"}},
+      {SymbolKind::Enum, {CompletionKind::Enum, "enum"}},
+      {SymbolKind::Constant, {CompletionKind::Constant, "constant"}},
+      {SymbolKind::Member, {CompletionKind::Node, "member of an enum"}},
+      {SymbolKind::Variable, {CompletionKind::Variable, "variable"}},
+      {SymbolKind::Channel, {CompletionKind::Channel, "channel"}},
+      {SymbolKind::Parameter, {CompletionKind::Constant, "parameter"}}};
+  return looks.at(kind);
+}
 
 class Completer {
  public:
@@ -24,7 +44,12 @@ class Completer {
         typed_(snapshot.text({0, cursor_.begin, offset})),
         typedName_(nameSpelledBy(typed_)) {}
 
-  CompletionList complete() {
+  CompletionList complete(const Project& project, const std::stop_token& stop) {
+    if (cursor_.expect == Expect::ImportPath) {
+      for (const std::string& path : importablePaths(snapshot_, project, stop)) {
+        add(path, quotedPath(path), CompletionKind::File, "model");
+      }
+    }
     addExpected();
     return std::move(list_);
   }
@@ -34,32 +59,64 @@ class Completer {
     const ir::MachineId machine = machineWith(cursor_.machine);
     switch (cursor_.expect) {
       case Expect::Nothing:
+      case Expect::ImportPath:
         return;
       case Expect::Declaration:
-        return addKeywords({"machine", "spec", "define", "prop", "clock", "import"});
-      case Expect::For:
-        return addKeywords({"for"});
+        return addKeywords({"machine", "parallel", "spec", "timed", "define", "prop", "clock",
+                            "import", "const", "enum", "var", "channel"});
+      case Expect::Keyword:
+        return addKeywords({cursor_.keyword});
       case Expect::Machine:
         return addMachines(machine, "");
       case Expect::Member:
-        addKeywords({"entry", "state", "exit", "final", "box", "clock"});
+        addKeywords({"entry", "state", "exit", "final", "box", "clock", "var", "enter", "leave"});
         return addVertices(machine);
-      case Expect::Target:
-        return addVertices(machine);
+      case Expect::Region:
+        return addKeywords({"box", "fair"});
+      case Expect::Vertex:
+        return addVertices(machineInside(machine));
       case Expect::Exit:
         return addExits(machineInside(machine));
       case Expect::Clause:
-        return addKeywords({"on", "when", "emit", "reset"});
-      case Expect::Event:
-        return addSymbols(compiler::SymbolKind::Event, CompletionKind::Event, "event");
-      case Expect::Clock:
-        return addSymbols(compiler::SymbolKind::Clock, CompletionKind::Clock, "clock");
-      case Expect::Operand:
-        addKeywords({"AG", "AF", "AX", "EG", "EF", "EX", "A", "E", "true", "false", "deadlock"});
-        addSymbols(compiler::SymbolKind::Define, CompletionKind::Define, "define");
+        addKeywords({"on", "when", "receive", "send", "after", "urgent", "fair", "for"});
         [[fallthrough]];
+      case Expect::Effect:
+        return addKeywords({"emit", "do", "reset"});
+      case Expect::Event:
+        return addSymbols({SymbolKind::Event}, machine);
+      case Expect::Clock:
+        return addSymbols({SymbolKind::Clock}, machine);
       case Expect::Prop:
-        return addSymbols(compiler::SymbolKind::Prop, CompletionKind::Prop, "proposition");
+        return addSymbols({SymbolKind::Prop}, machine);
+      case Expect::Variable:
+        return addSymbols({SymbolKind::Variable}, machine);
+      case Expect::Channel:
+        return addSymbols({SymbolKind::Channel}, machine);
+      case Expect::Type:
+        addKeywords({"bool"});
+        return addSymbols({SymbolKind::Enum, SymbolKind::Constant, SymbolKind::Parameter}, machine);
+      case Expect::Guard:
+        addSymbols({SymbolKind::Clock}, machine);
+        if (!model_.variables.empty()) {
+          addKeywords({"forall", "exists"});
+          addSymbols({SymbolKind::Define}, machine);
+        }
+        [[fallthrough]];
+      case Expect::Value:
+        return addValues(machine);
+      case Expect::Operand:
+        addKeywords({"AG", "AF", "AX", "EG", "EF", "EX", "A", "E", "true", "false", "deadlock",
+                     "on", "emit", "forall", "exists"});
+        if (cursor_.isTimed) addKeywords({"within"});
+        addSymbols({SymbolKind::Define, SymbolKind::Prop}, machine);
+        for (const ir::MachineId root : roots(machine)) {
+          addValues(root);
+          if (cursor_.isTimed) addSymbols({SymbolKind::Clock}, root);
+        }
+        return;
+      case Expect::Own:
+        for (const ir::MachineId root : roots(machine)) addOwn(machineInside(root));
+        return;
       case Expect::Location:
         for (const ir::MachineId root : roots(machine)) addVertices(machineInside(root));
         if (cursor_.path.empty()) addMachines(ir::kNone, "::");
@@ -85,7 +142,9 @@ class Completer {
   }
 
   [[nodiscard]] std::vector<ir::MachineId> roots(ir::MachineId named) const {
-    return cursor_.machine ? std::vector{named} : ir::topMachines(model_);
+    if (cursor_.machine) return {named};
+    const std::vector<ir::MachineId> tops = ir::topMachines(model_);
+    return tops.empty() ? std::vector{ir::kNone} : tops;
   }
 
   void add(const std::string& name, const std::string& spelling, CompletionKind kind,
@@ -132,12 +191,46 @@ class Completer {
   void addExits(ir::MachineId id) {
     if (id == ir::kNone) return;
     for (const ir::Vertex& vertex : model_.machines[id].vertices) {
-      if (vertex.isExit) addVertex(model_.machines[id], vertex);
+      if (vertex.isExit || vertex.isBox()) addVertex(model_.machines[id], vertex);
     }
     add("*", "*", CompletionKind::Keyword, "every state inside");
+    if (model_.machines[id].isParallel) {
+      add("done", "done", CompletionKind::Keyword, "once every region has finished");
+    }
   }
 
-  void addSymbols(compiler::SymbolKind wanted, CompletionKind kind, const char* detail) {
+  void addValues(ir::MachineId machine) {
+    addSymbols(
+        {SymbolKind::Variable, SymbolKind::Constant, SymbolKind::Member, SymbolKind::Parameter},
+        machine);
+    for (const std::string& name : cursor_.bound) {
+      add(name, ir::printPropName(name), CompletionKind::Constant, "bound name");
+    }
+    if (!model_.variables.empty()) addKeywords({"true", "false", "min", "max", "len"});
+  }
+
+  /// What a path into a copy of the machine can go on with.
+  void addOwn(ir::MachineId id) {
+    if (id == ir::kNone) return;
+    const ir::Machine& machine = model_.machines[id];
+    for (const ir::VariableId variable : machine.variables) {
+      addSymbol(SymbolKind::Variable, model_.variables[variable].name);
+    }
+    for (const ir::ClockId clock : machine.clocks) {
+      if (cursor_.isTimed) addSymbol(SymbolKind::Clock, model_.clocks[clock].name);
+    }
+    for (const ir::Vertex& vertex : machine.vertices) {
+      if (vertex.isBox()) addVertex(machine, vertex);
+    }
+  }
+
+  void addSymbol(SymbolKind kind, const std::string& name) {
+    add(name, standsInFormulas(kind) ? ir::printPropName(name) : ir::printName(name),
+        lookOf(kind).first, lookOf(kind).second);
+  }
+
+  /// Those of the file, and those of the machine.
+  void addSymbols(const std::set<SymbolKind>& kinds, ir::MachineId machine) {
     const compiler::SymbolIndex& index = snapshot_.index();
     // The half-typed word may itself have made an event or a proposition.
     std::vector<bool> usedElsewhere(index.symbols.size());
@@ -145,14 +238,11 @@ class Completer {
       const bool isTyped = use.span.file == 0 && use.span.begin == cursor_.begin;
       if (!isTyped && use.symbol != ir::kNone) usedElsewhere[use.symbol] = true;
     }
-    const ir::MachineId machine = machineWith(cursor_.machine);
-    const bool inFormulas = kind == CompletionKind::Prop || kind == CompletionKind::Define;
     for (compiler::SymbolId id = 0; id < index.symbols.size(); ++id) {
       const compiler::Symbol& symbol = index.symbols[id];
-      if (symbol.kind != wanted || !usedElsewhere[id]) continue;
-      if (symbol.machine != ir::kNone && symbol.machine != machine) continue;
-      add(symbol.name, inFormulas ? ir::printPropName(symbol.name) : ir::printName(symbol.name),
-          kind, detail);
+      if (!kinds.contains(symbol.kind) || !usedElsewhere[id]) continue;
+      if (symbol.machine == ir::kNone || symbol.machine == machine)
+        addSymbol(symbol.kind, symbol.name);
     }
   }
 
@@ -167,8 +257,9 @@ class Completer {
 
 }  // namespace
 
-CompletionList completionsAt(const Snapshot& snapshot, Position position) {
-  return Completer(snapshot, offsetOf(snapshot.main(), position)).complete();
+CompletionList completionsAt(const Snapshot& snapshot, Position position, const Project& project,
+                             const std::stop_token& stop) {
+  return Completer(snapshot, offsetOf(snapshot.main(), position)).complete(project, stop);
 }
 
 }  // namespace gradus::lsp

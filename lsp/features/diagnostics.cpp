@@ -23,14 +23,17 @@ Diagnostic convertAt(Range range, const ir::Diagnostic& diagnostic, const Locato
   const bool isError = diagnostic.severity == ir::Severity::Error;
   Diagnostic result{range, isError ? Severity::Error : Severity::Warning,
                     std::string(diagnostic.code), diagnostic.message};
+  std::vector<RelatedInformation> related;
   for (const ir::Note& note : diagnostic.notes) {
     if (note.span.file == ir::kNone) {
       result.message += "\n" + note.message;
     } else if (auto place = locate(note.span)) {
-      result.relatedInformation.push_back({std::move(*place), note.message});
+      related.push_back({std::move(*place), note.message});
     }
   }
-  if (diagnostic.code == ir::codes::kUnreachableState) result.tags = {DiagnosticTag::Unnecessary};
+  result.relatedInformation = std::move(related);
+  if (diagnostic.code == ir::codes::kUnreachableState)
+    result.tags = std::vector{DiagnosticTag::Unnecessary};
   return result;
 }
 
@@ -111,14 +114,18 @@ Diagnostic specDiagnostic(const View& view, const ir::Spec& spec, const Outcome&
                     fmt::format("{}{} {}: {}", view.isStale(*outcome.source) ? "(stale) " : "",
                                 spec.name, fails ? "fails" : "is unknown",
                                 checker::describeResult(model, decision.spec(), decision.result))};
-  const std::optional<TraceRef> first = firstTraceOf(view, outcome);
+  const SpecStatus status = statusOf(view, spec);
+  if (status.closest) result.message += "\n" + status.closest->text;
+  const std::optional<TraceRef> first = status.shownTrace();
   if (!first) return result;
   const Walk walk(view, *first);
-  for (const std::string& line : {checker::printFolded(walk.story().line()),
-                                  checker::describeTiming(model, *walk.story().own().trace),
-                                  checker::describeInfeasibility(*walk.story().own().evidence)}) {
+  for (const std::string& line :
+       {checker::printFolded(walk.story().line()),
+        checker::describeTiming(walk.system().model(), *walk.story().own().trace),
+        checker::describeInfeasibility(*walk.story().own().evidence)}) {
     if (!line.empty()) result.message += "\n" + line;
   }
+  result.hasSteps = true;
   result.relatedInformation = stepsOf(walk, maxSteps, view.snapshot().location(spec.span));
   return result;
 }

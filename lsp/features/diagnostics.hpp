@@ -3,7 +3,9 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "features/view.hpp"
@@ -25,8 +27,10 @@ struct Diagnostic {
   Severity severity = Severity::Error;
   std::string code;
   std::string message;
-  std::vector<RelatedInformation> relatedInformation;
-  std::vector<DiagnosticTag> tags;
+  /// This and `tags` are absent only for a client that cannot take them.
+  std::optional<std::vector<RelatedInformation>> relatedInformation{std::in_place};
+  std::optional<std::vector<DiagnosticTag>> tags{std::in_place};
+  bool hasSteps = false;  ///< Its related information is a trace.
   std::string source = "gradus";
 
   friend bool operator==(const Diagnostic&, const Diagnostic&) = default;

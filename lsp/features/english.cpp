@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cctype>
+#include <optional>
 
 #include "documents/words.hpp"
+#include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {
 namespace {
@@ -17,12 +19,13 @@ constexpr std::size_t kMaxWordedOperands = 8;
 
 class Interpreter {
  public:
-  explicit Interpreter(const Snapshot& snapshot) : snapshot_(snapshot) {}
+  Interpreter(const Snapshot& snapshot, bool isTimed) : snapshot_(snapshot), isTimed_(isTimed) {}
 
   std::string clause(ir::FormulaId id) {
     if (id == ir::kNone) return "…";
     const ir::Formula& formula = snapshot_.model().formulas[id];
     if (isAtom(id) || ++worded_ > kMaxWordedFormulas) return atom(formula, true);
+    if (const auto binding = bindingOf(formula)) return *binding + clause(formula.operands[0]);
     switch (formula.op) {
       case ir::Op::Not:
         return negation(formula.operands[0]);
@@ -48,10 +51,34 @@ class Interpreter {
     return formula.operands.empty() || formula.op == ir::Op::Define;
   }
 
+  /// "for every i in 0..2, ", if the formula is a `forall` or an `exists` written out.
+  [[nodiscard]] std::optional<std::string> bindingOf(const ir::Formula& formula) const {
+    const auto& all = snapshot_.model().formulas;
+    const auto& operands = formula.operands;
+    if (formula.op != ir::Op::And && formula.op != ir::Op::Or) return std::nullopt;
+    if (operands.size() < 2 || operands[0] == ir::kNone || operands[1] == ir::kNone ||
+        all[operands[0]].span != all[operands[1]].span) {
+      return std::nullopt;
+    }
+    const std::string text = excerpt(snapshot_, formula.span);
+    const std::size_t name = text.find(' ');
+    const std::size_t colon = text.find(':');
+    if (colon == std::string::npos || colon < name) return std::nullopt;
+    const std::size_t past = text.find_last_not_of(' ', colon - 1) + 1;
+    return (formula.op == ir::Op::And ? "for every" : "for some") + text.substr(name, past - name) +
+           ", ";
+  }
+
   [[nodiscard]] std::string atom(const ir::Formula& formula, bool holds) const {
     const std::string text = excerpt(snapshot_, formula.span);
     const char* is = holds ? "is" : "is not";
     if (formula.op == ir::Op::Deadlock) return fmt::format("the machine {} deadlocked", is);
+    if ((formula.op == ir::Op::On || formula.op == ir::Op::Emit) && text.ends_with(')')) {
+      const std::size_t open = text.find('(') + 1;
+      return fmt::format("the last step {} the {} {}", holds ? "had" : "did not have",
+                         formula.op == ir::Op::On ? "input" : "output",
+                         text.substr(open, text.size() - 1 - open));
+    }
     if (text.starts_with('@') && formula.operands.empty()) {
       return fmt::format("the machine {} in {}", is, text.substr(1));
     }
@@ -81,8 +108,9 @@ class Interpreter {
     return text;
   }
 
-  static std::string paths(const ir::Formula& formula) {
+  [[nodiscard]] std::string paths(const ir::Formula& formula) const {
     const bool exists = formula.op == ir::Op::Exists;
+    if (isTimed_) return exists ? "some timed run" : "every timed run";
     if (formula.grade == 0) return exists ? "some path" : "every path";
     if (exists) return fmt::format("at least {} distinct paths", formula.grade + 1);
     return fmt::format("all paths but at most {}", formula.grade);
@@ -93,25 +121,30 @@ class Interpreter {
       case ir::Temporal::Next:
         return "after the next step, " + clause(formula.operands[0]);
       case ir::Temporal::Finally:
+        if (formula.within) {
+          return fmt::format("within a time of {}, {}", ir::printDecimal(*formula.within),
+                             clause(formula.operands[0]));
+        }
         return "sooner or later " + clause(formula.operands[0]);
       case ir::Temporal::Globally:
-        return "at every step, " + clause(formula.operands[0]);
+        return (isTimed_ ? "at every moment, " : "at every step, ") + clause(formula.operands[0]);
       default:
         return joined(formula, formula.operands.size(), " until, sooner or later, ");
     }
   }
 
   const Snapshot& snapshot_;
+  bool isTimed_;
   std::size_t worded_ = 0;
 };
 
 }  // namespace
 
-std::string inEnglish(const Snapshot& snapshot, ir::FormulaId formula) {
-  std::string sentence = Interpreter(snapshot).clause(formula) + ".";
+std::string inEnglish(const Snapshot& snapshot, ir::FormulaId formula, bool isTimed) {
+  std::string sentence = Interpreter(snapshot, isTimed).clause(formula) + ".";
   // A sentence may also start with one of the user's names, where case matters.
-  for (const char* opening : {"on every path", "on some path", "on at least", "on all paths",
-                              "the machine is", "it is false"}) {
+  for (const char* opening : {"on every ", "on some ", "for every ", "for some ", "the last step",
+                              "on at least", "on all paths", "the machine is", "it is false"}) {
     if (sentence.starts_with(opening)) sentence[0] = static_cast<char>(std::toupper(sentence[0]));
   }
   if (snapshot.model().formulas[formula].op == ir::Op::Implies) sentence[0] = 'I';

@@ -6,9 +6,11 @@
 #include <set>
 
 #include "features/english.hpp"
+#include "features/keywords.hpp"
 #include "features/states.hpp"
 #include "features/walk.hpp"
 #include "gradus/checker/verdicts.hpp"
+#include "gradus/compiler/tokens.hpp"
 #include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {
@@ -71,46 +73,150 @@ Names inheritedBy(const ir::Model& model, ir::MachineId machine) {
   return result;
 }
 
-void describeVertex(const ir::Model& model, const compiler::Symbol& symbol, Hover& hover) {
+void describeVertex(const Snapshot& snapshot, const compiler::Symbol& symbol, Hover& hover) {
+  const ir::Model& model = snapshot.model();
   const ir::Machine& machine = model.machines[symbol.machine];
   const ir::Vertex& vertex = machine.vertices[symbol.id];
   std::string kind = symbol.id == machine.entry ? "entry " : "";
   if (vertex.isExit) kind += "exit ";
   if (vertex.isFinal) kind += "final ";
-  if (kind.empty()) kind = vertex.isBox() ? "box " : "state ";
+  if (vertex.isFair) kind += "fair ";
+  if (vertex.isBox()) kind += "box ";
+  if (kind.empty()) kind = "state ";
   hover.code = kind + qualified(machine, vertex);
   if (vertex.isBox()) hover.code += " : " + ir::printName(model.machines[vertex.machine].name);
   hover.paragraphs = {"Own propositions: " + listed(propNames(model, vertex.props)),
                       "Inherited: " + listed(inheritedBy(model, symbol.machine))};
+  if (machine.isParallel) hover.paragraphs.push_back("A region of " + machine.name + ".");
+  for (const ir::ActionId action : {vertex.enter, vertex.leave}) {
+    if (action != ir::kNone)
+      hover.paragraphs.push_back(excerpt(snapshot, machine.actions[action].span));
+  }
 }
 
 void describeMachine(const ir::Model& model, ir::MachineId id, Hover& hover) {
   const ir::Machine& machine = model.machines[id];
   Names exits;
+  Names regions;
   for (const ir::Vertex& vertex : machine.vertices) {
     if (vertex.isExit) exits.push_back(vertex.name);
+    if (machine.isParallel) regions.push_back(vertex.name);
   }
   const Names users = verticesWhere(model, [&](const auto& box) { return box.machine == id; });
-  hover.code = "machine " + ir::printName(machine.name);
-  hover.paragraphs = {
-      fmt::format("Vertices: {}. Transitions: {}. Exits: {}.", machine.vertices.size(),
-                  machine.transitions.size(), listed(exits)),
-      "Used by: " + listed(users)};
+  Names parameters;
+  for (const ir::ParameterId parameter : machine.parameters) {
+    parameters.push_back(ir::printPropName(model.parameters[parameter].name));
+  }
+  hover.code = (machine.isParallel ? "parallel " : "machine ") + ir::printName(machine.name);
+  if (!parameters.empty()) hover.code += "(" + listed(parameters) + ")";
+  hover.paragraphs = {machine.isParallel ? "Regions: " + listed(regions)
+                                         : fmt::format("Vertices: {}. Transitions: {}. Exits: {}.",
+                                                       machine.vertices.size(),
+                                                       machine.transitions.size(), listed(exits)),
+                      "Used by: " + listed(users)};
 }
 
 void describeEvent(const ir::Model& model, ir::EventId event, Hover& hover) {
   std::size_t inputs = 0;
   std::size_t outputs = 0;
+  std::size_t actions = 0;
   for (const ir::Machine& machine : model.machines) {
+    for (const ir::Action& action : machine.actions) {
+      actions += std::count(action.emits.begin(), action.emits.end(), event);
+    }
     for (const ir::Transition& transition : machine.transitions) {
       inputs += transition.event == event ? 1 : 0;
       outputs += std::count(transition.emits.begin(), transition.emits.end(), event);
     }
   }
   hover.code = "event " + ir::printName(model.events[event]);
-  hover.paragraphs = {fmt::format("Triggers {}. Emitted by {}.",
-                                  checker::countOf(inputs, "transition"),
-                                  checker::countOf(outputs, "transition"))};
+  hover.paragraphs = {
+      fmt::format("Triggers {}. Emitted by {}{}.", checker::countOf(inputs, "transition"),
+                  checker::countOf(outputs, "transition"),
+                  actions == 0 ? "" : " and " + checker::countOf(actions, "action"))};
+}
+
+/// How many transitions and actions write the variable, or send to and receive from the channel.
+std::string usesOfVariable(const ir::Model& model, ir::VariableId variable) {
+  const auto isIt = [&](ir::ExprId expr) {
+    return expr != ir::kNone && model.exprs[expr].op == ir::ExprOp::Variable &&
+           model.exprs[expr].ref == variable;
+  };
+  std::size_t writes = 0;
+  std::size_t receives = 0;
+  const auto count = [&](const ir::Effects& effects) {
+    for (const ir::Assignment& each : effects.assignments) writes += isIt(each.target) ? 1 : 0;
+    for (const ir::Message& each : effects.sends) writes += isIt(each.channel) ? 1 : 0;
+  };
+  for (const ir::Machine& machine : model.machines) {
+    for (const ir::Action& action : machine.actions) count(action);
+    for (const ir::Transition& transition : machine.transitions) {
+      count(transition);
+      receives += isIt(transition.receive.channel) ? 1 : 0;
+    }
+  }
+  if (!model.variables[variable].isChannel()) {
+    return "Assigned in " + checker::countOf(writes, "place") + ".";
+  }
+  return fmt::format("Sent to in {}. Received from in {}.", checker::countOf(writes, "place"),
+                     checker::countOf(receives, "place"));
+}
+
+void describeValue(const Snapshot& snapshot, const compiler::Symbol& symbol, Hover& hover) {
+  const ir::Model& model = snapshot.model();
+  const std::string owner = symbol.machine == ir::kNone ? "" : model.machines[symbol.machine].name;
+  const std::string name = ir::printPropName(symbol.name);
+  switch (symbol.kind) {
+    case SymbolKind::Enum:
+      hover.code = excerpt(snapshot, symbol.extent);
+      return;
+    case SymbolKind::Constant: {
+      const ir::Constant& constant = model.constants[symbol.id];
+      hover.code = excerpt(snapshot, symbol.extent);
+      if (constant.expression == ir::kNone) return;
+      hover.paragraphs = {
+          fmt::format("Its value is {}{}.", ir::printValue(model, constant.type, constant.value),
+                      constant.isOverridden ? ", from the setting gradus.constants" : "")};
+      return;
+    }
+    case SymbolKind::Member:
+      hover.code = name;
+      if (const ir::EnumId type = model.constants[symbol.id].type.enumeration; type != ir::kNone) {
+        hover.paragraphs = {"A member of the enum " + model.enums[type].name + "."};
+      }
+      return;
+    case SymbolKind::Variable:
+    case SymbolKind::Channel:
+      hover.code = excerpt(snapshot, symbol.extent);
+      hover.paragraphs = {owner.empty()
+                              ? "Shared by all machines."
+                              : "Each copy of " + owner +
+                                    " has its own, which starts afresh when the copy is entered.",
+                          usesOfVariable(model, symbol.id)};
+      return;
+    case SymbolKind::Parameter:
+      hover.code = name;
+      hover.paragraphs = {"A parameter of " + owner + ": a constant within each copy."};
+      return;
+    case SymbolKind::Binder:
+      hover.code = name + " in " + excerpt(snapshot, model.binders[symbol.id].domain.span);
+      hover.paragraphs = {"A constant that takes each of these values in turn."};
+      return;
+    default:
+      return;
+  }
+}
+
+/// The word under the pointer, which is no name, with its help.
+std::optional<Hover> keywordHover(const Snapshot& snapshot, std::uint32_t offset) {
+  for (const compiler::Token& token : compiler::tokenize(snapshot.main().text())) {
+    if (token.end <= offset) continue;
+    const ir::Span span{0, token.begin, token.end};
+    const std::optional<Keyword> keyword = keywordSpelled(snapshot.text(span));
+    if (token.begin > offset || !keyword) break;
+    return Hover{snapshot.range(span), std::string(keyword->example), {std::string(keyword->help)}};
+  }
+  return std::nullopt;
 }
 
 Hover symbolHover(const Snapshot& snapshot, const compiler::Occurrence& occurrence) {
@@ -118,7 +224,8 @@ Hover symbolHover(const Snapshot& snapshot, const compiler::Occurrence& occurren
   const compiler::Symbol& symbol = snapshot.index().symbols[occurrence.symbol];
   Hover hover{snapshot.range(occurrence.span), ir::printName(symbol.name)};
   if (symbol.id == ir::kNone) return hover;
-  if (symbol.kind == SymbolKind::Vertex) describeVertex(model, symbol, hover);
+  describeValue(snapshot, symbol, hover);
+  if (symbol.kind == SymbolKind::Vertex) describeVertex(snapshot, symbol, hover);
   if (symbol.kind == SymbolKind::Machine) describeMachine(model, symbol.id, hover);
   if (symbol.kind == SymbolKind::Event) describeEvent(model, symbol.id, hover);
   if (symbol.kind == SymbolKind::Prop) {
@@ -180,7 +287,9 @@ std::optional<std::string> valueInEvidence(const View& view, const Outcome& outc
 Hover formulaHover(const View& view, ir::FormulaId formula, const ir::Spec* spec) {
   const Snapshot& snapshot = view.snapshot();
   const ir::Span& span = view.model().formulas[formula].span;
-  Hover hover{snapshot.range(span), excerpt(snapshot, span), {inEnglish(snapshot, formula)}};
+  Hover hover{snapshot.range(span),
+              excerpt(snapshot, span),
+              {inEnglish(snapshot, formula, spec != nullptr && spec->timed)}};
   if (spec == nullptr) return hover;
   const Outcome* outcome = view.findOutcome(spec->name);
   if (outcome != nullptr && !view.isStale(*outcome->source)) {
@@ -205,12 +314,12 @@ std::optional<Hover> hoverAt(const View& view, Position position) {
   for (const ir::Spec& spec : view.model().specs) {
     if (spec.declaration.contains({0, offset, offset + 1})) around = &spec;
   }
-  if (const auto formula = innermostFormula(view.model(), offset)) {
-    return formulaHover(view, *formula, around);
-  }
-  if (around == nullptr || around->formula == ir::kNone) return std::nullopt;
-  Hover hover = formulaHover(view, around->formula, around);
-  hover.range = snapshot.range(name != nullptr ? name->span : around->declaration);
+  std::optional<Hover> keyword = name == nullptr ? keywordHover(snapshot, offset) : std::nullopt;
+  const std::optional<ir::FormulaId> formula = innermostFormula(view.model(), offset);
+  if (!formula && (around == nullptr || around->formula == ir::kNone)) return keyword;
+  Hover hover = formulaHover(view, formula ? *formula : around->formula, around);
+  if (!formula) hover.range = snapshot.range(name != nullptr ? name->span : around->declaration);
+  if (keyword) hover.paragraphs.push_back(std::move(keyword->paragraphs.front()));
   return hover;
 }
 

@@ -1,6 +1,8 @@
 // A machine's graph, and the moves from a state. docs/editors.md describes the fields.
 #pragma once
 
+#include <stop_token>
+
 #include "features/states.hpp"
 
 namespace gradus::lsp {
@@ -9,6 +11,7 @@ struct GraphParams {
   std::optional<std::string> machine;
   std::optional<std::uint32_t> limit;
   std::optional<std::string> around;
+  std::optional<bool> live;
 };
 
 struct GraphVertex {
@@ -19,6 +22,11 @@ struct GraphVertex {
   bool final = false;
   std::vector<std::string> props;
   std::optional<Location> location;
+  std::string label;
+  std::optional<std::vector<std::string>> copies;
+  std::optional<bool> parallel;
+  std::optional<bool> fair;
+  std::vector<std::string> actions;
 };
 
 struct Graph {
@@ -30,9 +38,12 @@ struct Graph {
   std::vector<TransitionInfo> transitions;
   std::size_t vertexCount = 0;
   bool truncated = false;
+  std::vector<std::string> machines;
+  bool parallel = false;
+  std::vector<std::string> declarations;
 };
 
-Graph graphOf(const View& view, const GraphParams& params);
+Graph graphOf(const View& view, const GraphParams& params, const std::stop_token& stop);
 
 struct MovesParams {
   std::optional<std::string> root;
@@ -41,6 +52,7 @@ struct MovesParams {
 
 struct MoveInfo {
   TransitionInfo transition;
+  std::vector<TransitionInfo> transitions;
   StateInfo target;
 };
 

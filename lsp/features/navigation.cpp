@@ -5,6 +5,7 @@
 
 #include "documents/uri.hpp"
 #include "documents/words.hpp"
+#include "gradus/ir/characters.hpp"
 #include "gradus/ir/print.hpp"
 #include "request_error.hpp"
 
@@ -14,16 +15,28 @@ namespace {
 using compiler::Symbol;
 using compiler::SymbolKind;
 
-bool standsInFormulas(SymbolKind kind) {
-  return kind == SymbolKind::Prop || kind == SymbolKind::Define;
+bool isValue(SymbolKind kind) {
+  return kind == SymbolKind::Constant || kind == SymbolKind::Member ||
+         kind == SymbolKind::Variable || kind == SymbolKind::Channel ||
+         kind == SymbolKind::Parameter || kind == SymbolKind::Binder;
+}
+
+/// Whether some text sees both.
+bool areSeenTogether(const Symbol& a, const Symbol& b) {
+  if (a.kind == SymbolKind::Binder && b.kind == SymbolKind::Binder) {
+    return a.extent.contains(b.span) || b.extent.contains(a.span);
+  }
+  return a.machine == b.machine || a.machine == ir::kNone || b.machine == ir::kNone;
 }
 
 /// Whether the two may not have the same name.
 bool shareScope(const Symbol& a, const Symbol& b) {
-  if (standsInFormulas(a.kind)) return standsInFormulas(b.kind);
-  if (a.kind != b.kind) return false;
-  if (a.kind == SymbolKind::Spec) return a.span.file == b.span.file;
-  return a.machine == b.machine || a.machine == ir::kNone || b.machine == ir::kNone;
+  if (standsInFormulas(a.kind) && standsInFormulas(b.kind)) return areSeenTogether(a, b);
+  // In a guard, a clock would take the place of a value with its name.
+  const bool clockMeetsValue = (a.kind == SymbolKind::Clock && isValue(b.kind)) ||
+                               (b.kind == SymbolKind::Clock && isValue(a.kind));
+  if (a.kind != b.kind && !clockMeetsValue) return false;
+  return a.kind == SymbolKind::Spec ? a.span.file == b.span.file : areSeenTogether(a, b);
 }
 
 /// The occurrences of one symbol, as one compilation sees them.
@@ -49,13 +62,15 @@ std::map<compiler::SymbolId, Usage> usagesIn(const Snapshot& snapshot, const Sym
   std::map<compiler::SymbolId, Usage> usages;
   for (const compiler::Occurrence& use : snapshot.index().occurrences) {
     if (use.symbol == ir::kNone) continue;
-    if (symbols[use.symbol].kind != wanted.kind || symbols[use.symbol].name != wanted.name)
+    if (symbols[use.symbol].kind != wanted.kind ||
+        !ir::sameName(symbols[use.symbol].name, wanted.name))
       continue;
     usages[use.symbol].mentions[{snapshot.identity(use.span.file), use.span.begin}] = {
         snapshot.location(use.span), use.declares};
   }
   for (const Symbol& other : symbols) {
-    if (other.name != newName || other.name == wanted.name) continue;
+    if (!newName || !ir::sameName(other.name, *newName) || ir::sameName(other.name, wanted.name))
+      continue;
     for (auto& [id, usage] : usages) {
       if (shareScope(symbols[id], other)) usage.rival = snapshot.location(other.span);
     }
@@ -102,6 +117,10 @@ std::string nameTypedAs(const std::string& typed) {
 }
 
 }  // namespace
+
+bool standsInFormulas(SymbolKind kind) {
+  return kind == SymbolKind::Prop || kind == SymbolKind::Define || isValue(kind);
+}
 
 std::optional<Location> definitionAt(const Snapshot& snapshot, Position position) {
   if (const compiler::Occurrence* name = snapshot.occurrenceAt(position)) {

@@ -6,6 +6,9 @@
 
 namespace gradus::lsp {
 
+/// Whether such a name needs quotes when it is spelled like a formula keyword.
+bool standsInFormulas(compiler::SymbolKind kind);
+
 /// Of a name, or the file of an import.
 std::optional<Location> definitionAt(const Snapshot& snapshot, Position position);
 

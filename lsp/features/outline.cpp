@@ -16,6 +16,7 @@ std::vector<const compiler::Symbol*> declaredSymbols(const Snapshot& snapshot) {
   for (const compiler::Occurrence& occurrence : snapshot.index().occurrences) {
     if (occurrence.span.file != 0 || !occurrence.declares) continue;
     const compiler::Symbol& symbol = snapshot.index().symbols[occurrence.symbol];
+    if (symbol.kind == compiler::SymbolKind::Binder) continue;
     if (symbol.span == occurrence.span) symbols.push_back(&symbol);
   }
   return symbols;
@@ -39,7 +40,18 @@ OutlineKind outlineKindOf(const ir::Model& model, const compiler::Symbol& symbol
     case compiler::SymbolKind::Clock:
       return OutlineKind::Clock;
     case compiler::SymbolKind::Define:
-      return OutlineKind::Define;
+    case compiler::SymbolKind::Constant:
+    case compiler::SymbolKind::Parameter:
+    case compiler::SymbolKind::Binder:
+      return OutlineKind::Constant;
+    case compiler::SymbolKind::Enum:
+      return OutlineKind::Enum;
+    case compiler::SymbolKind::Member:
+      return OutlineKind::Node;
+    case compiler::SymbolKind::Variable:
+      return OutlineKind::Variable;
+    case compiler::SymbolKind::Channel:
+      return OutlineKind::Channel;
     case compiler::SymbolKind::Spec:
       return OutlineKind::Spec;
     case compiler::SymbolKind::Vertex:
@@ -56,8 +68,10 @@ std::vector<DocumentSymbol> outlineOf(const Snapshot& snapshot) {
     const ir::Span& extent = symbol->extent.contains(symbol->span) ? symbol->extent : symbol->span;
     DocumentSymbol item{shownName(symbol->name), outlineKindOf(snapshot.model(), *symbol),
                         snapshot.range(extent), snapshot.range(symbol->span)};
-    const bool isInside = !outline.empty() && outline.back().kind == OutlineKind::Machine &&
-                          item.range.end <= outline.back().range.end;
+    const bool isInside =
+        !outline.empty() &&
+        (outline.back().kind == OutlineKind::Machine || outline.back().kind == OutlineKind::Enum) &&
+        item.range.end <= outline.back().range.end;
     (isInside ? outline.back().children : outline).push_back(std::move(item));
   }
   return outline;

@@ -8,11 +8,14 @@ namespace gradus::lsp {
 /// The protocol's SymbolKind that stands for each of our things.
 enum class OutlineKind : std::uint8_t {
   Machine = 5,
+  Variable = 7,
+  Enum = 10,
   Spec = 12,
   Clock = 13,
-  Define = 14,
+  Constant = 14,  ///< A define and a parameter too.
   Prop = 17,
-  Node = 22,
+  Channel = 18,
+  Node = 22,  ///< A member of an enum too.
   Box = 23,
   Event = 24,
 };

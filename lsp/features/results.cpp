@@ -7,11 +7,22 @@
 
 namespace gradus::lsp {
 
+std::optional<TraceRef> SpecStatus::shownTrace() const {
+  if (errorTrace) return errorTrace;
+  return firstTrace || !closest ? firstTrace : closest->trace;
+}
+
+void SpecStatus::forgetTraces() {
+  resultId.reset();
+  firstTrace.reset();
+  errorTrace.reset();
+}
+
 std::optional<TraceRef> firstTraceOf(const View& view, const Outcome& outcome) {
   const Decision& decision = *outcome.decision;
   const auto& entries = decision.result.evidence;
   const checker::Evidence* leading = checker::leadingEvidence(decision.model(), entries);
-  if (leading == nullptr || leading->traces.empty()) return std::nullopt;
+  if (decision.isBare || leading == nullptr || leading->traces.empty()) return std::nullopt;
   const auto index = static_cast<std::uint32_t>(leading - entries.data());
   return TraceRef{view.snapshot().uri(), outcome.spec().name, decision.id, {index, 0}};
 }
@@ -27,6 +38,7 @@ SpecStatus statusOf(const View& view, const ir::Spec& spec) {
       .pending = run != 0 && view.compiles() && (outcome == nullptr || outcome->run != run),
       .summary = view.compiles() ? "not checked" : "not checked: the file has errors",
   };
+  if (spec.timed) status.timed = true;
   if (outcome == nullptr) return status;
 
   const ir::Model& model = outcome->model();
@@ -41,7 +53,13 @@ SpecStatus statusOf(const View& view, const ir::Spec& spec) {
   status.formula = ir::printFormula(model, outcome->spec().formula);
   status.milliseconds = std::chrono::duration<double, std::milli>(spent).count();
   status.vacuous = !outcome->vacuityWarnings().empty();
-  status.cut = result.cut;
+  status.tracing = outcome->decision->isBare && outcome->run == run;
+  status.cut = result.cut || (outcome->decision->isBare && outcome->run != run);
+  if (const auto& miss = outcome->nearMiss) {
+    status.closest = {miss->text, std::nullopt};
+    if (miss->attempt)
+      status.closest->trace = {view.snapshot().uri(), spec.name, miss->attempt->id, {0, 0}};
+  }
   status.firstTrace = firstTraceOf(view, *outcome);
   return status;
 }
@@ -50,6 +68,9 @@ Results resultsOf(const View& view) {
   Results results{view.snapshot().uri(), view.moment().version, view.compiles(),
                   view.moment().findings.run != 0};
   for (const ir::Spec& spec : view.model().specs) results.specs.push_back(statusOf(view, spec));
+  for (ir::FileId file = 1; file < view.model().files.size(); ++file) {
+    results.imports.push_back(view.snapshot().uri(file));
+  }
   return results;
 }
 
@@ -58,6 +79,7 @@ std::string headlineOf(const SpecStatus& status) {
   std::string verdict = status.verdict;
   if (status.vacuous.value_or(false)) verdict += " vacuously";
   if (!status.summary.empty()) verdict += ": " + status.summary;
+  if (status.closest) verdict += " — " + status.closest->text;
   if (status.stale) {
     return fmt::format("{} (last check: {})", status.pending ? "checking…" : "stale", verdict);
   }

@@ -1,9 +1,10 @@
 #include "features/semantic_tokens.hpp"
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 #include "documents/words.hpp"
+#include "features/keywords.hpp"
 #include "features/outline.hpp"
 
 namespace gradus::lsp {
@@ -23,28 +24,31 @@ enum class Colour : std::uint8_t {
   Comment,
   Path,
   Number,
+  Enum,
+  Variable,
+  Channel,
+  Constant,
 };
 
-Colour colourOf(OutlineKind kind) {
-  static const std::map<OutlineKind, Colour> colours{
-      {OutlineKind::Machine, Colour::Machine}, {OutlineKind::Node, Colour::Node},
-      {OutlineKind::Box, Colour::Box},         {OutlineKind::Prop, Colour::Prop},
-      {OutlineKind::Event, Colour::Event},     {OutlineKind::Clock, Colour::Clock},
-      {OutlineKind::Define, Colour::Define},   {OutlineKind::Spec, Colour::Spec}};
-  return colours.at(kind);
+Colour colourOf(const ir::Model& model, const compiler::Symbol& symbol) {
+  using Kind = compiler::SymbolKind;
+  static const std::map<Kind, Colour> colours{
+      {Kind::Machine, Colour::Machine},    {Kind::Vertex, Colour::Node},
+      {Kind::Prop, Colour::Prop},          {Kind::Event, Colour::Event},
+      {Kind::Clock, Colour::Clock},        {Kind::Define, Colour::Define},
+      {Kind::Spec, Colour::Spec},          {Kind::Enum, Colour::Enum},
+      {Kind::Constant, Colour::Constant},  {Kind::Member, Colour::Constant},
+      {Kind::Variable, Colour::Variable},  {Kind::Channel, Colour::Channel},
+      {Kind::Parameter, Colour::Constant}, {Kind::Binder, Colour::Constant}};
+  return outlineKindOf(model, symbol) == OutlineKind::Box ? Colour::Box : colours.at(symbol.kind);
 }
 
 /// For a token that is no known name.
 std::optional<Colour> colourOf(const compiler::Token& token, std::string_view text) {
-  static const std::set<std::string_view> keywords{
-      "import", "prop",  "clock",    "define", "machine", "spec", "for",  "entry",
-      "exit",   "state", "final",    "box",    "on",      "when", "emit", "reset",
-      "true",   "false", "deadlock", "E",      "A",       "X",    "F",    "G",
-      "U",      "EX",    "EF",       "EG",     "AX",      "AF",   "AG"};
   if (isComment(token)) return Colour::Comment;
   if (token.kind == compiler::TokenKind::Number) return Colour::Number;
   if (token.kind == compiler::TokenKind::Quoted) return Colour::Path;
-  if (keywords.contains(text)) return Colour::Keyword;
+  if (keywordSpelled(text)) return Colour::Keyword;
   return std::nullopt;
 }
 
@@ -82,9 +86,10 @@ class TokenPacker {
 }  // namespace
 
 SemanticTokensLegend semanticTokensLegend() {
-  return {{"class", "enumMember", "struct", "variable", "event", "parameter", "macro", "function",
-           "keyword", "comment", "string", "number"},
-          {"declaration"}};
+  return {
+      {"class", "enumMember", "struct", "variable", "event", "parameter", "macro", "function",
+       "keyword", "comment", "string", "number", "enum", "property", "interface", "typeParameter"},
+      {"declaration"}};
 }
 
 SemanticTokens semanticTokensOf(const Snapshot& snapshot) {
@@ -96,7 +101,7 @@ SemanticTokens semanticTokensOf(const Snapshot& snapshot) {
     while (inMainFile() && name->span.begin < token.begin) ++name;
     if (inMainFile() && name->span.begin == token.begin && name->symbol != ir::kNone) {
       const compiler::Symbol& symbol = snapshot.index().symbols[name->symbol];
-      packer.add(token, colourOf(outlineKindOf(snapshot.model(), symbol)), name->declares);
+      packer.add(token, colourOf(snapshot.model(), symbol), name->declares);
     } else if (const auto colour = colourOf(token, snapshot.text({0, token.begin, token.end}))) {
       packer.add(token, *colour, false);
     }

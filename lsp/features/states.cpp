@@ -1,7 +1,10 @@
 #include "features/states.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <iterator>
+#include <string_view>
 #include <utility>
 
 #include "gradus/ir/print.hpp"
@@ -21,10 +24,60 @@ std::vector<std::string> namesMissingFrom(const std::vector<std::string>& others
 
 const char* sourceKindName(ir::SourceKind kind) {
   if (kind == ir::SourceKind::Node) return "node";
+  if (kind == ir::SourceKind::Done) return "done";
   return kind == ir::SourceKind::Exit ? "exit" : "anywhere";
 }
 
+PlaceInfo describePlace(const Locator& locate, const checker::System& system,
+                        const checker::Place& place) {
+  const ir::Machine& root = system.program().definitionOf(system.root());
+  if (place.empty()) return {{}, ir::printName(root.name), root.name, locate(root.span)};
+  return {system.names(place), system.print(place),
+          system.model().machines[system.sites(place).back().machine].name,
+          locate(system.vertexAt(place).span)};
+}
+
+/// Unquoted, with each index as it is written.
+std::vector<std::string> namesAlong(const ir::Model& model, ir::MachineId machine,
+                                    const std::vector<ir::PathStep>& path) {
+  std::vector<std::string> names;
+  for (const ir::PathStep& step : path) {
+    const ir::Vertex& vertex = model.machines[machine].vertices[step.vertex];
+    names.push_back(vertex.name);
+    if (step.index != ir::kNone) names.back() += "[" + ir::printExpr(model, step.index) + "]";
+    machine = vertex.machine;
+  }
+  return names;
+}
+
+std::string eventName(const ir::Model& model, ir::EventId event, ir::ExprId index) {
+  return model.events[event] + (index == ir::kNone ? "" : "[" + ir::printExpr(model, index) + "]");
+}
+
+std::string rootLabelOf(const ir::Model& model, const ir::Spec& spec) {
+  const ir::Machine& machine = model.machines[spec.root];
+  std::vector<std::string> arguments;
+  for (std::size_t i = 0; i < spec.arguments.size(); ++i) {
+    arguments.push_back(
+        ir::printValue(model, model.parameters[machine.parameters[i]].type, spec.arguments[i]));
+  }
+  return arguments.empty() ? machine.name
+                           : fmt::format("{}({})", machine.name, fmt::join(arguments, ", "));
+}
+
 }  // namespace
+
+std::optional<std::string> unlessEmpty(std::string text) {
+  if (text.empty()) return std::nullopt;
+  return text;
+}
+
+std::string regionOf(const checker::System& system, checker::Place place) {
+  const std::vector<checker::Site> sites = system.sites(place);
+  while (!place.empty() && !system.model().machines[sites[place.size() - 1].machine].isParallel)
+    place.pop_back();
+  return system.print(place);
+}
 
 std::vector<std::string> propNames(const ir::Model& model, const std::vector<ir::PropId>& props) {
   std::vector<std::string> names;
@@ -38,15 +91,15 @@ std::vector<std::string> propNames(const ir::Model& model, const std::vector<ir:
 StateInfo describeState(const Locator& locate, const checker::System& system,
                         const checker::State& state, const checker::State* before) {
   const ir::Model& model = system.model();
-  const checker::Place place = system.view(state).common;
-  StateInfo info{
-      .state = system.names(place),
-      .label = system.print(place),
-      .machine = model.machines[system.sites(place).back().machine].name,
-      .location = locate(system.vertexAt(place).span),
-      .props = propNames(model, system.props(state)),
-      .deadlock = system.isDeadlock(state),
-  };
+  const checker::StateView view = system.view(state);
+  StateInfo info{describePlace(locate, system, view.common)};
+  info.props = propNames(model, system.props(state));
+  info.deadlock = system.isDeadlock(state);
+  if (view.active.size() > 1) {
+    std::vector<PlaceInfo>& active = info.active.emplace();
+    for (const checker::Place& place : view.active)
+      active.push_back(describePlace(locate, system, place));
+  }
   std::vector<std::string> earlier;
   if (before != nullptr) earlier = propNames(model, system.props(*before));
   info.gained = namesMissingFrom(earlier, info.props);
@@ -66,23 +119,43 @@ TransitionInfo describeTransition(const Locator& locate, const ir::Model& model,
       .source = from.name,
       .target = machine.vertices[transition.target].name,
       .location = locate(transition.span),
+      .clauses = ir::clausesOf(model, transition),
   };
-  if (transition.kind == ir::SourceKind::Exit) {
-    info.exit = model.machines[from.machine].vertices[transition.exit].name;
+  std::vector<std::string> source = namesAlong(model, owner, ir::sourcePath(transition));
+  if (transition.kind == ir::SourceKind::Exit) info.exit = source.back();
+  if (!transition.through.empty()) info.sourcePath = std::move(source);
+  if (!transition.into.empty())
+    info.targetPath = namesAlong(model, owner, ir::targetPath(transition));
+  if (transition.isFair) info.fair = true;
+  if (transition.event != ir::kNone)
+    info.event = eventName(model, transition.event, transition.eventIndex);
+  for (const std::string& clause : info.clauses) {
+    constexpr std::string_view kWhen = "when ";
+    if (clause.starts_with(kWhen)) info.guard = clause.substr(kWhen.size());
   }
-  if (transition.event != ir::kNone) info.event = model.events[transition.event];
-  if (!transition.guard.empty()) info.guard = ir::printGuard(model, transition.guard);
-  for (const ir::EventId event : transition.emits) info.emits.push_back(model.events[event]);
+  for (std::size_t i = 0; i < transition.emits.size(); ++i) {
+    info.emits.push_back(eventName(model, transition.emits[i], transition.emitIndexes[i]));
+  }
   for (const ir::ClockId clock : transition.resets) info.resets.push_back(model.clocks[clock].name);
   return info;
 }
 
-TransitionInfo describeFiring(const Locator& locate, const checker::System& system,
-                              const checker::Firing& firing) {
-  TransitionInfo info = describeTransition(locate, system.model(), firing.transition->machine,
-                                           firing.transition->definition);
-  info.depth = firing.copy.depth;
-  return info;
+std::vector<TransitionInfo> describeFirings(const Locator& locate, const checker::System& system,
+                                            const checker::Move& move) {
+  const auto& machines = system.model().machines;
+  const bool hasRegions = std::any_of(machines.begin(), machines.end(),
+                                      [](const auto& machine) { return machine.isParallel; });
+  std::vector<TransitionInfo> all;
+  for (const checker::Firing& firing : move.firings) {
+    TransitionInfo& info = all.emplace_back(describeTransition(
+        locate, system.model(), firing.transition->machine, firing.transition->definition));
+    info.depth = firing.copy.depth;
+    if (!hasRegions) continue;
+    const checker::Place owner = system.placeOf(move.target, firing.copy);
+    info.region = unlessEmpty(regionOf(system, owner));
+    info.owner = system.names(owner);
+  }
+  return all;
 }
 
 checker::State stateNamed(const checker::System& system, const std::vector<std::string>& names) {
@@ -94,8 +167,28 @@ checker::State stateNamed(const checker::System& system, const std::vector<std::
   throw RequestError(ErrorCode::InvalidParams, "that is no state of machine '" + root + "'");
 }
 
+std::string rootLabelOf(const ValidModel& source, const checker::System& system) {
+  for (const ir::Spec& spec : source.model().specs) {
+    if (source.program()->rootOf(spec) == system.root()) return rootLabelOf(source.model(), spec);
+  }
+  return system.program().definitionOf(system.root()).name;
+}
+
 checker::System systemNamed(const ValidModel& source, const std::optional<std::string>& name) {
-  return {source.program(), source.program()->instanceOf(machineNamed(source.model(), name))};
+  const ir::Model& model = source.model();
+  for (const ir::Spec& spec : model.specs) {
+    if (!name || rootLabelOf(model, spec) == *name) return {source.program(), spec};
+  }
+  const ir::MachineId machine = machineNamed(model, name);
+  for (const ir::Spec& spec : model.specs) {
+    if (spec.root == machine) return {source.program(), spec};
+  }
+  const checker::InstanceId root = source.program()->instanceOf(machine);
+  if (root != ir::kNone) return {source.program(), root};
+  throw RequestError(
+      ErrorCode::RequestFailed,
+      fmt::format("{0} needs arguments. Give them in a spec: spec s for {0}(...): true;",
+                  ir::printName(model.machines[machine].name)));
 }
 
 ir::MachineId machineNamed(const ir::Model& model, const std::optional<std::string>& name) {

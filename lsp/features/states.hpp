@@ -10,11 +10,24 @@
 
 namespace gradus::lsp {
 
-struct StateInfo {
+struct PlaceInfo {
   std::vector<std::string> state;
   std::string label;
   std::string machine;
   std::optional<Location> location;
+};
+
+struct VariableInfo {
+  std::string name;
+  std::string value;
+  std::string kind;
+  bool changed = false;
+  std::optional<Location> location;
+};
+
+struct StateInfo : PlaceInfo {
+  std::optional<std::vector<PlaceInfo>> active;
+  std::optional<std::vector<VariableInfo>> values;
   std::vector<std::string> props;
   std::vector<std::string> gained;
   std::vector<std::string> lost;
@@ -34,7 +47,18 @@ struct TransitionInfo {
   std::vector<std::string> emits;
   std::vector<std::string> resets;
   std::optional<Location> location;
+  std::vector<std::string> clauses;
+  std::optional<bool> fair;
+  std::optional<std::vector<std::string>> sourcePath;
+  std::optional<std::vector<std::string>> targetPath;
+  std::optional<std::string> region;
+  std::optional<std::vector<std::string>> owner;
 };
+
+std::optional<std::string> unlessEmpty(std::string text);
+
+/// The label of the innermost region around a place; empty if there is none.
+std::string regionOf(const checker::System& system, checker::Place place);
 
 /// `before` is null where no state comes before.
 StateInfo describeState(const Locator& locate, const checker::System& system,
@@ -43,14 +67,17 @@ StateInfo describeState(const Locator& locate, const checker::System& system,
 /// As it is declared.
 TransitionInfo describeTransition(const Locator& locate, const ir::Model& model,
                                   ir::MachineId owner, ir::TransitionId id);
-/// As it fires in a step.
-TransitionInfo describeFiring(const Locator& locate, const checker::System& system,
-                              const checker::Firing& firing);
+/// As they fire in a step.
+std::vector<TransitionInfo> describeFirings(const Locator& locate, const checker::System& system,
+                                            const checker::Move& move);
 
 /// Throws a RequestError unless the names are boxes from the root down and then a node.
 checker::State stateNamed(const checker::System& system, const std::vector<std::string>& names);
 
-/// The system whose root is `machineNamed(name)`.
+/// The name of its root, with the arguments that a spec gives it: `Retry(2)`.
+std::string rootLabelOf(const ValidModel& source, const checker::System& system);
+/// The system of that label or, without one, that the file is about. A machine that needs arguments
+/// gets those of its first spec. Throws a RequestError if there is none.
 checker::System systemNamed(const ValidModel& source, const std::optional<std::string>& name);
 
 /// The machine of this name or, without a name, the one that the file is about. Throws a

@@ -69,6 +69,16 @@ checker::Evidence prunedTo(const Walk& walk, std::size_t trace) {
 GeneratedTests testOfWalk(const View& view, const TraceRef& ref, const testgen::Options& options,
                           suite::Format format) {
   const Walk walk(view, ref);
+  if (walk.isSimulation()) {
+    suite::Suite suite{.program = walk.system().sharedProgram(), .cover = "simulation", .goals = 1};
+    suite.tests.push_back({.name = "simulation",
+                           .root = walk.system().root(),
+                           .steps = walk.story().own().trace->schedule});
+    return rendered(suite, format);
+  }
+  // The spec may have been renamed since it was decided.
+  ir::Spec spec = walk.decision().spec();
+  spec.name = ref.spec;
   const suite::Suite suite =
       testgen::suiteOfTrace(walk.system().sharedProgram(), walk.decision().spec(),
                             prunedTo(walk, ref.path[1]), ref.path[1], options);
@@ -93,7 +103,7 @@ GeneratedTests generateTests(const View& view, const GenerateTestsParams& params
     options.cover = chosen(testgen::coverNamed(*params.cover), "cover", testgen::coverNames());
   }
   if (params.root || options.cover != testgen::Cover::Specs) {
-    options.root = view.snapshot().program()->instanceOf(machineNamed(view.model(), params.root));
+    options.root = systemNamed(*view.newestModel(), params.root).root();
   }
   const testgen::Result result = testgen::generate(view.snapshot().program(), options);
   if (!result.refusal.empty()) throw RequestError(ErrorCode::RequestFailed, result.refusal);

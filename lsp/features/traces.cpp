@@ -9,12 +9,8 @@
 namespace gradus::lsp {
 namespace {
 
-std::optional<std::string> unlessEmpty(std::string text) {
-  if (text.empty()) return std::nullopt;
-  return text;
-}
-
 std::vector<PartInfo> partsOf(const Walk& walk) {
+  if (walk.isSimulation()) return {{"", true, "0", walk.focus().str(), {}}};
   std::vector<PartInfo> parts;
   std::vector<std::uint32_t> path;
   const checker::Evidence* siblings = walk.decision().result.evidence.data();
@@ -41,17 +37,20 @@ TraceInfo describeTrace(const View& view, const TraceRef& ref) {
       .length = walk.length().str(),
       .start = story.own().offset.str(),
       .end = lastOffsetOf(story.own()).str(),
-      .focus = story.focus().str(),
+      .focus = walk.focus().str(),
       .parts = partsOf(walk),
       .explained = !trace.then.empty(),
       .timing = checker::nameOf(trace.timing),
       .timingText = unlessEmpty(checker::describeTiming(model, trace)),
   };
+  if (walk.isSimulation()) return info;
   if (const auto trigger = story.trigger()) info.trigger = trigger->offset.str();
   if (const auto parting = story.parting()) info.partsAt = story.inFirstLap(*parting).str();
   if (const auto& loopAt = story.line().loopAt) info.loopAt = loopAt->str();
   if (const auto& closing = story.closing(); closing && closing->move) {
-    info.closing = describeFiring(walk.locator(), walk.system(), closing->move->firings.front());
+    info.closing = info.closingTransitions
+                       .emplace(describeFirings(walk.locator(), walk.system(), *closing->move))
+                       .front();
   }
   for (const checker::Conflict& conflict : trace.conflicts) {
     info.conflicts.push_back({std::to_string(conflict.step),
@@ -62,14 +61,16 @@ TraceInfo describeTrace(const View& view, const TraceRef& ref) {
 }
 
 std::vector<EvidenceInfo> evidenceOf(const View& view, const EvidenceParams& params) {
-  const Outcome& outcome = view.outcome(params.spec, params.resultId);
-  const Decision& decision = *outcome.decision;
+  const Outcome& outcome = view.outcome(params.spec);
+  const Decision& decision = *view.decision(params.spec, params.resultId);
+  const bool isAttempt = &decision != outcome.decision.get();
   const ir::Model& model = decision.model();
   const TraceRef parent{view.snapshot().uri(), params.spec, params.resultId,
                         params.path.value_or(std::vector<std::uint32_t>{})};
   const auto* entries = &decision.result.evidence;
   if (!parent.path.empty()) entries = &Walk(view, parent).story().own().trace->then;
-  const bool canGrow = parent.path.empty() && checker::isOneQuantifier(model, decision.spec());
+  const bool canGrow =
+      !isAttempt && parent.path.empty() && checker::isOneQuantifier(model, decision.spec());
 
   std::vector<EvidenceInfo> result;
   for (std::uint32_t e = 0; e < entries->size(); ++e) {
@@ -84,6 +85,10 @@ std::vector<EvidenceInfo> evidenceOf(const View& view, const EvidenceParams& par
         .caution = unlessEmpty(checker::describeInfeasibility(evidence)),
         .more = canGrow && evidence.traces.size() < evidence.count.atMost(kMaxTraces),
     };
+    if (isAttempt && outcome.nearMiss) {
+      info.noun = "attempt";
+      info.summary = outcome.nearMiss->text;
+    }
     for (std::uint32_t t = 0; t < evidence.traces.size(); ++t) {
       TraceRef ref = parent;
       ref.path.insert(ref.path.end(), {e, t});

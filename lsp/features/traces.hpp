@@ -32,11 +32,14 @@ struct TraceInfo {
   std::optional<std::string> partsAt;
   std::optional<std::string> loopAt;
   std::optional<TransitionInfo> closing;
+  std::optional<std::vector<TransitionInfo>> closingTransitions;
   std::vector<PartInfo> parts;
   bool explained = false;
   std::string timing;
   std::optional<std::string> timingText;
   std::vector<ConflictInfo> conflicts;
+  std::vector<std::string> remarks;
+  std::optional<std::string> endTime;
 };
 
 TraceInfo describeTrace(const View& view, const TraceRef& ref);

@@ -1,15 +1,17 @@
-// The value of each subformula of a spec in one state. docs/editors.md describes the fields.
+// The values of formulas in one state. docs/editors.md describes the fields.
 #pragma once
 
 #include <stop_token>
 
-#include "features/states.hpp"
+#include "features/windows.hpp"
 
 namespace gradus::lsp {
 
 struct ValuesParams {
   std::string spec;
-  std::vector<std::string> state;
+  std::optional<std::vector<std::string>> state;
+  std::optional<TraceRef> trace;
+  std::optional<std::string> offset;
 };
 
 struct ValueInfo {
@@ -27,5 +29,18 @@ struct Values {
 };
 
 Values valuesOf(const View& view, const ValuesParams& params, const std::stop_token& stop);
+
+struct EvaluateParams : StepRef {
+  std::string formula;
+};
+
+struct Evaluation {
+  std::string value;
+  std::optional<bool> holds;
+  std::optional<std::string> count;
+  std::optional<std::string> summary;
+};
+
+Evaluation evaluate(const View& view, const EvaluateParams& params, const std::stop_token& stop);
 
 }  // namespace gradus::lsp

@@ -23,14 +23,22 @@ const Outcome& View::outcome(const std::string& spec) const {
   throw RequestError(ErrorCode::InvalidParams, "no spec named '" + spec + "' has been checked");
 }
 
-const Outcome& View::outcome(const std::string& spec, const std::string& id) const {
+std::shared_ptr<const Decision> View::decision(const std::string& spec,
+                                               const std::string& id) const {
   const Outcome& found = outcome(spec);
-  if (found.decision->id == id) return found;
+  if (found.decision->id == id) return found.decision;
+  if (const auto& miss = found.nearMiss; miss && miss->attempt && miss->attempt->id == id)
+    return miss->attempt;
   throw RequestError(ErrorCode::ContentModified, "spec '" + spec + "' has been checked again");
 }
 
 std::shared_ptr<const ValidModel> View::validModel() const {
-  if (moment_.findings.latest) return moment_.findings.latest;
+  return moment_.findings.latest ? moment_.findings.latest : newestModel();
+}
+
+std::shared_ptr<const ValidModel> View::newestModel() const {
+  const std::shared_ptr<const ValidModel>& latest = moment_.findings.latest;
+  if (latest && (!compiles() || latest->sharedSnapshot() == snapshot_)) return latest;
   requireNoErrors();
   if (!present_) present_ = std::make_shared<const ValidModel>(snapshot_);
   return present_;

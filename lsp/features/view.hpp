@@ -41,9 +41,13 @@ class View {
   [[nodiscard]] const Outcome* findOutcome(const std::string& spec) const;
   /// These throw a RequestError if there is none.
   [[nodiscard]] const Outcome& outcome(const std::string& spec) const;
-  [[nodiscard]] const Outcome& outcome(const std::string& spec, const std::string& id) const;
+  /// The spec's own, or that of its near miss.
+  [[nodiscard]] std::shared_ptr<const Decision> decision(const std::string& spec,
+                                                         const std::string& id) const;
   /// The last text that was checked without errors, or else the present one.
   [[nodiscard]] std::shared_ptr<const ValidModel> validModel() const;
+  /// The present text, or else the last one that was checked without errors.
+  [[nodiscard]] std::shared_ptr<const ValidModel> newestModel() const;
   /// Throws a RequestError if the present text has errors.
   void requireNoErrors() const;
 

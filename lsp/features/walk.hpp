@@ -1,10 +1,14 @@
-// What a TraceRef names: a walk from the initial state, through a trace and its explanation.
+// What a TraceRef names: a walk from the initial state, through a trace and its explanation or
+// through a simulation.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "features/results.hpp"
+#include "gradus/checker/simulation.hpp"
 #include "gradus/checker/verdicts.hpp"
 
 namespace gradus::lsp {
@@ -15,10 +19,21 @@ class Walk {
   /// Throws a RequestError if the view has no such trace.
   Walk(const View& view, const TraceRef& ref);
 
+  /// That of a simulation has no spec, and its evidence no formula.
   [[nodiscard]] const Decision& decision() const { return *decision_; }
   [[nodiscard]] const checker::Story& story() const { return *story_; }
   [[nodiscard]] const checker::System& system() const { return story_->system(); }
   [[nodiscard]] const checker::Natural& length() const { return story_->line().length; }
+  [[nodiscard]] bool isSimulation() const { return simulator_ != nullptr; }
+  /// For a simulation, its last step.
+  [[nodiscard]] checker::Natural focus() const {
+    return isSimulation() ? length() - 1 : story_->focus();
+  }
+  /// A run of the same steps up to this one, with their times where they have any. At the last
+  /// step of a simulation, it has done the waits after it too. Nothing if it is too long, or the
+  /// clocks forbid it. `history` gets its actions.
+  [[nodiscard]] std::optional<simulation::Simulator> runTo(
+      const checker::Natural& offset, std::vector<Action>* history = nullptr) const;
   [[nodiscard]] checker::Step stepAt(const checker::Natural& offset) const {
     return story_->steps(offset, 1).front();
   }
@@ -34,6 +49,7 @@ class Walk {
   std::shared_ptr<const Decision> decision_;
   std::optional<checker::Story> story_;
   Locator locator_;
+  std::unique_ptr<const simulation::Simulator> simulator_;
 };
 
 }  // namespace gradus::lsp

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "features/walk.hpp"
 #include "request_error.hpp"
 
 namespace gradus::lsp {
@@ -15,13 +14,6 @@ constexpr std::uint32_t kDefaultWindow = 100;
 constexpr std::uint32_t kMaxWindow = 1000;
 constexpr std::size_t kMaxNamesInWindow = 200'000;
 
-std::size_t windowSize(const Walk& walk, std::optional<std::uint32_t> asked) {
-  // No state is deeper than there are machines.
-  const std::size_t affordable = kMaxNamesInWindow / walk.system().model().machines.size();
-  const std::size_t size = std::min(asked.value_or(kDefaultWindow), kMaxWindow);
-  return std::max<std::size_t>(std::min(size, affordable), 1);
-}
-
 std::vector<StepInfo> describeSteps(const Walk& walk, Natural offset, std::size_t limit) {
   const std::size_t lead = offset == 0 ? 0 : 1;
   const std::vector<checker::Step> steps = walk.story().steps(offset - lead, limit + lead);
@@ -31,36 +23,17 @@ std::vector<StepInfo> describeSteps(const Walk& walk, Natural offset, std::size_
     StepInfo info{describeState(walk.locator(), walk.system(), steps[i].state, before),
                   offset.str(), walk.story().partAt(offset)};
     if (const auto& move = steps[i].move) {
-      info.transition = describeFiring(walk.locator(), walk.system(), move->firings.front());
+      const checker::Program& program = walk.system().program();
+      info.transitions = describeFirings(walk.locator(), walk.system(), *move);
+      info.transition = info.transitions.front();
+      if (move->input != ir::kNone) info.input = program.nameOf(move->input);
+      for (const checker::EventId output : move->outputs)
+        info.outputs.push_back(program.nameOf(output));
     }
     if (const auto& time = steps[i].time) info.time = time->str();
     result.push_back(std::move(info));
   }
   return result;
-}
-
-/// An item of a fold, and where in the walk it starts.
-struct Visit {
-  const checker::Fold* fold = nullptr;
-  std::size_t item = 0;
-  Natural start;
-
-  [[nodiscard]] Natural past() const { return start + fold->items[item].length(); }
-};
-
-/// The items that hold a step of the part, from the root down to its node.
-std::vector<Visit> visitsAt(const checker::Storyline::Part& part, const Natural& offset) {
-  std::vector<Visit> visits;
-  Visit visit{&part.trace->path.root(), 0, part.offset};
-  while (visit.fold != nullptr) {
-    for (Natural past = visit.past(); past <= offset; past = visit.past()) {
-      visit.start = std::move(past);
-      ++visit.item;
-    }
-    visits.push_back(visit);
-    visit = {visit.fold->items[visit.item].inner, 0, visit.start};
-  }
-  return visits;
 }
 
 /// The first step after the visit, at this depth, that holds the step at `offset`.
@@ -91,6 +64,31 @@ Natural stepOut(const Walk& walk, const Natural& offset) {
 
 }  // namespace
 
+std::size_t windowSize(const Walk& walk, std::optional<std::uint32_t> asked) {
+  // No state is deeper than there are machines.
+  const std::size_t affordable = kMaxNamesInWindow / walk.system().model().machines.size();
+  const std::size_t size = std::min(asked.value_or(kDefaultWindow), kMaxWindow);
+  return std::max<std::size_t>(std::min(size, affordable), 1);
+}
+
+std::vector<Visit> visitsAt(const checker::Storyline::Part& part, const Natural& offset) {
+  std::vector<Visit> visits;
+  Visit visit{&part.trace->path.root(), 0, part.offset};
+  while (visit.fold != nullptr) {
+    for (Natural past = visit.past(); past <= offset; past = visit.past()) {
+      visit.start = std::move(past);
+      ++visit.item;
+    }
+    visits.push_back(visit);
+    visit = {visit.fold->items[visit.item].inner, 0, visit.start};
+  }
+  return visits;
+}
+
+StepInfo describeStep(const Walk& walk, const Natural& offset) {
+  return describeSteps(walk, offset, 1).front();
+}
+
 StepWindow stepWindow(const View& view, const StepsParams& params) {
   const Walk walk(view, params.trace);
   const Natural offset = walk.parseOffset(params.offset);
@@ -119,7 +117,7 @@ FoldWindow foldWindow(const View& view, const FoldParams& params) {
     const ir::Vertex& vertex = program.definitionOf(visit.fold->instance, item.vertex);
     window.items.push_back({.name = program.nameOf(visit.fold->instance, item.vertex),
                             .length = item.length().str(),
-                            .step = describeSteps(walk, visit.start, 1).front()});
+                            .step = describeStep(walk, visit.start)});
     if (vertex.isBox()) window.items.back().machine = program.model().machines[vertex.machine].name;
     visit.start = visit.past();
   }
@@ -134,7 +132,7 @@ StepInfo seekStep(const View& view, const SeekParams& params) {
   const Walk walk(view, params.trace);
   const Natural from = walk.parseOffset(params.offset);
   const Natural to = params.move == "over" ? stepOver(walk, from) : stepOut(walk, from);
-  return describeSteps(walk, std::min(to, walk.length() - 1), 1).front();
+  return describeStep(walk, std::min(to, walk.length() - 1));
 }
 
 }  // namespace gradus::lsp

@@ -2,8 +2,8 @@
 // describes the fields.
 #pragma once
 
-#include "features/results.hpp"
 #include "features/states.hpp"
+#include "features/walk.hpp"
 
 namespace gradus::lsp {
 
@@ -12,11 +12,31 @@ struct StepInfo : StateInfo {
   std::size_t part = 0;
   std::optional<TransitionInfo> transition;
   std::optional<std::string> time;
+  std::vector<TransitionInfo> transitions;
+  std::optional<std::string> input;
+  std::vector<std::string> outputs;
 };
 
-struct StepsParams {
+struct StepRef {
   TraceRef trace;
   std::string offset;
+};
+
+StepInfo describeStep(const Walk& walk, const checker::Natural& offset);
+
+/// An item of a fold, and where in the walk it starts.
+struct Visit {
+  const checker::Fold* fold = nullptr;
+  std::size_t item = 0;
+  checker::Natural start;
+
+  [[nodiscard]] checker::Natural past() const { return start + fold->items[item].length(); }
+};
+
+/// The items that hold a step of the part, from the root down.
+std::vector<Visit> visitsAt(const checker::Storyline::Part& part, const checker::Natural& offset);
+
+struct StepsParams : StepRef {
   std::optional<std::uint32_t> limit;
 };
 
@@ -24,6 +44,9 @@ struct StepWindow {
   std::vector<StepInfo> steps;
   std::optional<std::string> next;
 };
+
+/// How many steps a request gets.
+std::size_t windowSize(const Walk& walk, std::optional<std::uint32_t> asked);
 
 StepWindow stepWindow(const View& view, const StepsParams& params);
 
@@ -45,9 +68,7 @@ struct FoldWindow {
 
 FoldWindow foldWindow(const View& view, const FoldParams& params);
 
-struct SeekParams {
-  TraceRef trace;
-  std::string offset;
+struct SeekParams : StepRef {
   std::string move;
 };
 

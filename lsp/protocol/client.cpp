@@ -15,6 +15,29 @@ enum class MessageType : std::uint8_t { Error = 1, Info = 3 };
 
 }  // namespace
 
+bool KnownKinds::has(int kind) const {
+  constexpr int kLastOfFirstVersion = 18;
+  return kind <= kLastOfFirstVersion ||
+         (valueSet_.is_array() &&
+          std::find(valueSet_.begin(), valueSet_.end(), kind) != valueSet_.end());
+}
+
+std::vector<Diagnostic> ClientAbilities::fitted(std::vector<Diagnostic> diagnostics) const {
+  for (Diagnostic& diagnostic : diagnostics) {
+    if (!tags) diagnostic.tags.reset();
+    if (relatedInformation || !diagnostic.relatedInformation) continue;
+    // A message that comes with steps has them already, folded.
+    if (!diagnostic.hasSteps) {
+      for (const RelatedInformation& note : *diagnostic.relatedInformation) {
+        diagnostic.message += fmt::format("\n{}:{}: {}", baseName(pathOfUri(note.location.uri)),
+                                          note.location.range.start.line + 1, note.message);
+      }
+    }
+    diagnostic.relatedInformation.reset();
+  }
+  return diagnostics;
+}
+
 void Client::learnAbilities(const Json& initializeParams) {
   const Json& all = at(initializeParams, "capabilities");
   const Json& formats = at(all, "textDocument.hover.contentFormat");
@@ -28,20 +51,31 @@ void Client::learnAbilities(const Json& initializeParams) {
           at(all, "textDocument.documentSymbol.hierarchicalDocumentSymbolSupport") == true,
       .prepareRename = at(all, "textDocument.rename.prepareSupport") == true,
       .progress = at(all, "window.workDoneProgress") == true,
+      .relatedInformation = at(all, "textDocument.publishDiagnostics.relatedInformation") == true,
       .results = at(initializeParams, "initializationOptions.resultNotifications") == true,
       .showDocument = at(all, "window.showDocument.support") == true,
+      .tags = at(all, "textDocument.publishDiagnostics.tagSupport").is_object(),
+      .workspaceResults =
+          at(initializeParams, "initializationOptions.workspaceNotifications") == true,
+      .completions = KnownKinds(at(all, "textDocument.completion.completionItemKind.valueSet")),
+      .documentSymbols = KnownKinds(at(all, "textDocument.documentSymbol.symbolKind.valueSet")),
+      .workspaceSymbols = KnownKinds(at(all, "workspace.symbol.symbolKind.valueSet")),
   };
 }
 
 void Client::publishDiagnostics(const std::string& uri, std::optional<std::int32_t> version,
                                 const std::vector<Diagnostic>& diagnostics) {
-  Json params{{"uri", uri}, {"diagnostics", encode(diagnostics)}};
+  Json params{{"uri", uri}, {"diagnostics", encode(can_.fitted(diagnostics))}};
   if (version) params["version"] = *version;
   connection_->notify("textDocument/publishDiagnostics", std::move(params));
 }
 
 void Client::publishResults(const Results& results) {
   if (can_.results) connection_->notify("gradus/resultsChanged", encode(results));
+}
+
+void Client::publishWorkspace(const WorkspaceResults& results) {
+  if (can_.workspaceResults) connection_->notify("gradus/workspaceChanged", encode(results));
 }
 
 void Client::refreshLenses() {

@@ -2,11 +2,30 @@
 #pragma once
 
 #include <map>
+#include <utility>
 
 #include "checking/editor.hpp"
 #include "protocol/connection.hpp"
 
 namespace gradus::lsp {
+
+/// The kinds of symbol or of completion that a client has declared. All know those up to 18.
+class KnownKinds {
+ public:
+  KnownKinds() = default;
+  explicit KnownKinds(Json valueSet) : valueSet_(std::move(valueSet)) {}
+
+  /// The kind, or the one that stands in for it.
+  template <class Kind>
+  [[nodiscard]] Kind orElse(Kind kind, Kind substitute) const {
+    return has(static_cast<int>(kind)) ? kind : substitute;
+  }
+
+ private:
+  [[nodiscard]] bool has(int kind) const;
+
+  Json valueSet_;
+};
 
 struct ClientAbilities {
   bool actionLiterals = false;
@@ -17,8 +36,17 @@ struct ClientAbilities {
   bool nestedSymbols = false;
   bool prepareRename = false;
   bool progress = false;
+  bool relatedInformation = false;
   bool results = false;
   bool showDocument = false;
+  bool tags = false;
+  bool workspaceResults = false;
+  KnownKinds completions;
+  KnownKinds documentSymbols;
+  KnownKinds workspaceSymbols;
+
+  /// Without what the client has not declared.
+  [[nodiscard]] std::vector<Diagnostic> fitted(std::vector<Diagnostic> diagnostics) const;
 };
 
 class Client : public Editor {
@@ -31,6 +59,7 @@ class Client : public Editor {
   void publishDiagnostics(const std::string& uri, std::optional<std::int32_t> version,
                           const std::vector<Diagnostic>& diagnostics) override;
   void publishResults(const Results& results) override;
+  void publishWorkspace(const WorkspaceResults& results) override;
   void refreshLenses() override;
   void showError(const std::string& message) override;
   void beginProgress(std::uint64_t run, const std::string& title) override;

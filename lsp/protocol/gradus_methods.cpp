@@ -1,5 +1,8 @@
 // The gradus/* requests, as docs/editors.md describes them.
+#include "features/breakpoints.hpp"
+#include "features/inspection.hpp"
 #include "features/machines.hpp"
+#include "features/simulation.hpp"
 #include "features/tests.hpp"
 #include "features/traces.hpp"
 #include "features/values.hpp"
@@ -9,37 +12,57 @@
 
 namespace gradus::lsp {
 
-BOOST_DESCRIBE_STRUCT(StateInfo, (),
-                      (state, label, machine, location, props, gained, lost, deadlock))
+BOOST_DESCRIBE_STRUCT(PlaceInfo, (), (state, label, machine, location))
+BOOST_DESCRIBE_STRUCT(VariableInfo, (), (name, value, kind, changed, location))
+BOOST_DESCRIBE_STRUCT(StateInfo, (PlaceInfo), (active, values, props, gained, lost, deadlock))
 BOOST_DESCRIBE_STRUCT(TransitionInfo, (),
                       (machine, index, depth, kind, source, exit, target, event, guard, emits,
-                       resets, location))
+                       resets, location, clauses, fair, sourcePath, targetPath, region, owner))
 BOOST_DESCRIBE_STRUCT(PartInfo, (), (formula, holds, start, end, path))
 BOOST_DESCRIBE_STRUCT(ConflictInfo, (), (offset, guard, negated, location))
 BOOST_DESCRIBE_STRUCT(TraceInfo, (),
                       (ref, text, length, start, end, focus, trigger, partsAt, loopAt, closing,
-                       parts, explained, timing, timingText, conflicts))
+                       closingTransitions, parts, explained, timing, timingText, conflicts, remarks,
+                       endTime))
 BOOST_DESCRIBE_STRUCT(EvidenceParams, (), (spec, resultId, path))
 BOOST_DESCRIBE_STRUCT(EvidenceInfo, (),
                       (formula, location, holds, count, noun, summary, caution, more, traces))
-BOOST_DESCRIBE_STRUCT(StepInfo, (StateInfo), (offset, part, transition, time))
-BOOST_DESCRIBE_STRUCT(StepsParams, (), (trace, offset, limit))
+BOOST_DESCRIBE_STRUCT(StepInfo, (StateInfo),
+                      (offset, part, transition, time, transitions, input, outputs))
+BOOST_DESCRIBE_STRUCT(StepRef, (), (trace, offset))
+BOOST_DESCRIBE_STRUCT(StepsParams, (StepRef), (limit))
 BOOST_DESCRIBE_STRUCT(StepWindow, (), (steps, next))
 BOOST_DESCRIBE_STRUCT(FoldParams, (StepsParams), (depth))
 BOOST_DESCRIBE_STRUCT(FoldItem, (), (name, machine, length, step))
 BOOST_DESCRIBE_STRUCT(FoldWindow, (), (items, next))
-BOOST_DESCRIBE_STRUCT(SeekParams, (), (trace, offset, move))
-BOOST_DESCRIBE_STRUCT(ValuesParams, (), (spec, state))
+BOOST_DESCRIBE_STRUCT(SeekParams, (StepRef), (move))
+BOOST_DESCRIBE_STRUCT(ValuesParams, (), (spec, state, trace, offset))
 BOOST_DESCRIBE_STRUCT(ValueInfo, (), (formula, depth, location, holds, count, summary))
 BOOST_DESCRIBE_STRUCT(Values, (), (values, truncated))
-BOOST_DESCRIBE_STRUCT(GraphParams, (), (machine, limit, around))
-BOOST_DESCRIBE_STRUCT(GraphVertex, (), (name, machine, entry, exit, final, props, location))
+BOOST_DESCRIBE_STRUCT(GraphParams, (), (machine, limit, around, live))
+BOOST_DESCRIBE_STRUCT(GraphVertex, (),
+                      (name, machine, entry, exit, final, props, location, label, copies, parallel,
+                       fair, actions))
 BOOST_DESCRIBE_STRUCT(Graph, (),
                       (machine, location, roots, clocks, vertices, transitions, vertexCount,
-                       truncated))
+                       truncated, machines, parallel, declarations))
 BOOST_DESCRIBE_STRUCT(MovesParams, (), (root, state))
-BOOST_DESCRIBE_STRUCT(MoveInfo, (), (transition, target))
+BOOST_DESCRIBE_STRUCT(MoveInfo, (), (transition, transitions, target))
 BOOST_DESCRIBE_STRUCT(Moves, (), (root, from, moves))
+BOOST_DESCRIBE_STRUCT(EvaluateParams, (StepRef), (formula))
+BOOST_DESCRIBE_STRUCT(Evaluation, (), (value, holds, count, summary))
+BOOST_DESCRIBE_STRUCT(FrameInfo, (), (name, machine, location, variables))
+BOOST_DESCRIBE_STRUCT(ThreadInfo, (), (name, moved, frames))
+BOOST_DESCRIBE_STRUCT(Inspection, (), (threads, variables, time))
+BOOST_DESCRIBE_STRUCT(Breakpoint, (), (uri, line, character))
+BOOST_DESCRIBE_STRUCT(BreakpointsParams, (), (trace, breakpoints))
+BOOST_DESCRIBE_STRUCT(BreakpointInfo, (), (verified, label, location))
+BOOST_DESCRIBE_STRUCT(ContinueParams, (BreakpointsParams), (offset, backward))
+BOOST_DESCRIBE_STRUCT(Stop, (), (step, hit, paused))
+BOOST_DESCRIBE_STRUCT(SimulateParams, (), (root, history, from))
+BOOST_DESCRIBE_STRUCT(ChoiceInfo, (), (id, label, transitions, target, possible, wait, when))
+BOOST_DESCRIBE_STRUCT(SimulationInfo, (),
+                      (trace, history, applied, problem, step, time, maxWait, choices))
 BOOST_DESCRIBE_STRUCT(GenerateTestsParams, (), (format, cover, root, trace))
 BOOST_DESCRIBE_STRUCT(GeneratedFile, (), (name, content))
 BOOST_DESCRIBE_STRUCT(UncoveredGoal, (), (goal, reason))
@@ -57,9 +80,10 @@ void serveQuickly(Session& session, const std::string& method, const std::string
 }
 
 template <class Result, class Params>
-void serveSlowly(Session& session, const std::string& method,
-                 Result (*feature)(const View&, const Params&, const std::stop_token&)) {
-  session.serve(method, "uri", Lane::SlowRequests,
+void serveStoppably(Session& session, const std::string& method, const std::string& uriPath,
+                    Lane lane,
+                    Result (*feature)(const View&, const Params&, const std::stop_token&)) {
+  session.serve(method, uriPath, lane,
                 [feature](const View& view, const Json& params, const std::stop_token& stop) {
                   return encode(feature(view, decode<Params>(params), stop));
                 });
@@ -112,6 +136,10 @@ void addGradusMethods(Session& session) {
   session.connection.onLateRequest(
       "gradus/moreTraces",
       [&](const Json& params, const Reply& reply) { findMoreTraces(session, params, reply); });
+  session.connection.onLateRequest("gradus/workspace", [&](const Json&, const Reply& reply) {
+    session.workspace.closedFiles().whenSettled(
+        [reply](const WorkspaceResults& results) { reply.send(encode(results)); });
+  });
   session.serve("gradus/results", "uri", Lane::QuickRequests,
                 [](const View& view, const Json&, const std::stop_token&) {
                   return encode(resultsOf(view));
@@ -124,10 +152,15 @@ void addGradusMethods(Session& session) {
   serveQuickly(session, "gradus/steps", "trace.uri", stepWindow);
   serveQuickly(session, "gradus/fold", "trace.uri", foldWindow);
   serveQuickly(session, "gradus/seek", "trace.uri", seekStep);
-  serveQuickly(session, "gradus/graph", "uri", graphOf);
   serveQuickly(session, "gradus/moves", "uri", movesOf);
-  serveSlowly(session, "gradus/values", valuesOf);
-  serveSlowly(session, "gradus/generateTests", generateTests);
+  serveQuickly(session, "gradus/inspect", "trace.uri", inspect);
+  serveQuickly(session, "gradus/breakpoints", "trace.uri", verifyBreakpoints);
+  serveQuickly(session, "gradus/simulate", "uri", simulate);
+  serveStoppably(session, "gradus/graph", "uri", Lane::QuickRequests, graphOf);
+  serveStoppably(session, "gradus/continue", "trace.uri", Lane::QuickRequests, continueTo);
+  serveStoppably(session, "gradus/evaluate", "trace.uri", Lane::SlowRequests, evaluate);
+  serveStoppably(session, "gradus/values", "uri", Lane::SlowRequests, valuesOf);
+  serveStoppably(session, "gradus/generateTests", "uri", Lane::SlowRequests, generateTests);
 }
 
 }  // namespace gradus::lsp

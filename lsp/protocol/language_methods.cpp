@@ -7,6 +7,7 @@
 #include "features/folding.hpp"
 #include "features/formatting.hpp"
 #include "features/hover.hpp"
+#include "features/imports.hpp"
 #include "features/navigation.hpp"
 #include "features/outline.hpp"
 #include "features/semantic_tokens.hpp"
@@ -17,6 +18,7 @@ namespace gradus::lsp {
 
 BOOST_DESCRIBE_STRUCT(TextEdit, (), (range, newText))
 BOOST_DESCRIBE_STRUCT(WorkspaceEdit, (), (changes))
+BOOST_DESCRIBE_STRUCT(FileRename, (), (oldUri, newUri))
 BOOST_DESCRIBE_STRUCT(CodeLens, (), (range, command))
 BOOST_DESCRIBE_STRUCT(CodeAction, (), (title, kind, diagnostics, isPreferred, edit, command))
 BOOST_DESCRIBE_STRUCT(CompletionItem, (), (label, kind, detail, filterText, textEdit))
@@ -63,11 +65,40 @@ Json encodeHover(const std::optional<Hover>& hover, bool markdown) {
           {"range", encode(hover->range)}};
 }
 
-Json codeActions(const View& view, const Json& params, bool asLiterals) {
+OutlineKind fitted(OutlineKind kind, const KnownKinds& known) {
+  return known.orElse(kind,
+                      kind == OutlineKind::Box ? OutlineKind::Machine : OutlineKind::Variable);
+}
+
+std::vector<DocumentSymbol> fitted(std::vector<DocumentSymbol> symbols, const KnownKinds& known) {
+  for (DocumentSymbol& symbol : symbols) {
+    symbol.kind = fitted(symbol.kind, known);
+    for (DocumentSymbol& child : symbol.children) child.kind = fitted(child.kind, known);
+  }
+  return symbols;
+}
+
+std::vector<SymbolInformation> fitted(std::vector<SymbolInformation> symbols,
+                                      const KnownKinds& known) {
+  for (SymbolInformation& symbol : symbols) symbol.kind = fitted(symbol.kind, known);
+  return symbols;
+}
+
+CompletionList fitted(CompletionList list, const KnownKinds& known) {
+  for (CompletionItem& item : list.items) {
+    const bool isBox = item.kind == CompletionKind::Box;
+    item.kind = known.orElse(item.kind, isBox ? CompletionKind::Machine : CompletionKind::Variable);
+  }
+  return list;
+}
+
+Json codeActions(const View& view, const Json& params, const ClientAbilities& can) {
+  const bool asLiterals = can.actionLiterals;
   const auto range = parameter<Range>(params, "range");
   const auto kinds = parameter<std::optional<std::vector<std::string>>>(params, "context.only");
   Json result = Json::array();
-  for (const CodeAction& action : actionsAt(view, range)) {
+  for (CodeAction& action : actionsAt(view, range)) {
+    action.diagnostics = can.fitted(std::move(action.diagnostics));
     if (kinds && std::find(kinds->begin(), kinds->end(), action.kind) == kinds->end()) continue;
     if (asLiterals || action.command) {
       result.push_back(asLiterals ? encode(action) : encode(action.command));
@@ -110,20 +141,18 @@ void addDocumentFeatures(Session& session) {
   };
   // Abilities are fixed before the first request, so workers may read them.
   const ClientAbilities& can = session.client.can();
-  serveAtPosition("completion", completionsAt);
   serveAtPosition("definition", definitionAt);
   serveAtPosition("documentHighlight", highlightsAt);
   serveAtPosition("prepareRename", renamableAt);
   serve("hover", [&can](const View& view, const Json& params) {
     return encodeHover(hoverAt(view, positionIn(params)), can.markdown);
   });
-  serve("codeAction", [&can](const View& view, const Json& params) {
-    return codeActions(view, params, can.actionLiterals);
-  });
+  serve("codeAction",
+        [&can](const View& view, const Json& params) { return codeActions(view, params, can); });
   serve("codeLens", [](const View& view, const Json&) { return encode(lensesOf(view)); });
   serve("documentSymbol", [&can](const View& view, const Json&) {
-    return can.nestedSymbols ? encode(outlineOf(view.snapshot()))
-                             : encode(symbolsOf(view.snapshot()));
+    return can.nestedSymbols ? encode(fitted(outlineOf(view.snapshot()), can.documentSymbols))
+                             : encode(fitted(symbolsOf(view.snapshot()), can.documentSymbols));
   });
   serve("semanticTokens/full",
         [](const View& view, const Json&) { return encode(semanticTokensOf(view.snapshot())); });
@@ -136,36 +165,57 @@ void addDocumentFeatures(Session& session) {
 }
 
 void addProjectFeatures(Session& session) {
-  using Handler = Json (*)(const Snapshot&, const Json&, const Project&, const std::stop_token&);
-  const auto serve = [&](const std::string& method, Handler handler) {
-    session.connection.onLateRequest(
-        method, [&session, handler](const Json& params, const Reply& reply) {
-          const auto uri = parameter<std::string>(params, kDocumentUri);
-          session.answerOn(
-              Lane::SlowRequests, reply,
-              [handler, params, snapshot = session.workspace.document(uri).moment().snapshot,
-               project = session.workspace.project(),
-               stop = reply.stop()] { return handler(*snapshot->get(), params, project, stop); });
-        });
+  using Handler =
+      std::function<Json(const Snapshot&, const Json&, const Project&, const std::stop_token&)>;
+  const auto serve = [&](const std::string& method, Lane lane, Handler handler) {
+    session.connection.onLateRequest(method, [&session, lane, handler = std::move(handler)](
+                                                 const Json& params, const Reply& reply) {
+      const auto uri = parameter<std::string>(params, kDocumentUri);
+      session.answerOn(
+          lane, reply,
+          [&handler, params, snapshot = session.workspace.document(uri).moment().snapshot,
+           project = session.workspace.project(),
+           stop = reply.stop()] { return handler(*snapshot->get(), params, project, stop); });
+    });
   };
-  serve("textDocument/references", [](const Snapshot& snapshot, const Json& params,
-                                      const Project& project, const std::stop_token& stop) {
-    const auto declarations = parameter<std::optional<bool>>(params, "context.includeDeclaration");
-    return encode(
-        referencesAt(snapshot, positionIn(params), declarations.value_or(true), project, stop));
-  });
-  serve("textDocument/rename", [](const Snapshot& snapshot, const Json& params,
-                                  const Project& project, const std::stop_token& stop) {
-    const auto name = parameter<std::string>(params, "newName");
-    return encode(renameAt(snapshot, positionIn(params), name, project, stop));
-  });
+  const ClientAbilities& can = session.client.can();
+  serve("textDocument/completion", Lane::QuickRequests,
+        [&can](const Snapshot& snapshot, const Json& params, const Project& project,
+               const std::stop_token& stop) {
+          return encode(
+              fitted(completionsAt(snapshot, positionIn(params), project, stop), can.completions));
+        });
+  serve("textDocument/references", Lane::SlowRequests,
+        [](const Snapshot& snapshot, const Json& params, const Project& project,
+           const std::stop_token& stop) {
+          const auto declarations =
+              parameter<std::optional<bool>>(params, "context.includeDeclaration");
+          return encode(referencesAt(snapshot, positionIn(params), declarations.value_or(true),
+                                     project, stop));
+        });
+  serve("textDocument/rename", Lane::SlowRequests,
+        [](const Snapshot& snapshot, const Json& params, const Project& project,
+           const std::stop_token& stop) {
+          const auto name = parameter<std::string>(params, "newName");
+          return encode(renameAt(snapshot, positionIn(params), name, project, stop));
+        });
   session.connection.onLateRequest("workspace/symbol", [&](const Json& params, const Reply& reply) {
     const auto query = parameter<std::string>(params, "query");
-    session.answerOn(Lane::SlowRequests, reply,
-                     [query, project = session.workspace.project(), stop = reply.stop()] {
-                       return encode(searchSymbols(project, query, stop));
-                     });
+    session.answerOn(
+        Lane::SlowRequests, reply,
+        [&can, query, project = session.workspace.project(), stop = reply.stop()] {
+          return encode(fitted(searchSymbols(project, query, stop), can.workspaceSymbols));
+        });
   });
+  session.connection.onLateRequest(
+      "workspace/willRenameFiles", [&](const Json& params, const Reply& reply) {
+        const auto renames = parameter<std::vector<FileRename>>(params, "files");
+        session.answerOn(Lane::QuickRequests, reply,
+                         [renames, project = session.workspace.project(), stop = reply.stop()] {
+                           const WorkspaceEdit edit = followRenames(renames, project, stop);
+                           return edit.changes.empty() ? Json() : encode(edit);
+                         });
+      });
 }
 
 }  // namespace
@@ -182,7 +232,7 @@ Json languageCapabilities(const ClientAbilities& can) {
   Json capabilities{
       {"codeActionProvider", true},
       {"codeLensProvider", {{"resolveProvider", false}}},
-      {"completionProvider", {{"triggerCharacters", {".", "@", ":"}}}},
+      {"completionProvider", {{"triggerCharacters", {".", "@", ":", "\"", "/"}}}},
       {"definitionProvider", true},
       {"documentFormattingProvider", true},
       {"documentHighlightProvider", true},
@@ -194,6 +244,10 @@ Json languageCapabilities(const ClientAbilities& can) {
       {"semanticTokensProvider", {{"legend", encode(semanticTokensLegend())}, {"full", true}}},
       {"workspaceSymbolProvider", true},
   };
+  const Json models{{"pattern", {{"glob", "**/*.shsm"}, {"matches", "file"}}}};
+  const Json folders{{"pattern", {{"glob", "**"}, {"matches", "folder"}}}};
+  capabilities["workspace"]["fileOperations"]["willRename"]["filters"] =
+      Json::array({models, folders});
   if (!can.commands) {
     capabilities["executeCommandProvider"]["commands"] =
         Json::array({kShowTraceCommand, kCheckCommand});

@@ -42,12 +42,33 @@ class SettingsReader {
     if (const auto megabytes = number("memory", 1, kMaxMegabytes)) {
       settings.memory = static_cast<std::size_t>(*megabytes);
     }
-    if (!at(section_, "vacuity").is_boolean()) complain("vacuity", "true or false");
-    settings.vacuity = at(section_, "vacuity") != false;
+    settings.vacuity = isOn("vacuity");
+    settings.checkWorkspace = isOn("checkWorkspace");
+    settings.constants = constants();
     return settings;
   }
 
  private:
+  bool isOn(const std::string& key) {
+    if (!at(section_, key).is_boolean()) complain(key, "true or false");
+    return at(section_, key) != false;
+  }
+
+  std::vector<compiler::ConstantOverride> constants() {
+    const Json& given = at(section_, "constants");
+    std::vector<compiler::ConstantOverride> result;
+    // Lua has one empty table for both objects and arrays.
+    bool isRight = given.is_object() || given == Json::array();
+    for (auto entry = given.begin(); isRight && entry != given.end(); ++entry) {
+      isRight = entry->is_number() || entry->is_boolean() || entry->is_string();
+      result.push_back(
+          {entry.key(), entry->is_string() ? entry->get<std::string>() : printJson(*entry)});
+    }
+    if (isRight) return result;
+    complain("constants", R"(an object of numbers and truth values, such as {"N": 5})");
+    return {};
+  }
+
   std::optional<double> number(const std::string& key, int lowest, int highest) {
     const Json& value = at(section_, key);
     if (value.is_number() && value.get<double>() >= lowest && value.get<double>() <= highest) {
@@ -107,7 +128,9 @@ Json initialize(Session& session, const Json& params) {
   const std::vector<std::string> folders = folderUris(at(params, "workspaceFolders"));
   for (const std::string& folder : folders) session.workspace.addFolder(folder);
   if (folders.empty() && root) session.workspace.addFolder(*root);
-  applySettings(session, at(params, "initializationOptions.settings"));
+  for (const char* place : {"settings.gradus", "settings", "gradus"}) {
+    if (applySettings(session, at(at(params, "initializationOptions"), place))) break;
+  }
   session.workspace.keepPollingDisk();
 
   Json capabilities = languageCapabilities(session.client.can());
@@ -139,8 +162,10 @@ void addDocumentSync(Connection& connection, Workspace& workspace) {
                             [=, &workspace](const Json& params) { workspace.save(uri(params)); });
   connection.onNotification("textDocument/didClose",
                             [=, &workspace](const Json& params) { workspace.close(uri(params)); });
-  connection.onNotification("workspace/didChangeWatchedFiles",
-                            [&workspace](const Json&) { workspace.pollDisk(); });
+  connection.onNotification("workspace/didChangeWatchedFiles", [&workspace](const Json&) {
+    workspace.pollDisk();
+    workspace.closedFiles().rescan();
+  });
   connection.onNotification("workspace/didChangeWorkspaceFolders",
                             [&workspace](const Json& params) {
                               for (const auto& folder : folderUris(at(params, "event.removed")))
@@ -156,7 +181,10 @@ void addLifecycleMethods(Session& session) {
   Connection& connection = session.connection;
   connection.onRequest("initialize",
                        [&](const Json& params) { return initialize(session, params); });
-  connection.onNotification("initialized", [&](const Json&) { askForSettings(session); });
+  connection.onNotification("initialized", [&](const Json&) {
+    askForSettings(session);
+    session.workspace.closedFiles().start();
+  });
   connection.onRequest("shutdown", [&](const Json&) {
     session.connection.enter(Connection::Phase::ShutDown);
     session.workspace.cancelChecks();

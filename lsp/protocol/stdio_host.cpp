@@ -37,7 +37,8 @@ class StdioHost : public Host {
       const std::lock_guard lock(inlet_->mutex);
       inlet_->host = nullptr;
     }
-    for (asio::thread_pool* pool : {&diagnostics_, &quick_, &slow_, &checks_, &writer_}) {
+    for (asio::thread_pool* pool :
+         {&diagnostics_, &quick_, &slow_, &checks_, &background_, &writer_}) {
       pool->join();
     }
     finished_.set_value();
@@ -47,6 +48,11 @@ class StdioHost : public Host {
   void post(Lane lane, std::function<void()> job) override {
     if (lane == Lane::Main) {
       asio::post(main_, std::move(job));
+    } else if (lane == Lane::Background) {
+      asio::post(background_, [job = std::move(job)] {
+        system::lowerThreadPriority();
+        job();
+      });
     } else {
       asio::post(poolOf(lane), std::move(job));
     }
@@ -128,6 +134,7 @@ class StdioHost : public Host {
   asio::thread_pool quick_{3};
   asio::thread_pool slow_{2};
   asio::thread_pool checks_{4};
+  asio::thread_pool background_{2};
   asio::thread_pool writer_{1};
   int status_ = 0;
   std::promise<void> finished_;

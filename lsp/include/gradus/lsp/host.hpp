@@ -23,8 +23,15 @@ class Disk : public compiler::SourceProvider {
 };
 
 /// Where a job runs. Only Main touches the server's state; the others get immutable data. They are
-/// apart so that slow work never holds up quick work.
-enum class Lane : std::uint8_t { Main, Diagnostics, QuickRequests, SlowRequests, Checks };
+/// apart so that slow work never holds up quick work. Background runs at a low priority.
+enum class Lane : std::uint8_t {
+  Main,
+  Diagnostics,
+  QuickRequests,
+  SlowRequests,
+  Checks,
+  Background
+};
 
 class Host {
  public:

@@ -18,6 +18,8 @@ namespace gradus::system {
 void prepareProcess();
 /// Lets new threads recurse as deeply as the main one, whatever the system's default for them.
 void widenThreadStacks();
+/// Lets the calling thread run only when others have nothing to do, as far as the system can.
+void lowerThreadPriority();
 /// From now on, writing to a closed pipe is an ordinary error.
 void surviveClosedPipes();
 /// The arguments of `main`, without the program's name.
