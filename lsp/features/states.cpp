@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <iterator>
-#include <string_view>
 #include <utility>
 
 #include "gradus/ir/print.hpp"
@@ -38,14 +37,12 @@ PlaceInfo describePlace(const Locator& locate, const checker::System& system,
 }
 
 /// Unquoted, with each index as it is written.
-std::vector<std::string> namesAlong(const ir::Model& model, ir::MachineId machine,
-                                    const std::vector<ir::PathStep>& path) {
+std::vector<std::string> namesAlong(const ir::Model& model, const std::vector<ir::PathStep>& path) {
   std::vector<std::string> names;
   for (const ir::PathStep& step : path) {
-    const ir::Vertex& vertex = model.machines[machine].vertices[step.vertex];
+    const ir::Vertex& vertex = model.machines[step.machine].vertices[step.vertex];
     names.push_back(vertex.name);
     if (step.index != ir::kNone) names.back() += "[" + ir::printExpr(model, step.index) + "]";
-    machine = vertex.machine;
   }
   return names;
 }
@@ -121,18 +118,15 @@ TransitionInfo describeTransition(const Locator& locate, const ir::Model& model,
       .location = locate(transition.span),
       .clauses = ir::clausesOf(model, transition),
   };
-  std::vector<std::string> source = namesAlong(model, owner, ir::sourcePath(transition));
+  std::vector<std::string> source = namesAlong(model, ir::sourcePath(model, owner, transition));
   if (transition.kind == ir::SourceKind::Exit) info.exit = source.back();
   if (!transition.through.empty()) info.sourcePath = std::move(source);
   if (!transition.into.empty())
-    info.targetPath = namesAlong(model, owner, ir::targetPath(transition));
+    info.targetPath = namesAlong(model, ir::targetPath(owner, transition));
   if (transition.isFair) info.fair = true;
   if (transition.event != ir::kNone)
     info.event = eventName(model, transition.event, transition.eventIndex);
-  for (const std::string& clause : info.clauses) {
-    constexpr std::string_view kWhen = "when ";
-    if (clause.starts_with(kWhen)) info.guard = clause.substr(kWhen.size());
-  }
+  info.guard = unlessEmpty(ir::printGuard(model, transition.guard, transition.condition));
   for (std::size_t i = 0; i < transition.emits.size(); ++i) {
     info.emits.push_back(eventName(model, transition.emits[i], transition.emitIndexes[i]));
   }

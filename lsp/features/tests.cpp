@@ -79,9 +79,8 @@ GeneratedTests testOfWalk(const View& view, const TraceRef& ref, const testgen::
   // The spec may have been renamed since it was decided.
   ir::Spec spec = walk.decision().spec();
   spec.name = ref.spec;
-  const suite::Suite suite =
-      testgen::suiteOfTrace(walk.system().sharedProgram(), walk.decision().spec(),
-                            prunedTo(walk, ref.path[1]), ref.path[1], options);
+  const suite::Suite suite = testgen::suiteOfTrace(
+      walk.system().sharedProgram(), spec, prunedTo(walk, ref.path[1]), ref.path[1], options);
   if (suite.tests.empty() && !suite.uncovered.empty()) {
     throw RequestError(ErrorCode::RequestFailed,
                        "This trace cannot be a test (" + reasonOf(suite.uncovered.front()) + ").");

@@ -14,6 +14,7 @@ CAPABILITIES = {
     "textDocument": {
         "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
         "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "publishDiagnostics": {"relatedInformation": True},
     },
     "window": {"showDocument": {"support": True}, "workDoneProgress": True},
     "workspace": {"codeLens": {"refreshSupport": True}},
@@ -67,7 +68,7 @@ class Client:
         self.configuration = None
 
     def initialize(self, settings=None, folder=None, capabilities=CAPABILITIES, **more):
-        options = {"resultNotifications": True, "settings": settings}
+        options = {"resultNotifications": True, "workspaceNotifications": True, "settings": settings}
         result = self.request("initialize", {
             "processId": None, "rootUri": folder and folder.as_uri(), "capabilities": capabilities,
             "initializationOptions": options, **more})

@@ -37,6 +37,15 @@ local function story()
   await(function() return failure() == nil end)
   say("cleared")
   if table.concat(vim.fn.readfile("my model.shsm")):find("abort_after_fail: AG") then say("formatted") end
+
+  local clients = vim.lsp.get_clients or vim.lsp.get_active_clients
+  local first = clients()[1]
+  if vim.fn.has("nvim-0.11") == 1 then first:stop() else first.stop() end
+  await(function() return #clients() == 0 end)
+  vim.fn.writefile({ "spec broken: false;" }, "my model.shsm", "a")
+  vim.cmd("silent edit!")
+  await(failure)
+  say("after a stop, " .. failure().message:match("^[^:]*"))
 end
 
 local ok, problem = pcall(story)

@@ -41,7 +41,7 @@ def test_related_information_walks_through_the_nested_explanation(retry):
         "Try2.Ack -> Success"]
     assert steps[1]["message"] == "2. Try1.Send on request at time 0"
     assert "AF @Abort is false" in steps[4]["message"]
-    assert "repeats forever" in steps[-1]["message"]
+    assert "stays here forever" in steps[-1]["message"]
 
 
 def test_a_huge_trace_is_told_by_its_ends(edit):

@@ -7,6 +7,8 @@ from lsp_models import LINK, RETRY, USES_LINK
 BROKEN = RETRY.replace("clock total;", "clock total;\nstray words;").replace(
     "  Timeout -> Fail;", "  Timeout -> Fail;\n  Timeout -> ;\n  Nowhere -> Fail;")
 
+CLAUSES = {"on", "when", "emit", "reset", "for", "receive", "send", "do", "after", "urgent", "fair"}
+
 
 @pytest.fixture(params=[RETRY, BROKEN], ids=["clean", "broken"])
 def model(request, edit):
@@ -28,8 +30,8 @@ def test_completion_knows_its_context(model):
         (in_sender, "Try1.", {"Ack", "Fail", "*"}),
         (in_sender, "Try1.Fa", {"Ack", "Fail", "*"}),
         (in_sender, "Start -> ", sender),
-        (in_sender, "Start -> Abort ", {"on", "when", "emit", "reset"}),
-        (in_sender, "Start -> Abort on on ", {"on", "when", "emit", "reset"}),
+        (in_sender, "Start -> Abort ", CLAUSES),
+        (in_sender, "Start -> Abort on on ", CLAUSES),
         (in_sender, "Start -> Abort on re", events),
         (in_sender, "Start -> Abort emit ack, ", events),
         (in_sender, "Start -> Abort when ", {"total"}),
@@ -43,7 +45,8 @@ def test_completion_knows_its_context(model):
         (at_top, "spec s: EF @Attempt::", attempt),
         (at_top, "spec s for Attempt: EF @W", attempt | {"Attempt::", "Sender::"}),
         (at_top, "spec s for ", {"Attempt", "Sender"}),
-        (at_top, "", {"machine", "spec", "define", "prop", "clock", "import"}),
+        (at_top, "", {"machine", "parallel", "spec", "timed", "define", "prop", "clock", "import",
+                      "const", "enum", "var", "channel"}),
     ]:
         start = model.text.index(before)
         model.splice(start, start, typed + "\n")
@@ -82,6 +85,15 @@ def test_english_keeps_the_grouping(edit):
 def test_hover_gives_the_verdict_and_the_count(retry):
     assert "holds: 2 witnesses" in hover(retry, "E>1 F")
     assert "At step 5 of the first counterexample, AF @Abort is false" in hover(retry, "AF @Abort)")
+
+
+def test_hover_explains_a_keyword_but_not_a_name_spelled_like_one(edit):
+    document = edit("machine M { entry final; final Done; final -> Done on final; }\nspec s: AG EF @Done;")
+    document.checked()
+    assert "stopping is intended" in hover(document, "; fi^nal Done")
+    assert hover(document, "entry fi^nal").startswith("entry M::final")
+    assert "The input that triggers" in hover(document, "^on final")
+    assert "EF: it can be reached" in hover(document, "E^F")
 
 
 def test_names_stay_text_in_markdown(start):

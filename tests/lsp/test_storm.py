@@ -14,7 +14,8 @@ AT_POSITION = ["hover", "completion", "definition", "documentHighlight", "prepar
                "rename", "codeAction"]
 OF_DOCUMENT = ["codeLens", "documentSymbol", "foldingRange", "semanticTokens/full", "formatting"]
 CUSTOM = ["results", "check", "evidence", "moreTraces", "trace", "steps", "fold", "seek", "values",
-          "graph", "moves", "generateTests"]
+          "graph", "moves", "generateTests", "inspect", "evaluate", "breakpoints", "continue", "simulate",
+          "workspace"]
 
 
 def damage(rng, document):
@@ -42,7 +43,9 @@ def ask_anything(rng, client, document):
         "context": {}, "newName": "n", "query": "a", "uri": document.uri, "spec": spec.get("name"),
         "resultId": spec.get("resultId"), "trace": spec.get("firstTrace"), "count": 7, "format": "text",
         "offset": str(rng.randrange(6)), "depth": rng.randrange(2), "move": rng.choice(("over", "out")),
-        "state": ["Start"]})
+        "state": ["Start"], "live": rng.random() < 0.5, "formula": rng.choice(SCRAPS + ["EF true"]),
+        "breakpoints": [{"uri": document.uri, **position}], "backward": rng.random() < 0.5,
+        "history": [{"wait": "1"}, {"move": "Start -> Try1 on request"}]})
     if rng.random() < 0.2:
         client.notify("$/cancelRequest", {"id": number})
     elif rng.random() < 0.3:
@@ -54,6 +57,7 @@ def settled_diagnostics(client, documents):
         document.check()
     for document in documents:
         document.checked()
+    client.request("gradus/workspace")
     return {uri: found for uri, found in client.diagnostics.items() if found}
 
 
@@ -63,6 +67,7 @@ def test_a_storm_ends_with_the_diagnostics_of_a_fresh_open(start, tmp_path, seed
     client = start()
     client.initialize({"checkOn": rng.choice(("save", "type")), "debounce": 1}, tmp_path)
     (tmp_path / "link.shsm").write_text(LINK)
+    (tmp_path / "closed.shsm").write_text(USES_LINK)
     texts = {"link.shsm": LINK, "main.shsm": USES_LINK, "retry.shsm": RETRY}
     documents = [client.open((tmp_path / name).as_uri(), text) for name, text in texts.items()]
     for _ in range(400):
@@ -86,6 +91,6 @@ def test_a_storm_ends_with_the_diagnostics_of_a_fresh_open(start, tmp_path, seed
     assert client.sent("window/showMessage") == client.sent("window/logMessage") == []
 
     fresh = start()
-    fresh.initialize()
+    fresh.initialize(folder=tmp_path)
     reopened = [fresh.open(document.uri, document.text) for document in documents]
     assert settled_diagnostics(client, documents) == settled_diagnostics(fresh, reopened)
