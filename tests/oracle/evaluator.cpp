@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "gradus/ir/queries.hpp"
+#include "gradus/oracle/fairness.hpp"
 
 namespace gradus::oracle {
 namespace {
@@ -24,18 +25,6 @@ StateSet complement(StateSet set) {
 StateSet intersect(StateSet a, const StateSet& b) {
   for (std::size_t s = 0; s < a.size(); ++s) a[s] = a[s] && b[s];
   return a;
-}
-
-/// The states from which some infinite path stays within `way`.
-StateSet canStayWithin(const Flat& flat, StateSet way) {
-  for (StateSet before; before != way;) {
-    before = way;
-    for (std::size_t s = 0; s < flat.size(); ++s) {
-      const auto& next = flat.successors[s];
-      way[s] = way[s] && std::any_of(next.begin(), next.end(), [&](auto t) { return before[t]; });
-    }
-  }
-  return way;
 }
 
 /// The most pairwise distinct paths that move on from `way` states and end in an `end` state. Round
@@ -75,7 +64,7 @@ std::vector<Tally> countShape(const Flat& flat, const Shape& shape) {
   if (shape.kind == Temporal::Until) return countByDepth(flat, shape.way, shape.goal);
   if (shape.kind == Temporal::Globally) {
     // Infinite paths are distinct if their prefixes of some length are.
-    const StateSet lasting = canStayWithin(flat, shape.way);
+    const StateSet lasting = canStayFairlyWithin(flat, shape.way);
     return countByDepth(flat, lasting, lasting);
   }
   std::vector<Tally> counts(flat.size());
@@ -83,21 +72,6 @@ std::vector<Tally> countShape(const Flat& flat, const Shape& shape) {
     for (const std::size_t t : flat.successors[s]) counts[s] += shape.goal[t] ? 1 : 0;
   }
   return counts;
-}
-
-/// A proposition or a location.
-bool atomHolds(const System& system, const ir::Formula& atom, const State& state) {
-  const std::vector<Place> places = System::places(state);
-  return std::any_of(places.begin(), places.end(), [&](Place place) {
-    if (atom.op == Op::AtVertex) return place->owner == atom.ref && place->vertex == atom.vertex;
-    if (atom.op == Op::Prop) {
-      const std::vector<ir::PropId>& props = system.declarationOf(place).props;
-      return std::count(props.begin(), props.end(), atom.ref) > 0;
-    }
-    if (place->depth != atom.path.size()) return false;
-    while (place->depth > 0 && place->name == atom.path[place->depth - 1]) place = place->parent;
-    return place->depth == 0;
-  });
 }
 
 }  // namespace
@@ -121,40 +95,14 @@ const StateSet& Evaluator::holds(ir::FormulaId formula) {
 
 bool Evaluator::holdsIn(ir::FormulaId id, std::size_t state) {
   const ir::Formula& formula = flat_->model().formulas[id];
-  const auto& operands = formula.operands;
-  const auto isTrue = [&](ir::FormulaId operand) -> bool { return holds(operand)[state]; };
-  switch (formula.op) {
-    case Op::True:
-      return true;
-    case Op::False:
-      return false;
-    case Op::Deadlock:
-      return flat_->deadlocks[state];
-    case Op::Prop:
-    case Op::AtPath:
-    case Op::AtVertex:
-      return atomHolds(*flat_->system, formula, flat_->states[state]);
-    case Op::Define:
-      return isTrue(operands[0]);
-    case Op::Not:
-      return !isTrue(operands[0]);
-    case Op::And:
-      return std::all_of(operands.begin(), operands.end(), isTrue);
-    case Op::Or:
-      return std::any_of(operands.begin(), operands.end(), isTrue);
-    case Op::Implies:
-      return !std::all_of(operands.begin(), operands.end() - 1, isTrue) || isTrue(operands.back());
-    case Op::Iff: {
-      bool value = isTrue(operands[0]);
-      for (std::size_t i = 1; i < operands.size(); ++i) value = value == isTrue(operands[i]);
-      return value;
-    }
-    case Op::Exists:
-      return counts(id)[state] > formula.grade;
-    case Op::All:
-      return counts(id)[state] <= formula.grade;
-  }
-  return false;
+  if (formula.op == Op::Exists) return counts(id)[state] > formula.grade;
+  if (formula.op == Op::All) return counts(id)[state] <= formula.grade;
+  if (formula.op == Op::Deadlock) return flat_->deadlocks[state];
+  if (formula.operands.empty()) return flat_->system->holds(formula, flat_->states[state]);
+  std::vector<bool> operands;
+  operands.reserve(formula.operands.size());
+  for (const ir::FormulaId operand : formula.operands) operands.push_back(holds(operand)[state]);
+  return connect(formula.op, operands);
 }
 
 const std::vector<Tally>& Evaluator::counts(ir::FormulaId formula) {

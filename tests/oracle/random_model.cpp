@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "rich_model.hpp"
+
 namespace gradus::oracle {
 namespace {
 
@@ -223,7 +225,8 @@ class ModelWriter {
 }  // namespace
 
 std::string randomModel(std::uint64_t seed, const RandomOptions& options) {
-  return ModelWriter(seed, options).write();
+  const bool isRich = options.data || options.charts || options.fair || options.deadlines;
+  return isRich ? richModel(seed, options) : ModelWriter(seed, options).write();
 }
 
 SeedRange seedRange(std::uint64_t usual) {

@@ -12,7 +12,7 @@ Regions::Regions(const System& system, std::set<Ticks> more) : system_(system) {
     ceiling_ = std::max(ceiling_, bound);
     while (bound != 0) unit_ = std::exchange(bound, unit_ % bound);
   }
-  if (unit_ == 0) unit_ = ticksOf({1, 0});
+  if (unit_ == 0) unit_ = ticksOf(ir::Decimal{1, 0});
 }
 
 std::set<Ticks> Regions::fractions(const Clocks& clocks) const {

@@ -16,6 +16,8 @@ Ticks scaled(Ticks digits, std::size_t decimals) {
 
 Ticks ticksOf(const ir::Decimal& decimal) { return scaled(decimal.digits, decimal.scale); }
 
+Ticks ticksOf(const ir::Value& value) { return scaled(value.number, value.scale); }
+
 std::optional<Ticks> parseTicks(std::string text) {
   const std::size_t point = std::min(text.find('.'), text.size());
   text.erase(point, 1);
@@ -53,7 +55,9 @@ std::string describe(const State& state) {
   std::vector<std::string> active;
   active.reserve(state.active.size());
   for (const Place node : state.active) active.push_back(node->path);
-  return describeState(active, state.values);
+  std::map<std::string, std::string> values;
+  for (const auto& [name, contents] : state.values) values[name] = contents.text;
+  return describeState(active, values);
 }
 
 std::string describe(const Move& move) {

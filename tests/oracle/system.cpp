@@ -1,155 +1,146 @@
+// Copies, clocks and atoms. moves.cpp has the steps.
 #include "gradus/oracle/system.hpp"
 
 #include <algorithm>
-#include <functional>
+#include <utility>
+
+#include "gradus/ir/queries.hpp"
+#include "scope.hpp"
 
 namespace gradus::oracle {
-namespace {
 
-bool isAmong(Place place, const std::vector<Place>& places) {
-  return std::find(places.begin(), places.end(), place) != places.end();
+using ir::Op;
+
+System::System(const ir::Model& model, ir::MachineId root, std::vector<ir::Value> arguments)
+    : model_(model) {
+  sites_.push_back({.machine = root, .arguments = std::move(arguments)});
 }
 
-bool passes(const Firing& firing, const Clocks& clocks) {
-  return std::all_of(firing.tests.begin(), firing.tests.end(), [&](const ClockTest& test) {
-    return compare(clocks.at(test.clock), test.relation, test.bound);
-  });
-}
-
-bool isWildcard(const Firing& firing) {
-  return firing.transition->kind == ir::SourceKind::Anywhere;
-}
-
-}  // namespace
-
-struct System::Offers {
-  struct Offer {
-    std::vector<Firing> firings;
-    bool isGuarded = false;
-  };
-
-  std::vector<Offer> all;
-  std::set<std::string> taken;    ///< The inputs that the copy is sure to take.
-  std::set<std::string> offered;  ///< Those that it may take.
-};
-
-System::System(const ir::Model& model, ir::MachineId root) : model_(model) {
-  sites_.push_back({.machine = root});
+System::System(const ir::Model& model, const ir::Spec& spec)
+    : System(model, spec.root, spec.arguments) {
+  for (const ir::FormulaId id : partsOf(model, spec.formula)) {
+    const ir::Formula& part = model.formulas[id];
+    if (part.op == Op::On) watched_.insert("on " + part.path[0]);
+    if (part.op == Op::Emit) watched_.insert("emit " + part.path[0]);
+  }
 }
 
 const std::vector<Place>& System::within(Place box) const {
   const auto [entry, isNew] = within_.try_emplace(box);
   if (!isNew || !box->isBox()) return entry->second;
   const std::vector<ir::Vertex>& vertices = model_.machines[box->machine].vertices;
+  const Scope owner{*this, box};
   for (ir::VertexId id = 0; id < vertices.size(); ++id) {
-    const std::string& name = vertices[id].name;
-    sites_.push_back({box, name, box->depth == 0 ? name : box->path + "." + name, box->depth + 1,
-                      box->machine, id, vertices[id].machine});
-    entry->second.push_back(&sites_.back());
+    const ir::Vertex& vertex = vertices[id];
+    const bool isArray = vertex.binder != ir::kNone;
+    for (const Scope& scope : isArray ? owner.each(vertex.binder) : std::vector{owner}) {
+      Site site{box, vertex.name, "", box->depth + 1, box->machine, id, vertex.machine};
+      if (isArray) {
+        site.index = scope.bound.at(vertex.binder);
+        site.name += "[" + scope.spell(model_.binders[vertex.binder].domain.type, site.index) + "]";
+      }
+      site.path = box->depth == 0 ? site.name : box->path + "." + site.name;
+      for (const ir::ExprId argument : vertex.arguments)
+        site.arguments.push_back(scope.value(argument));
+      entry->second.push_back(&sites_.emplace_back(std::move(site)));
+    }
   }
   return entry->second;
+}
+
+Place System::along(Place box, const std::vector<ir::PathStep>& path, const Bound& bound) const {
+  const Scope scope{*this, box, bound};
+  for (const ir::PathStep& step : path) {
+    const std::int64_t index = step.index == ir::kNone ? 0 : scope.number(step.index);
+    const std::vector<Place>& inner = within(box);
+    const auto found = std::find_if(inner.begin(), inner.end(), [&](Place place) {
+      return place->vertex == step.vertex && place->index == index;
+    });
+    if (found == inner.end()) throw OutOfRange("there is no such region in " + box->path);
+    box = *found;
+  }
+  return box;
 }
 
 std::vector<Place> System::places(const State& state) {
   std::vector<Place> all;
   for (const Place node : state.active) {
-    const auto end = static_cast<std::ptrdiff_t>(all.size());
-    for (Place place = node; place->depth > 0 && !isAmong(place, all); place = place->parent) {
-      all.insert(all.begin() + end, place);
+    const auto end = std::ssize(all);
+    for (Place place = node; place->depth > 0; place = place->parent) {
+      if (std::count(all.begin(), all.end(), place) == 0) all.insert(all.begin() + end, place);
     }
   }
   return all;
+}
+
+const std::vector<Firing>& System::written(Place scope) const {
+  const auto [entry, isNew] = written_.try_emplace(scope);
+  if (!isNew || !scope->isBox()) return entry->second;
+  const std::vector<ir::Transition>& transitions = model_.machines[scope->machine].transitions;
+  for (ir::TransitionId id = 0; id < transitions.size(); ++id) {
+    const ir::Transition& t = transitions[id];
+    std::vector<Scope> copies{{*this, scope}};
+    for (const ir::BinderId binder : t.binders) {
+      for (const Scope& outer : std::exchange(copies, {})) {
+        for (Scope& inner : outer.each(binder)) copies.push_back(std::move(inner));
+      }
+    }
+    for (const Scope& names : copies) {
+      Firing firing{scope, id, &t, names.bound, along(scope, ir::sourcePath(model_, scope->machine, t), names.bound)};
+      if (t.event != ir::kNone) firing.input = names.label(model_.events[t.event], t.eventIndex);
+      const auto test = [&](const Clock& clock, ir::Relation relation, ir::ExprId bound) {
+        firing.tests.push_back({clock, relation, ticksOf(names.value(bound))});
+      };
+      for (const ir::Comparison& c : t.guard)
+        test(clockOf(scope, c.clock), c.relation, c.expression);
+      if (t.latest != ir::kNone) {
+        test({firing.source, ir::kNone}, ir::Relation::GreaterEqual, t.earliest);
+        test({firing.source, ir::kNone}, ir::Relation::LessEqual, t.latest);
+      }
+      entry->second.push_back(std::move(firing));
+    }
+  }
+  return entry->second;
+}
+
+bool System::mayStop(const State& state) const {
+  return std::all_of(state.active.begin(), state.active.end(), [&](Place node) {
+    if (declarationOf(node).isFinal) return true;
+    Place box = node->parent->parent;
+    while (box != nullptr && model_.machines[box->machine].isParallel) box = box->parent;
+    return declarationOf(node).isExit && box == nullptr;
+  });
+}
+
+bool System::holds(const ir::Formula& atom, const State& state) const {
+  if (atom.op == Op::True || atom.op == Op::False) return atom.op == Op::True;
+  if (atom.op == Op::On) return state.seen.contains("on " + atom.path[0]);
+  if (atom.op == Op::Emit) return state.seen.contains("emit " + atom.path[0]);
+  if (atom.op == Op::Data) return Scope{*this, root(), {}, &state.values}.number(atom.ref) != 0;
+  const std::vector<Place> active = places(state);
+  return std::any_of(active.begin(), active.end(), [&](Place place) {
+    if (atom.op == Op::AtVertex) return place->owner == atom.ref && place->vertex == atom.vertex;
+    if (atom.op == Op::Prop) {
+      const std::vector<ir::PropId>& props = declarationOf(place).props;
+      return std::count(props.begin(), props.end(), atom.ref) > 0;
+    }
+    if (place->depth != atom.path.size()) return false;
+    while (place->depth > 0 && place->name == atom.path[place->depth - 1]) place = place->parent;
+    return place->depth == 0;
+  });
 }
 
 Clock System::clockOf(Place scope, ir::ClockId clock) const {
   return {model_.clocks[clock].owner == ir::kNone ? nullptr : scope, clock};
 }
 
-std::vector<Firing> System::ready(Place scope, const std::vector<Place>& active) const {
-  std::vector<Firing> firings;
-  const std::vector<ir::Transition>& transitions = model_.machines[scope->machine].transitions;
-  for (ir::TransitionId id = 0; id < transitions.size(); ++id) {
-    const ir::Transition& t = transitions[id];
-    Firing firing{scope, id, &t, within(scope)[t.source]};
-    if (t.kind == ir::SourceKind::Exit) firing.source = within(firing.source)[t.exit];
-    if (!isAmong(firing.source, active)) continue;
-    if (t.event != ir::kNone) firing.input = model_.events[t.event];
-    for (const ir::Comparison& c : t.guard) {
-      firing.tests.push_back({clockOf(scope, c.clock), c.relation, ticksOf(c.bound)});
-    }
-    firings.push_back(std::move(firing));
-  }
-  return firings;
-}
-
-System::Offers System::offers(Place scope, const std::vector<Place>& active,
-                              const Clocks* clocks) const {
-  if (!scope->isBox()) return {};
-  const auto isInner = [&](Place place) { return place->parent == scope; };
-  Offers found = offers(*std::find_if(active.begin(), active.end(), isInner), active, clocks);
-
-  // Those from a node or an exit come first, and then each `*`, the longest path first.
-  std::map<std::size_t, std::vector<Firing>, std::greater<>> tiers;
-  for (Firing& firing : ready(scope, active)) {
-    if (clocks != nullptr && !passes(firing, *clocks)) continue;
-    tiers[isWildcard(firing) ? firing.source->depth : SIZE_MAX].push_back(std::move(firing));
-  }
-  for (const auto& [nearness, tier] : tiers) {
-    for (const Firing& firing : tier) {
-      if (isWildcard(firing) && found.taken.contains(firing.input)) continue;
-      const bool yields = isWildcard(firing) && found.offered.contains(firing.input);
-      found.all.push_back({{firing}, yields || !firing.tests.empty()});
-    }
-    for (const Firing& firing : tier) {
-      if (firing.input.empty()) continue;
-      found.offered.insert(firing.input);
-      if (clocks != nullptr || firing.tests.empty()) found.taken.insert(firing.input);
+bool System::hasTimer(Place place) const {
+  for (Place scope = place->parent; scope != nullptr; scope = scope->parent) {
+    for (const Firing& firing : written(scope)) {
+      if (firing.source == place && firing.transition->latest != ir::kNone) return true;
     }
   }
-  return found;
-}
-
-std::vector<Move> System::moves(const State& state, const Clocks* clocks) const {
-  std::vector<Move> all;
-  for (Offers::Offer& offer : offers(root(), places(state), clocks).all) {
-    all.push_back(fire(state, std::move(offer.firings)));
-    all.back().isGuarded = offer.isGuarded;
-  }
-  return all;
-}
-
-std::vector<Place> System::enter(Place place, Move& move) const {
-  if (!place->isBox()) return {place};
-  const ir::Machine& machine = model_.machines[place->machine];
-  for (const ir::ClockId clock : machine.clocks) move.resets.emplace(place, clock);
-  return enter(within(place)[machine.entry], move);
-}
-
-State System::initial() const {
-  Move start;
-  return {enter(root(), start)};
-}
-
-Move System::fire(const State& /*state*/, std::vector<Firing> firings) const {
-  Move move{.input = firings[0].input};
-  const Firing& firing = firings[0];
-  const ir::Transition& t = *firing.transition;
-  for (const ir::EventId output : t.emits) move.outputs.push_back(model_.events[output]);
-  for (const ir::ClockId clock : t.resets) move.resets.insert(clockOf(firing.scope, clock));
-  move.target.active = enter(within(firing.scope)[t.target], move);
-  move.firings = std::move(firings);
-  return move;
-}
-
-State System::repeated(State state) {
-  state.seen.clear();
-  return state;
-}
-
-bool System::mayStop(const State& state) const {
-  return std::all_of(state.active.begin(), state.active.end(), [&](Place node) {
-    return declarationOf(node).isFinal || (declarationOf(node).isExit && node->depth == 1);
-  });
+  return false;
 }
 
 Clocks System::clocksIn(const State& state, const Clocks& before,
@@ -164,21 +155,31 @@ Clocks System::clocksIn(const State& state, const Clocks& before,
   std::vector<Place> active = places(state);
   active.push_back(root());
   for (const Place place : active) {
+    if (hasTimer(place)) keep({place, ir::kNone});
     if (!place->isBox()) continue;
     for (const ir::ClockId clock : model_.machines[place->machine].clocks) keep({place, clock});
   }
   return clocks;
 }
 
-bool System::mayWait(const State& /*state*/, const Clocks& /*clocks*/, Ticks delay) const {
-  return delay >= 0;
+bool System::mayWait(const State& state, const Clocks& clocks, Ticks delay) const {
+  if (delay <= 0) return delay == 0;
+  const std::vector<Firing> firings = ready(state);
+  return std::none_of(firings.begin(), firings.end(), [&](const Firing& firing) {
+    if (firing.transition->latest == ir::kNone) return firing.transition->isUrgent;
+    const ClockTest& end = firing.tests.back();
+    return clocks.at(end.clock) <= end.bound && end.bound < clocks.at(end.clock) + delay;
+  });
 }
 
 std::set<Ticks> System::bounds() const {
   std::set<Ticks> found;
-  for (const ir::Machine& machine : model_.machines) {
-    for (const ir::Transition& t : machine.transitions) {
-      for (const ir::Comparison& c : t.guard) found.insert(ticksOf(c.bound));
+  for (std::vector<Place> pending{root()}; !pending.empty();) {
+    const Place scope = pending.back();
+    pending.pop_back();
+    pending.insert(pending.end(), within(scope).begin(), within(scope).end());
+    for (const Firing& firing : written(scope)) {
+      for (const ClockTest& test : firing.tests) found.insert(test.bound);
     }
   }
   return found;
@@ -187,6 +188,30 @@ std::set<Ticks> System::bounds() const {
 Clocks later(Clocks clocks, Ticks delay) {
   for (auto& [clock, value] : clocks) value += delay;
   return clocks;
+}
+
+std::set<ir::FormulaId> partsOf(const ir::Model& model, ir::FormulaId formula) {
+  std::set<ir::FormulaId> parts{formula};
+  for (const ir::FormulaId operand : model.formulas[formula].operands) {
+    parts.merge(partsOf(model, operand));
+  }
+  return parts;
+}
+
+bool connect(Op op, const std::vector<bool>& operands) {
+  const auto falsehoods = std::count(operands.begin(), operands.end(), false);
+  switch (op) {
+    case Op::Not:
+      return !operands[0];
+    case Op::Or:
+      return falsehoods < std::ssize(operands);
+    case Op::Implies:
+      return operands.back() || falsehoods > 1;
+    case Op::Iff:
+      return falsehoods % 2 == 0;
+    default:
+      return falsehoods == 0;
+  }
 }
 
 }  // namespace gradus::oracle

@@ -16,26 +16,47 @@ bool isMoveOf(const Move& move, const WalkStep& step) {
   return describe(move) == step.move && describe(move.target) == step.state;
 }
 
-void followInTime(const System& system, const std::vector<WalkStep>& walk) {
+/// With a spec, it waits on until `endTime`, when the spec's moment must have come.
+void followInTime(const System& system, const std::vector<WalkStep>& walk, const TimedSpec* spec,
+                  const std::string& endTime) {
   const std::vector<Arrival> arrivals = follow(system, system.initial(), walk);
   if (parseTicks(walk[0].time) != Ticks{0}) refuseStep(walk, 0, "it does not start at time 0");
-  Clocks clocks = system.clocksIn(arrivals[0].state);
+  Clocks clocks = spec != nullptr ? spec->start() : system.clocksIn(arrivals[0].state);
   Ticks now = 0;
-  for (std::size_t i = 1; i < walk.size(); ++i) {
-    const State& from = arrivals[i - 1].state;
-    const std::optional<Ticks> time = parseTicks(walk[i].time);
-    if (!time) refuseStep(walk, i, "its time is not a decimal");
-    if (*time < now) refuseStep(walk, i, "time goes back");
-    if (!system.mayWait(from, clocks, *time - now)) refuseStep(walk, i, "a deadline has passed");
+  const auto waitUntil = [&](const std::string& text, const State& state, std::size_t step) {
+    const std::optional<Ticks> time = parseTicks(text);
+    if (!time) refuseStep(walk, step, "its time is not a decimal");
+    if (*time < now) refuseStep(walk, step, "time goes back");
+    if (!system.mayWait(state, clocks, *time - now))
+      refuseStep(walk, step, "a deadline has passed");
     clocks = later(std::move(clocks), *time - now);
     now = *time;
+  };
+  for (std::size_t i = 1; i < walk.size(); ++i) {
+    waitUntil(walk[i].time, arrivals[i - 1].state, i);
     if (!arrivals[i].move) continue;
-    const std::vector<Move> moves = system.moves(from, &clocks);
+    const std::vector<Move> moves = system.moves(arrivals[i - 1].state, &clocks);
     const auto move = std::find_if(moves.begin(), moves.end(),
                                    [&](const Move& m) { return isMoveOf(m, walk[i]); });
     if (move == moves.end()) refuseStep(walk, i, "the clocks do not allow it");
-    clocks = system.clocksIn(move->target, clocks, move->resets);
+    clocks = spec != nullptr ? spec->after(*move, clocks)
+                             : system.clocksIn(move->target, clocks, move->resets);
   }
+  if (spec == nullptr) return;
+  waitUntil(endTime, arrivals.back().state, walk.size() - 1);
+  if (!spec->isShownAt(arrivals.back().state, clocks)) {
+    throw std::domain_error("nothing shows at time " + endTime);
+  }
+}
+
+std::string problemInTime(const System& system, const std::vector<WalkStep>& walk,
+                          const TimedSpec* spec, const std::string& endTime) {
+  try {
+    followInTime(system, walk, spec, endTime);
+  } catch (const std::domain_error& problem) {
+    return problem.what();
+  }
+  return "";
 }
 
 }  // namespace
@@ -62,12 +83,12 @@ std::vector<Arrival> follow(const System& system, const State& start,
 }
 
 std::string timedWalkProblem(const System& system, const std::vector<WalkStep>& walk) {
-  try {
-    followInTime(system, walk);
-  } catch (const std::domain_error& problem) {
-    return problem.what();
-  }
-  return "";
+  return problemInTime(system, walk, nullptr, "");
+}
+
+std::string timedTraceProblem(const TimedSpec& spec, const std::vector<WalkStep>& walk,
+                              const std::string& endTime) {
+  return problemInTime(spec.system(), walk, &spec, endTime);
 }
 
 }  // namespace gradus::oracle

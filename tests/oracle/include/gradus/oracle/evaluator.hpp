@@ -10,9 +10,6 @@
 
 namespace gradus::oracle {
 
-/// One bit for each state of a Flat.
-using StateSet = std::vector<bool>;
-
 /// A number of paths: exact below kMany.
 using Tally = std::uint64_t;
 inline constexpr Tally kMany = Tally{1} << 63U;
@@ -34,6 +31,7 @@ class Evaluator {
   explicit Evaluator(const Flat& flat, std::map<ir::FormulaId, StateSet> assumed = {});
 
   [[nodiscard]] const Flat& flat() const { return *flat_; }
+  /// Throws OutOfRange.
   const StateSet& holds(ir::FormulaId formula);
 
   // These two take a quantified formula, or a define that stands for one.

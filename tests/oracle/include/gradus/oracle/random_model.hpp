@@ -11,6 +11,11 @@ struct RandomOptions {
   bool wildcards = true;  ///< `Box.*` transitions.
   bool timed = false;     ///< Clocks, guards, resets and emits.
   std::size_t specs = 10;
+  bool data = false;       ///< Variables, channels, parameters, `for`, and events in formulas.
+  bool careless = false;   ///< With data: values may go out of range.
+  bool charts = false;     ///< Parallel machines, paths into and out of boxes, and actions.
+  bool fair = false;       ///< Fair transitions and regions.
+  bool deadlines = false;  ///< `after`, `urgent` and clocks. Every other spec is timed.
 };
 
 /// A model without errors, mostly of under 100 states. Its last machine, `Top`, is the root of

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <stdexcept>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -24,6 +25,8 @@ struct Site {
   ir::MachineId owner = ir::kNone;  ///< The machine that declares it.
   ir::VertexId vertex = ir::kNone;
   ir::MachineId machine = ir::kNone;  ///< What fills it; kNone for a node.
+  std::vector<ir::Value> arguments;   ///< Of that machine.
+  std::int64_t index = 0;             ///< In an array of regions.
 
   [[nodiscard]] bool isBox() const { return machine != ir::kNone; }
   /// A site is within itself.
@@ -36,10 +39,30 @@ struct Site {
 
 using Place = const Site*;
 
+/// What a variable or a channel holds.
+struct Contents {
+  std::vector<std::int64_t> items;
+  std::string text;  ///< `2`, `true` or `[syn,ack]`
+
+  friend bool operator==(const Contents& a, const Contents& b) { return a.items == b.items; }
+  friend bool operator<(const Contents& a, const Contents& b) { return a.items < b.items; }
+};
+
+/// By path: `fork[0]`, `Try.tries`.
+using Values = std::map<std::string, Contents>;
+/// The values of the names that `for`, `forall` and `exists` bind.
+using Bound = std::map<ir::BinderId, std::int64_t>;
+
+/// A value leaves its type, its array, its channel or 64 bits, or something is divided by 0.
+struct OutOfRange : std::runtime_error {
+  using std::runtime_error::runtime_error;
+  /// From `flatten`: the states of a shortest path to where the step is tried.
+  std::size_t length = 0;
+};
+
 struct State {
   std::vector<Place> active;  ///< The nodes, in order of declaration.
-  /// Variables and channels by their paths, each with its value as it is written.
-  std::map<std::string, std::string> values;
+  Values values;
   std::set<std::string> seen;  ///< The watched event atoms that are true: `on e`, `emit o`.
 
   [[nodiscard]] auto tied() const { return std::tie(active, values, seen); }
@@ -51,10 +74,12 @@ struct State {
 __extension__ using Ticks = __int128;  // NOLINT(modernize-use-using)
 
 Ticks ticksOf(const ir::Decimal& decimal);
+Ticks ticksOf(const ir::Value& value);
 /// Nothing unless the text is a decimal without a sign.
 std::optional<Ticks> parseTicks(std::string text);
 
-/// A clock with the copy that owns it, which is null for a file's.
+/// A clock with the copy that owns it, which is null for a file's. With kNone, it is the time
+/// since a vertex was entered.
 using Clock = std::pair<Place, ir::ClockId>;
 /// The readings of the clocks that exist in a state.
 using Clocks = std::map<Clock, Ticks>;
@@ -88,9 +113,10 @@ struct Firing {
   Place scope = nullptr;  ///< The box that the copy fills.
   ir::TransitionId id = ir::kNone;
   const ir::Transition* transition = nullptr;
-  Place source = nullptr;  ///< The last vertex that its source names.
-  std::string input;       ///< Empty if it has none.
-  std::vector<ClockTest> tests;
+  Bound bound;
+  Place source = nullptr;        ///< The last vertex that its source names.
+  std::string input;             ///< Empty if it has none.
+  std::vector<ClockTest> tests;  ///< The end of an `after` is the last.
 };
 
 struct Move {

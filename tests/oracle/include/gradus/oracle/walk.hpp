@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "gradus/oracle/system.hpp"
+#include "gradus/oracle/timed_spec.hpp"
 
 namespace gradus::oracle {
 
@@ -28,5 +28,8 @@ std::vector<Arrival> follow(const System& system, const State& start,
 /// What is wrong with a walk from the initial state, or the empty string. Besides what `follow`
 /// asks, time must neither go back nor pass a deadline, and the clocks must allow each move.
 std::string timedWalkProblem(const System& system, const std::vector<WalkStep>& walk);
+/// The same for a trace of a timed spec, which must show at `endTime`.
+std::string timedTraceProblem(const TimedSpec& spec, const std::vector<WalkStep>& walk,
+                              const std::string& endTime);
 
 }  // namespace gradus::oracle
