@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "gradus/output/escape.hpp"
+#include "gradus/checker/reports.hpp"
 #include "output.hpp"
 
 namespace gradus::cli {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "gradus/base/budget.hpp"
+#include "gradus/checker/system.hpp"
 
 namespace CLI {
 class App;

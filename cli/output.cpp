@@ -7,7 +7,7 @@
 #include <cstring>
 
 #include "commands.hpp"
-#include "gradus/output/escape.hpp"
+#include "gradus/checker/reports.hpp"
 #include "gradus/system/system.hpp"
 
 namespace gradus::cli {
