@@ -71,8 +71,8 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--tour", type=Path, metavar="FILE", help="cover this model's transitions")
     parser.add_argument("--runs", type=int, default=5, metavar="N",
                         help="take the median of N runs (default: 5)")
-    parser.add_argument("--limit", type=float, default=60, metavar="SECONDS",
-                        help="stop a run after this long (default: 60)")
+    parser.add_argument("--limit", type=float, default=30, metavar="SECONDS",
+                        help="stop a run after this long (default: 30)")
     parser.add_argument("--write", nargs="?", type=Path, const=PAGE, metavar="PAGE",
                         help="put the measured tables into docs/performance.md, or into PAGE")
     options = parser.parse_args()

@@ -4,6 +4,7 @@ import random
 from collections.abc import Callable
 
 from random_model import PROPS
+from rich_families import RICH_FAMILIES
 
 
 def counter(levels: int) -> str:
@@ -154,6 +155,7 @@ def callgraph(machines: int, seed: int = 1) -> str:
 
 FAMILIES: dict[str, Callable[..., str]] = {
     "counter": counter, "diamond": diamond, "layered": layered, "flat": flat, "callgraph": callgraph,
+    **RICH_FAMILIES,
 }
 GRADED_FAMILIES: dict[str, Callable[[int, int], str]] = {
     "outer-grade": outer_grade, "escape": escape, "two-exits": two_exits, "events": events,

@@ -14,6 +14,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "lsp"))
 
 from lsp_client import Client, Document  # noqa: E402
 from lsp_models import ROOT, endless, layered  # noqa: E402
+from rich_families import philosophers  # noqa: E402
 
 Row = tuple[str, str, str]
 SAMPLES = 100
@@ -40,7 +41,7 @@ def edit_and_save(document: Document, number: int, meaning: bool) -> float:
     before = {spec["resultId"] for spec in document.checked().values()}
     document.client.log = [message for message in document.client.log if "method" not in message]
     if meaning:
-        at = re.search(r"^[^/\n]*-> \w+ on ()", document.text, re.MULTILINE).end()
+        at = re.search(r"^[^/\n]*-> [\w.]+ on ()", document.text, re.MULTILINE).end()
         document.splice(at, at + re.match(r"(x\d+_)?", document.text[at:]).end(), f"x{number}_")
     else:
         document.splice(0, 0, "// A note.\n")
@@ -94,7 +95,11 @@ def measure(program: str) -> list[Row]:
     rows = [(f"Save to all verdicts, {path.name}", "20 ms", save_latency(program, path.read_text()))
             for path in sorted((ROOT / "examples").glob("*.shsm")) if " on " in path.read_text()]
     large = layered(100)
+    # The edits rename an input, and the philosophers have none.
+    table = (re.sub(r"(spec \w+):", r"\1 for Table:", philosophers(10))
+             + "machine Bell { entry a; a -> a on ring; }\n")
     return rows + [
+        ("Save to all verdicts, `philosophers 10`", "50 ms", save_latency(program, table)),
         ("Save to all verdicts, `layered 100`", "200 ms", save_latency(program, large)),
         ("The same after adding a comment", "", save_latency(program, large, meaning=False)),
         ("Hover during a long check", "20 ms", hover_latency(program)),

@@ -1,12 +1,15 @@
 """What is measured, with its targets. Each table is a head and rows that are measured on demand."""
 
 import json
+import re
+import shutil
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 import nusmv
+import spin
 from markdown import duration, judge, memory_of, outcome_of, time_of
 from measure import PHASES, USUAL, Bench, Run, run_once
 
@@ -32,13 +35,19 @@ TARGETS = {
     "flat 3000": (0.040, 400),
     "flat 300000": (4, 400),
     "callgraph 600": (2, 500),
+    "flagged 1000": (0.3, 200),
+    "tally 10000": (0.3, 200),
+    "counters 1000000": (1, 300),
 }
 TENFOLD = ("counter 1000", "diamond 1000", "layered 100", "flat 3000", "flat 30000", "events 100",
-           "events 1000", "deep 1000")
+           "events 1000", "deep 1000", "flagged 1000", "tally 10000", "counters 100000",
+           "buried 1000")
 STRESS = [f"{family} 200000" for family in (
     "nested-parentheses", "unclosed-parentheses", "and-chain", "or-chain", "implies-chain",
     "iff-chain", "not-chain", "next-chain", "define-chain", "syntax-errors", "name-errors",
 )] + ["doubling-defines 80", "deep 10000"]
+GREEDY = (f"wide-for {10**12}", f"wide-forall {10**12}", f"long-array {10**9}",
+          "doubling-instances 60")
 AGAINST_BASELINE = (
     "examples/retry.shsm", "counter 1000", "counter 10000", "diamond 1000", "layered 100",
     "layered 1000", "flat 3000", "flat 30000", "callgraph 600", "events 1000", "deep 10000",
@@ -99,6 +108,42 @@ def limits(name: str, bench: Bench) -> list[str]:
     run = bench.check(name)
     return [outcome_of(run), time_of(run), memory_of(run),
             judge(run.decided or (run.status == 2 and run.seconds <= 1))]
+
+
+def greedy(name: str, bench: Bench) -> list[str]:
+    run = bench.measure(["prlimit", f"--data={2**30}", bench.gradus, "check", *USUAL,
+                         str(bench.model(name))])
+    return [outcome_of(run), time_of(run), memory_of(run),
+            judge(run.status in (0, 1, 2) and run.seconds <= 1)]
+
+
+def states_of(run: Run) -> int | None:
+    found = re.search(r" has ([\d,]+) states", run.output)
+    return int(found[1].replace(",", "")) if found else None
+
+
+def against_spin(name: str, bench: Bench) -> list[str]:
+    if shutil.which("spin") is None:
+        raise RuntimeError("spin is missing; `scripts/setup bench` installs it")
+    size = int(name.split()[1])
+    ours, theirs = bench.check(name), spin.run_pan(size, bench)
+    states = states_of(ours)
+    if states is None or states != spin.states_stored(theirs):
+        return ["differ", checked_time(ours), "", time_of(theirs), "", "", judge(False)]
+    ratio = ours.seconds / theirs.seconds
+    return [f"{states:,}", time_of(ours), memory_of(ours), time_of(theirs), memory_of(theirs),
+            f"{ratio:.2f}", judge(ratio <= 0.5 and ours.megabytes <= 800)]
+
+
+def large_product(name: str, bench: Bench) -> list[str]:
+    """The larger of the two has far too many states, and must stop in good order."""
+    fits = name == "philosophers 18"
+    run = bench.check(name, USUAL if fits else (*USUAL, "--memory", "1000"))
+    verdicts = re.findall(r"^(holds|fails|unknown) ", run.output, re.M)
+    met = run.decided and run.seconds <= 25 if fits else run.status in (1, 3)
+    states = states_of(run)
+    return [f"{states:,}" if states else "", ", ".join(verdicts), time_of(run), memory_of(run),
+            judge(met and len(verdicts) == 2 and fits != ("unknown" in verdicts))]
 
 
 def baseline(name: str, bench: Bench) -> list[str]:
@@ -170,6 +215,11 @@ TABLES = {
     "nested-grades": Table(["Model", "Grade 10", "Grade 10^3", "Grade 10^6"],
                            each(nested_grades, "escape 40", "two-exits 40", "events 40")),
     "limits": Table(["Input", "Outcome", "Time", "Peak memory", ""], each(limits, *STRESS)),
+    "greedy": Table(["Input", "Outcome", "Time", "Peak memory", ""], each(greedy, *GREEDY)),
+    "spin": Table(["Model", "States", "Gradus", "Peak memory", "`pan`", "Peak memory", "Ratio", ""],
+                  each(against_spin, "philosophers 16")),
+    "products": Table(["Model", "States", "Verdicts", "Time", "Peak memory", ""],
+                      each(large_product, "philosophers 18", "philosophers 40")),
     "baseline": Table(["Model", "Time", "Baseline", "Ratio", "Peak memory", "Baseline", "Ratio", ""],
                       each(baseline, *AGAINST_BASELINE), "baseline"),
     "tour": Table(["Work", "Tests", "Transitions taken", "Uncovered", "Time", "Peak memory"],
