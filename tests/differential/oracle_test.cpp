@@ -104,9 +104,12 @@ TEST(Oracle, AsksMoreForAFairTransitionThanForAFairRegion) {
     return oracleCount(*support::compileModel(R"(
       var open : bool = false;
       machine Blinker { entry a; a -> a do open = !open; }
-      machine Waiter { entry a; final b; a -> b when open )" + transition + R"(; }
-      parallel Top { box blinker : Blinker; )" + region + R"( box waiter : Waiter; }
-      spec s: EG @waiter.a;)"), "s");
+      machine Waiter { entry a; final b; a -> b when open )" +
+                                              transition + R"(; }
+      parallel Top { box blinker : Blinker; )" +
+                                              region + R"( box waiter : Waiter; }
+      spec s: EG @waiter.a;)"),
+                       "s");
   };
   EXPECT_EQ(starves("", "fair"), "1");
   EXPECT_EQ(starves("fair", ""), "0");

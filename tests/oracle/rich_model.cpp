@@ -45,7 +45,8 @@ class RichWriter {
     text_ = "prop p, q, r;\n";
     if (hasFileClock_) text_ += "clock u;\n";
     if (options_.data) writeData();
-    const std::size_t levels = options_.deadlines ? 1 + below(3) : oneOf({1, 2, 2, 3, 3, 4, 5});
+    const std::size_t levels =
+        options_.deadlines ? oneOf({1, 2, 2, 3}) : oneOf({2, 3, 3, 4, 4, 5, 6});
     for (std::size_t level = 1, products = 0; level <= levels; ++level) {
       Outline outline{level == levels ? "Top" : "M" + std::to_string(level)};
       outline.hasParameter = options_.data && level < levels && chance(35);
@@ -89,7 +90,7 @@ class RichWriter {
         {"mode", "var mode : Msg = pong;\n"},
         {"link", cat({"channel link : Msg size ", pick({"1", "2"}), ";\n"})},
         {"wire", "channel wire[2] : 0..1 size 1;\n"}};
-    for (std::size_t left = oneOf({0, 1, 1, 2, 2, 3}); left > 0; --left) {
+    for (std::size_t left = oneOf({0, 1, 1, 2, 2, 2, 3}); left > 0; --left) {
       const auto& [name, declaration] = declarations[chance(25) ? 0 : below(declarations.size())];
       if (has(name)) continue;
       shared_.emplace_back(name);
@@ -196,7 +197,7 @@ class RichWriter {
       vertices.emplace(vertices.begin() + at, "b" + std::to_string(i), innerMachine(i == 1));
     }
     const std::size_t firstExit = vertices.size();
-    for (std::size_t i = oneOf({0, 1, 1, 1, 2}); i > 0; --i) {
+    for (std::size_t i = oneOf({0, 1, 1, 1, 1, 1, 2, 2}); i > 0; --i) {
       vertices.emplace_back(outline.exits.emplace_back("z" + std::to_string(i)), -1);
     }
     for (std::size_t i = 0; i < vertices.size(); ++i) writeVertex(outline, i, i >= firstExit);
@@ -249,7 +250,7 @@ class RichWriter {
     for (const Text& source : sources) {
       for (std::size_t n = 0, all = isExit ? oneOf({0, 0, 1}) : oneOf({1, 1, 2, 2, 3}); n < all;
            ++n) {
-        const bool isOnward = n == 0 && !isExit && chance(85);
+        const bool isOnward = n == 0 && !isExit && chance(95);
         std::size_t target = index + 1;
         if (!isOnward && chance(backward_)) {
           target = chance(inner < 0 ? 20 : 50) ? index : below(size);
@@ -310,7 +311,7 @@ class RichWriter {
     if (receives) text += " receive " + message(in);
 
     Texts guard;
-    if (options_.data && chance(isOnward && !isWildcard ? 12 : 50)) guard.push_back(condition(in));
+    if (options_.data && chance(isOnward && !isWildcard ? 6 : 50)) guard.push_back(condition(in));
     if (options_.deadlines && !hasInput && chance(60)) {
       text += receives || source.ends_with(".done")
                   ? " urgent"
@@ -322,7 +323,9 @@ class RichWriter {
     }
     for (std::size_t i = 0; i < guard.size(); ++i)
       text.append(i == 0 ? " when " : " & ").append(guard[i]);
-    if (hasChannel && (!hasInput || !options_.charts || options_.careless) && chance(35)) {
+    // Two regions that send on one input could overfill a channel.
+    const bool maySend = hasChannel && (!hasInput || !options_.charts || options_.careless);
+    if (maySend && chance(isOnward ? 15 : 40)) {
       text += cat({" send ", message(in), chance(15) ? ", " + message(in) : ""});
     }
     return cat({text, effects(in, 40), options_.fair && chance(isOnward ? 70 : 30) ? " fair" : ""});
