@@ -12,10 +12,23 @@ void Budget::hold(std::size_t bytes) {
   if (!exhausted() && held_ > limits_.memory) exhaustion_ = Exhaustion::Memory;
 }
 
+bool Budget::allowAll() {
+  const bool ranOut = exhaustion_ == Exhaustion::Time && work_ > lastWork_;
+  if (ranOut) exhaustion_ = Exhaustion::None;
+  lastWork_ = SIZE_MAX;
+  return ranOut;
+}
+
 void Budget::poll() {
+  constexpr std::chrono::milliseconds kTimeBetweenReports(250);
   constexpr std::size_t kWorkBetweenPolls = 4096;
   nextPoll_ = work_ + kWorkBetweenPolls;
   if (exhausted()) return;
+  if (limits_.progress && states_ != statesTold_ &&
+      std::chrono::steady_clock::now() - lastProgress_ >= kTimeBetweenReports) {
+    lastProgress_ = std::chrono::steady_clock::now();
+    limits_.progress(statesTold_ = states_);
+  }
   if (limits_.stop.stop_requested()) {
     exhaustion_ = Exhaustion::Cancelled;
   } else if (work_ > lastWork_ ||

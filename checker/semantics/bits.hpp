@@ -1,6 +1,8 @@
 // Reading and writing the bits of a state.
 #pragma once
 
+#include <bit>
+
 #include "gradus/semantics/state.hpp"
 
 namespace gradus::checker {
@@ -45,6 +47,13 @@ struct Bits {
     }
   }
 
+  static void fill(State& state, std::uint32_t begin, std::uint32_t until) {
+    for (; begin < until; begin += kLimb) {
+      const std::uint32_t width = std::min(kLimb, until - begin);
+      set(state, {begin, width}, ones(width));
+    }
+  }
+
   /// Copies the bits from `begin` up to `until` into bits of `to` that are 0.
   static void copy(const State& from, std::uint32_t begin, std::uint32_t until, State& to,
                    std::uint32_t at) {
@@ -59,6 +68,25 @@ struct Bits {
     for (std::uint32_t i = 0; i < mask.limbs_.size(); ++i) {
       merge(to, i, mask.limbs_[i], limb(from, i) & mask.limbs_[i]);
     }
+  }
+
+  static void unite(State& state, const State& other) { copyMasked(other, other, state); }
+  static void keepOnly(State& state, const State& mask) {
+    for (std::size_t i = 0; i < state.limbs_.size(); ++i) state.limbs_[i] &= limb(mask, i);
+  }
+  static bool overlap(const State& a, const State& b) {
+    for (std::size_t i = 0; i < a.limbs_.size(); ++i) {
+      if ((a.limbs_[i] & limb(b, i)) != 0) return true;
+    }
+    return false;
+  }
+  /// How many bits are set in the state and not in the mask.
+  static std::uint32_t countWithout(const State& state, const State& mask) {
+    std::uint32_t count = 0;
+    for (std::size_t i = 0; i < state.limbs_.size(); ++i) {
+      count += static_cast<std::uint32_t>(std::popcount(state.limbs_[i] & ~limb(mask, i)));
+    }
+    return count;
   }
 
  private:

@@ -5,13 +5,15 @@
 namespace gradus::checker {
 
 VertexId Layout::activeVertex(const State& state, const Copy& copy) const {
-  return static_cast<VertexId>(
-      Bits::get(state, {copy.offset, (*program_)[copy.instance].vertexBits}));
+  const Instance& instance = (*program_)[copy.instance];
+  if (instance.isParallel) return ir::kNone;
+  return static_cast<VertexId>(Bits::get(state, {copy.offset, instance.vertexBits}));
 }
 
 bool Layout::isActive(const State& state, Copy copy, std::span<const VertexId> path) const {
   for (const VertexId vertex : path) {
-    if (activeVertex(state, copy) != vertex) return false;
+    const VertexId active = activeVertex(state, copy);
+    if (active != vertex && active != ir::kNone) return false;
     copy = inner(copy, vertex);
   }
   return true;
@@ -36,6 +38,7 @@ State Layout::within(const State& state, const Copy& copy) const {
 State Layout::around(const State& state, const Copy& copy, const Copy& box) const {
   State part = cut(state, copy, box.offset);
   setWrittenBy(part, box.instance, {});
+  Bits::clear(part, 0, program_->observations());
   return part;
 }
 
@@ -47,6 +50,21 @@ State Layout::writtenBy(const State& state, InstanceId instance) const {
 
 void Layout::setWrittenBy(State& state, InstanceId instance, const State& written) const {
   Bits::copyMasked(written, (*program_)[instance].written, state);
+}
+
+bool Layout::usesVariables(InstanceId instance) const {
+  const Instance& own = (*program_)[instance];
+  return own.firstVariable != own.endOfVariables || own.used != program_->observedBits();
+}
+
+std::uint32_t Layout::writtenBits(InstanceId instance) const {
+  return Bits::countWithout((*program_)[instance].written, {});
+}
+
+std::uint32_t Layout::bitsBeside(InstanceId owner, InstanceId inner) const {
+  const Instance& outer = (*program_)[owner];
+  return outer.ownBits - outer.vertexBits +
+         Bits::countWithout(outer.written, (*program_)[inner].used);
 }
 
 }  // namespace gradus::checker

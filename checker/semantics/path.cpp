@@ -7,9 +7,17 @@ namespace gradus::checker {
 namespace {
 
 /// Writes one level of a state at an offset, and returns the offset of the next.
-std::uint32_t unfold(const Instance& instance, const Fold::Item& item, std::uint32_t offset,
-                     State& state) {
-  Bits::set(state, {offset, instance.vertexBits}, item.vertex);
+std::uint32_t unfold(const Program& program, const Fold& fold, const Fold::Item& item,
+                     std::uint32_t offset, State& state) {
+  const Instance& instance = program[fold.instance];
+  if (item.rest) {
+    const std::uint32_t header = program.headerBits();
+    State values;
+    Bits::copy(*item.rest, 0, header, values, 0);
+    Bits::unite(state, values);
+    Bits::copy(*item.rest, header, header + instance.bits, state, offset);
+  }
+  if (!instance.isParallel) Bits::set(state, {offset, instance.vertexBits}, item.vertex);
   return offset + instance.ownBits;
 }
 
@@ -41,7 +49,7 @@ class PathCursor {
     State state;
     std::uint32_t offset = program.headerBits();
     for (const Frame& frame : frames_) {
-      offset = unfold(program[frame.fold->instance], frame.fold->items[frame.index], offset, state);
+      offset = unfold(program, *frame.fold, frame.fold->items[frame.index], offset, state);
     }
     return state;
   }
@@ -74,7 +82,7 @@ State Path::last() const {
   State state;
   std::uint32_t offset = program.headerBits();
   for (const Fold* fold = root_.get(); fold != nullptr; fold = fold->items.back().inner) {
-    offset = unfold(program[fold->instance], fold->items.back(), offset, state);
+    offset = unfold(program, *fold, fold->items.back(), offset, state);
   }
   return state;
 }

@@ -24,30 +24,51 @@ auto describeEach(const Program& program, InstanceId instance, const Place& plac
 
 }  // namespace
 
-StateView System::view(const State& state) const {
+std::vector<Place> System::activeNodes(const State& state) const {
   const Layout layout(*program_);
-  StateView view;
-  layout.forActive(state, layout.root(root_), [&](const Copy& /*copy*/, VertexId vertex) {
-    view.common.push_back(vertex);
+  std::vector<Place> nodes;
+  Place place;
+  layout.forActive(state, layout.root(root_), [&](const Copy& copy, VertexId vertex) {
+    place.resize(copy.depth);
+    place.push_back(vertex);
+    if (!(*program_)[copy.instance].vertices[vertex].isBox()) nodes.push_back(place);
     return true;
   });
-  view.active.push_back(view.common);
+  return nodes;
+}
+
+StateView System::view(const State& state) const {
+  StateView view{activeNodes(state), {}, values(state)};
+  const Place& first = view.active.front();
+  const Place& last = view.active.back();
+  view.common.assign(first.begin(),
+                     std::mismatch(first.begin(), first.end(), last.begin(), last.end()).first);
   return view;
 }
 
 std::optional<State> System::stateOf(const StateView& view) const {
-  if (view.active.size() != 1) return std::nullopt;
   const Layout layout(*program_);
   State state;
-  Copy copy = layout.root(root_);
-  for (const VertexId vertex : view.active[0]) {
-    if (copy.instance == ir::kNone) return std::nullopt;
-    const Instance& instance = (*program_)[copy.instance];
-    if (vertex >= instance.vertices.size()) return std::nullopt;
-    Bits::set(state, {copy.offset, instance.vertexBits}, vertex);
-    copy = layout.inner(copy, vertex);
+  for (const Place& place : view.active) {
+    Copy copy = layout.root(root_);
+    for (const VertexId vertex : place) {
+      if (copy.instance == ir::kNone) return std::nullopt;
+      const Instance& instance = (*program_)[copy.instance];
+      if (vertex >= instance.vertices.size()) return std::nullopt;
+      if (!instance.isParallel) Bits::set(state, {copy.offset, instance.vertexBits}, vertex);
+      copy = layout.inner(copy, vertex);
+    }
+    // Two places in one machine would leave the bits of both boxes behind.
+    if (&place != &view.active.front() &&
+        !layout.isActive(state, layout.root(root_), *(&place - 1))) {
+      return std::nullopt;
+    }
   }
-  return copy.instance == ir::kNone ? std::optional(std::move(state)) : std::nullopt;
+  if (!std::is_sorted(view.active.begin(), view.active.end()) ||
+      activeNodes(state) != view.active || !setValues(view.values, state)) {
+    return std::nullopt;
+  }
+  return state;
 }
 
 std::vector<ir::PropId> System::props(const State& state) const {

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <stop_token>
 
@@ -13,6 +14,9 @@ struct Limits {
   std::optional<std::chrono::milliseconds> time;
   std::size_t memory = std::size_t{4096} << 20U;  ///< Bytes of the checker's own tables.
   std::stop_token stop;
+  /// While states are being explored, it is told how many have been found: a few times a second,
+  /// on the thread that does the work.
+  std::function<void(std::size_t states)> progress;
 };
 
 enum class Exhaustion : std::uint8_t { None, Time, Memory, Cancelled };
@@ -32,6 +36,11 @@ class Budget {
   void charge(std::size_t work) { work_ += work; }
   /// Makes time run out after about this much more work, which is the same on every computer.
   void allowOnly(std::size_t work) { lastWork_ = work_ + work; }
+  /// Ends that allowance, and says whether it ran out. The rest of the budget stands.
+  bool allowAll();
+  /// Counts states found, for Limits::progress.
+  void found(std::size_t states) { states_ += states; }
+  [[nodiscard]] std::size_t states() const { return states_; }
   /// Counts memory that stays in use.
   void hold(std::size_t bytes);
   /// Gives back memory that was held.
@@ -48,6 +57,9 @@ class Budget {
   Limits limits_;
   std::chrono::steady_clock::time_point start_;
   std::size_t held_;
+  std::chrono::steady_clock::time_point lastProgress_ = start_;
+  std::size_t states_ = 0;
+  std::size_t statesTold_ = 0;
   std::size_t work_ = 0;
   std::size_t nextPoll_ = 0;
   std::size_t lastWork_ = SIZE_MAX;

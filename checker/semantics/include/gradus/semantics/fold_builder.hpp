@@ -23,6 +23,8 @@ class FoldBuilder {
   const Fold* finish(const Natural* length = nullptr);
 
  private:
+  [[nodiscard]] std::shared_ptr<const State> restOf(const State& state, const Copy& copy,
+                                                    const Copy& inner) const;
   void closeDownTo(std::size_t levels);
   const Fold* close(const Natural* length);
 

@@ -1,11 +1,13 @@
 // Finding one's way in a state, and taking it apart at a box.
 //
 // A state is a header, with what belongs to the file, and then the bits of the root. A copy of a
-// machine holds its active vertex, then the copy that fills it. Whatever is not active is 0.
+// machine holds its active vertex and its variables, then the copy that fills that vertex. A copy
+// of a parallel machine holds its regions side by side. Whatever is not active is 0.
 #pragma once
 
-#include <optional>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "gradus/semantics/program.hpp"
 
@@ -20,11 +22,19 @@ class Layout {
   [[nodiscard]] Copy root(InstanceId instance) const {
     return {instance, 0, program_->headerBits()};
   }
+  /// kNone in a parallel machine.
   [[nodiscard]] VertexId activeVertex(const State& state, const Copy& copy) const;
   /// The copy that fills a box.
   [[nodiscard]] Copy inner(const Copy& copy, VertexId box) const {
-    const Instance& instance = (*program_)[copy.instance];
-    return {instance.vertices[box].inner, copy.depth + 1, copy.offset + instance.ownBits};
+    const Vertex& vertex = (*program_)[copy.instance].vertices[box];
+    return {vertex.inner, copy.depth + 1, copy.offset + vertex.offset,
+            copy.clockShift + vertex.clockShift};
+  }
+  /// Where a copy of a machine taken alone lies, if that machine's root lies at `outer`.
+  [[nodiscard]] Copy placed(const Copy& copy, const Copy& outer) const {
+    return {copy.instance, outer.depth + copy.depth,
+            outer.offset + copy.offset - program_->headerBits(),
+            outer.clockShift + copy.clockShift};
   }
   /// Whether the vertices of a path that starts in an active copy are all active.
   [[nodiscard]] bool isActive(const State& state, Copy copy, std::span<const VertexId> path) const;
@@ -33,10 +43,22 @@ class Layout {
   /// are entered. It goes into a box only if `visit` returns true.
   template <class Visit>
   void forActive(const State& state, Copy copy, const Visit& visit) const {
-    while (true) {
-      const VertexId vertex = activeVertex(state, copy);
-      if (!visit(copy, vertex) || !(*program_)[copy.instance].vertices[vertex].isBox()) return;
-      copy = inner(copy, vertex);
+    boost::container::small_vector<std::pair<Copy, VertexId>, 4> regions;  // The next of each.
+    for (VertexId vertex = activeVertex(state, copy);;) {
+      const Instance& instance = (*program_)[copy.instance];
+      if (vertex == ir::kNone) vertex = 0;
+      if (instance.isParallel && vertex + 1 < instance.vertices.size()) {
+        regions.emplace_back(copy, vertex + 1);
+      }
+      if (visit(copy, vertex) && instance.vertices[vertex].isBox()) {
+        copy = inner(copy, vertex);
+        vertex = activeVertex(state, copy);
+        continue;
+      }
+      if (regions.empty()) return;
+      copy = regions.back().first;
+      vertex = regions.back().second;
+      regions.pop_back();
     }
   }
 
@@ -49,6 +71,13 @@ class Layout {
   [[nodiscard]] State writtenBy(const State& state, InstanceId instance) const;
   /// Replaces that part.
   void setWrittenBy(State& state, InstanceId instance, const State& written) const;
+
+  // Sizes, for choosing what to share
+
+  [[nodiscard]] bool usesVariables(InstanceId instance) const;
+  [[nodiscard]] std::uint32_t writtenBits(InstanceId instance) const;
+  /// Of the variables that can change within `owner`, and that `inner` never sees.
+  [[nodiscard]] std::uint32_t bitsBeside(InstanceId owner, InstanceId inner) const;
 
  private:
   [[nodiscard]] State cut(const State& state, const Copy& copy, std::uint32_t end) const;

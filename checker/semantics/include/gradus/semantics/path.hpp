@@ -17,12 +17,17 @@ namespace gradus::checker {
 /// The part of a path spent in one visit to a machine. Folds are shared, so they form a DAG.
 struct Fold {
   struct Item {
-    VertexId vertex = ir::kNone;
+    VertexId vertex = ir::kNone;  ///< kNone in a parallel machine, where each item is one state.
     const Fold* inner = nullptr;  ///< For a box, what happens inside. Null for a single state.
+    /// What the state holds besides, at this level: variables, or all of a parallel machine.
+    std::shared_ptr<const State> rest;
 
     [[nodiscard]] Natural length() const { return inner != nullptr ? inner->length : Natural(1); }
     /// Whether the two agree in all but what happens inside.
-    [[nodiscard]] bool isAt(const Item& other) const { return vertex == other.vertex; }
+    [[nodiscard]] bool isAt(const Item& other) const {
+      return vertex == other.vertex &&
+             (rest && other.rest ? *rest == *other.rest : rest == other.rest);
+    }
   };
 
   InstanceId instance = ir::kNone;

@@ -11,11 +11,20 @@
 
 namespace gradus::checker {
 
+/// A step that is out of range.
+struct FaultyMove {
+  Fault fault;
+  /// Its firings, its input and what it asks of the clocks. If the fault lies in a transition's
+  /// condition, only that firing.
+  Move move;
+};
+
 /// Immutable and cheap to copy, so threads may share one.
 class System {
  public:
   System(std::shared_ptr<const Program> program, InstanceId root);
-  /// The system that a spec is about.
+  /// The system that a spec is about. Its states also tell which of the spec's `on` and `emit`
+  /// atoms are true.
   System(std::shared_ptr<const Program> program, const ir::Spec& spec);
   /// The same program from another root.
   [[nodiscard]] System withRoot(InstanceId root) const;
@@ -24,12 +33,25 @@ class System {
   [[nodiscard]] const std::shared_ptr<const Program>& sharedProgram() const { return program_; }
   [[nodiscard]] const ir::Model& model() const { return program_->model(); }
   [[nodiscard]] InstanceId root() const { return root_; }
+  /// The bits of a state that those atoms use.
+  [[nodiscard]] const State& watched() const { return watched_; }
 
   // Steps
 
   [[nodiscard]] State initial() const;
-  /// The moves offered if any comparison of a clock may be true or false, nearest first.
+  /// What the `enter` actions of the initial state emit.
+  [[nodiscard]] std::vector<EventId> initialOutputs() const;
+  /// The moves offered if any comparison of a clock may be true or false, nearest first. Those that
+  /// are out of range are left out, so a search must ask `faultsIn` too.
   [[nodiscard]] std::vector<Move> moves(const State& state) const;
+  [[nodiscard]] std::vector<FaultyMove> faultsIn(const State& state) const;
+  /// The `out-of-range` error.
+  [[nodiscard]] ir::Diagnostic diagnose(const Fault& fault) const;
+  [[nodiscard]] std::vector<Deadline> deadlines(const State& state) const;
+  /// The same state with the atoms set as after a step with this input, or kNone, and these
+  /// outputs.
+  [[nodiscard]] State observing(State state, EventId input,
+                                const std::vector<EventId>& outputs) const;
   /// What follows a state that has no move, for ever.
   [[nodiscard]] State repeated(const State& state) const;
   /// The moves from one state to another, nearest first. None for a repeat.
@@ -42,7 +64,7 @@ class System {
 
   // One machine at a time, for searches that keep the hierarchy
 
-  /// The state in which the root has just entered one of its vertices.
+  /// The state in which the root has just been entered at one of its vertices.
   [[nodiscard]] State entering(VertexId vertex) const;
   /// The root's own moves from its active box, if that is at `exit` (kNone: at no exit) and
   /// nothing within it takes an input.
@@ -51,18 +73,27 @@ class System {
   // Views
 
   [[nodiscard]] StateView view(const State& state) const;
-  /// The state with this view, of which `common` is not read. Nothing if there is none.
+  /// The two halves of that, where one is enough.
+  [[nodiscard]] std::vector<Place> activeNodes(const State& state) const;
+  [[nodiscard]] std::vector<Binding> values(const State& state) const;
+  /// The state with these active nodes and, by name, these contents. What is not given has its
+  /// initial value. Nothing if there is no such state.
   [[nodiscard]] std::optional<State> stateOf(const StateView& view) const;
   /// The propositions of all active vertices, in order of id.
   [[nodiscard]] std::vector<ir::PropId> props(const State& state) const;
   /// The active copies, each before those within it.
   [[nodiscard]] std::vector<Copy> copies(const State& state) const;
-  /// The active vertex of an active copy.
+  /// The active vertex of an active copy; kNone if it is parallel.
   [[nodiscard]] VertexId activeVertex(const State& state, const Copy& copy) const;
   /// The box that an active copy fills; empty for the root.
   [[nodiscard]] Place placeOf(const State& state, const Copy& copy) const;
   /// One of the clocks that the copy's instance names, as the system numbers it.
-  [[nodiscard]] ClockId clockOf(const Copy& copy, ClockId clock) const;
+  [[nodiscard]] ClockId clockOf(const Copy& copy, ClockId clock) const {
+    return clock < program_->fileClocks() ? clock : clock + copy.clockShift;
+  }
+  /// The comparison of a timed spec in a state. Its clock is kNone if the copy that owns the clock
+  /// is not active, so that it reads 0.
+  [[nodiscard]] ClockConstraint constraintOf(const ir::ClockAtom& atom, const State& state) const;
 
   // Places
 
@@ -80,8 +111,11 @@ class System {
   [[nodiscard]] Place resolve(const std::vector<std::string>& names) const;
 
  private:
+  bool setValues(const std::vector<Binding>& values, State& state) const;
+
   std::shared_ptr<const Program> program_;
   InstanceId root_;
+  State watched_;
 };
 
 }  // namespace gradus::checker
