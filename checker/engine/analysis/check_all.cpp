@@ -9,7 +9,10 @@
 namespace gradus::checker {
 namespace {
 
-bool paysToShare(const ir::Model& model, std::size_t specs) {
+bool paysToShare(const Program& program, std::size_t specs) {
+  // Each thread would explore all the states, and exploring has two threads of its own.
+  if (program.hasVariables() || program.hasRegions()) return false;
+  const ir::Model& model = program.model();
   constexpr std::size_t kLeastWork = 10'000;
   std::size_t transitions = 0;
   for (const ir::Machine& machine : model.machines) transitions += machine.transitions.size();
@@ -27,6 +30,7 @@ class Lanes {
         results_(results),
         forwardStop_(options.limits.stop, [this] { stop_.request_stop(); }) {
     options_.limits.memory /= 2;
+    options_.limits.progress = nullptr;
     options_.limits.stop = stop_.get_token();
     first_ = std::jthread([&] { work(first); });
     second_ = std::jthread([&] { work(second); });
@@ -88,7 +92,7 @@ void Checker::checkAll(const std::vector<std::size_t>& specs, const CheckOptions
            result ? std::move(*result) : check(model.specs[specs[position]], options));
     ++position;
   };
-  if (paysToShare(model, specs.size())) {
+  if (paysToShare(*program(), specs.size())) {
     Checker second(program());
     Lanes lanes(model, specs, options, results, *this, second);
     while (position < specs.size() && lanes.await(position)) reportNext();

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <new>
 
+#include "analysis/assumptions.hpp"
+#include "analysis/early_results.hpp"
 #include "analysis/explainer.hpp"
 #include "analysis/vacuity.hpp"
 #include "analysis/warnings.hpp"
@@ -23,10 +25,18 @@ SpecResult checkSpec(Engine& engine, const System& system, const ir::Spec& spec,
     result.exhaustion = engine.budget.exhaustion();
     return !engine.budget.exhausted();
   };
-  const std::optional<UnitId> root = engine.units.root(system);
-  if (!endPhase(result.times.elaborate) || !root) return result;
+  const std::optional<UnitId> root = engine.elaborate(system);
+  const bool goesOn = endPhase(result.times.elaborate);
+  if (const Frontier* frontier = engine.frontierOf(system)) {
+    SpecResult early = judgeByFrontier(*frontier, spec, options.limits);
+    early.times = result.times;
+    return early;
+  }
+  if (!goesOn || !root) return result;
 
   Evaluator evaluator(engine, system, *root);
+  result.error = findRangeError(evaluator, spec.formula);
+  if (result.error) return result;
   const ir::Formula& formula = ir::pastDefines(engine.model, spec.formula);
   const Address initial{Unit::kEntry};
   const Count count = formula.isQuantified() ? evaluator.countAt(formula, initial) : 0;
@@ -44,29 +54,42 @@ SpecResult checkSpec(Engine& engine, const System& system, const ir::Spec& spec,
   }
   result.cut = !endPhase(result.times.evidence) || explainer.cut();
 
-  if (holds && options.vacuity && !engine.budget.exhausted()) {
-    constexpr std::size_t kWorkForAnyVacuity = 20'000'000;
-    engine.budget.allowOnly(kWorkForAnyVacuity + 2 * workOfVerdict);
+  if (!holds || engine.budget.exhausted()) return result;
+  constexpr std::size_t kWorkForAnyAdvice = 20'000'000;
+  if (options.vacuity) {
+    engine.budget.allowOnly(kWorkForAnyAdvice + 2 * workOfVerdict);
     result.vacuous = findVacuous(evaluator, spec.formula);
-    result.times.check += Clock::now() - start;
   }
+  // An evaluator whose budget ran out may remember sets that mean nothing.
+  if (engine.budget.allowAll()) evaluator.forget();
+  if (options.assumptions && !engine.budget.exhausted()) {
+    engine.budget.allowOnly(kWorkForAnyAdvice + 2 * workOfVerdict);
+    result.fairWithClock = findAssumedClocks(evaluator, spec.formula);
+    result.assumedInputs = findAssumedInputs(evaluator, spec.formula);
+  }
+  result.times.check += Clock::now() - start;
   return result;
 }
 
-std::optional<Natural> countStates(Engine& engine, const System& system) {
-  const std::optional<UnitId> root = engine.units.root(system);
-  if (!root) return std::nullopt;
-  std::vector<Natural> states(*root + 1);
-  for (UnitId id = 0; id <= *root; ++id) {
-    states[id] = engine.units[id].nodes();
-    for (const UnitId child : engine.units[id].children) states[id] += states[child];
+std::optional<RangeError> rangeErrorIn(Engine& engine, const System& system) {
+  if (!engine.mayGoOutOfRange) return std::nullopt;
+  if (const std::optional<UnitId> root = engine.elaborate(system)) {
+    Evaluator evaluator(engine, system, *root);
+    return findRangeError(evaluator, ir::kNone);
   }
-  return states.back();
+  const Frontier* frontier = engine.frontierOf(system);
+  if (frontier == nullptr || !frontier->fault) return std::nullopt;
+  return rangeErrorAt(*frontier, *frontier->fault);
+}
+
+std::optional<Natural> countStates(Engine& engine, const System& system) {
+  const std::optional<UnitId> root = engine.elaborate(system);
+  return root ? engine.units.countStates(*root) : std::nullopt;
 }
 
 std::optional<FormulaValue> valueIn(Engine& engine, const System& system, ir::FormulaId id,
                                     const State& state) {
-  const std::optional<UnitId> root = engine.units.root(system);
+  const std::optional<UnitId> root = engine.elaborate(system);
   const std::optional<Address> address = root ? engine.units.addressOf(*root, state) : std::nullopt;
   if (!root || !address) return std::nullopt;
   Evaluator evaluator(engine, system, *root);
@@ -81,7 +104,8 @@ std::optional<FormulaValue> valueIn(Engine& engine, const System& system, ir::Fo
 
 class Checker::Impl {
  public:
-  explicit Impl(std::shared_ptr<const Program> program) : program_(std::move(program)) {}
+  Impl(std::shared_ptr<const Program> program, Inlining inlining)
+      : program_(std::move(program)), inlining_(inlining) {}
 
   [[nodiscard]] const std::shared_ptr<const Program>& program() const { return program_; }
 
@@ -93,14 +117,21 @@ class Checker::Impl {
       budget_.release(heldByEngine());
       engine_.reset();
     }
+    if (frontier_ && !frontier_->fault &&
+        (frontier_->exhaustion == Exhaustion::Cancelled || limits.time != limitsOfFrontier_.time ||
+         limits.memory != limitsOfFrontier_.memory)) {
+      frontier_.reset();
+    }
+    limitsOfFrontier_ = {limits.time, limits.memory};
     while (true) {
       const bool fresh = !units_;
+      const bool hasAllRoom = fresh || budget_.held() < limits.memory / kNegligibleShare;
       Result result = outOfMemory;
       try {
         budget_ = Budget(limits, fresh ? 0 : budget_.held());
-        if (fresh) units_.emplace(*program_, budget_);
+        if (fresh) units_.emplace(*program_, budget_, inlining_);
         const bool isFirstTask = !engine_;
-        if (isFirstTask) engine_.emplace(*units_, budget_);
+        if (isFirstTask) engine_.emplace(*units_, frontier_, budget_);
         result = task(*engine_);
         if (isFirstTask) heldByFirstTask_ = std::min(heldByEngine(), kBytesKept);
         if (budget_.exhaustion() != Exhaustion::Memory) return result;
@@ -109,7 +140,8 @@ class Checker::Impl {
       }
       engine_.reset();
       units_.reset();
-      if (fresh) return result;
+      if (hasAllRoom) return result;
+      frontier_.reset();
       if (limits.time) {
         *limits.time -= std::chrono::duration_cast<std::chrono::milliseconds>(Clock::now() - start);
       }
@@ -120,19 +152,25 @@ class Checker::Impl {
   /// Tables that have grown past this are dropped between tasks, but for the units.
   static constexpr std::size_t kBytesKept = std::size_t{64} << 20U;
 
+  static constexpr std::size_t kNegligibleShare = 256;
+
   [[nodiscard]] std::size_t heldByEngine() const {
     return budget_.held() - (units_ ? units_->bytes() : 0);
   }
 
   std::shared_ptr<const Program> program_;
+  Inlining inlining_;
   Budget budget_;
+  /// It outlives the units, so that the specs of one system do not each run into the same limits.
+  std::optional<Frontier> frontier_;
+  Limits limitsOfFrontier_;
   std::optional<Units> units_;
   std::optional<Engine> engine_;
   std::size_t heldByFirstTask_ = 0;
 };
 
-Checker::Checker(std::shared_ptr<const Program> program)
-    : impl_(std::make_unique<Impl>(std::move(program))) {}
+Checker::Checker(std::shared_ptr<const Program> program, Inlining inlining)
+    : impl_(std::make_unique<Impl>(std::move(program), inlining)) {}
 Checker::~Checker() = default;
 Checker::Checker(Checker&& other) noexcept = default;
 Checker& Checker::operator=(Checker&& other) noexcept = default;
@@ -152,6 +190,25 @@ std::optional<std::vector<ir::Diagnostic>> Checker::warnings(const Limits& limit
     Warnings found = findWarnings(engine, impl_->program());
     return engine.budget.exhausted() ? std::nullopt : std::move(found);
   });
+}
+
+std::optional<RangeError> Checker::rangeError(const System& system, const Limits& limits) {
+  return impl_->run(limits, std::optional<RangeError>(),
+                    [&](Engine& engine) { return rangeErrorIn(engine, system); });
+}
+
+std::vector<RangeError> Checker::rangeErrorsWithoutSpec(const Limits& limits) {
+  std::vector<RangeError> errors;
+  if (!program()->mayGoOutOfRange()) return errors;
+  const std::vector<ir::Spec>& specs = program()->model().specs;
+  for (const InstanceId root : program()->roots()) {
+    const auto isAbout = [&](const ir::Spec& spec) { return program()->rootOf(spec) == root; };
+    if (std::any_of(specs.begin(), specs.end(), isAbout)) continue;
+    if (std::optional<RangeError> error = rangeError(System(program(), root), limits)) {
+      errors.push_back(std::move(*error));
+    }
+  }
+  return errors;
 }
 
 std::optional<Natural> Checker::stateCount(InstanceId root, const Limits& limits) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "gradus/base/descend.hpp"
+#include "gradus/semantics/formulas.hpp"
 
 namespace gradus::checker {
 
@@ -15,6 +16,15 @@ Evaluator Evaluator::replacing(ir::FormulaId formula, bool value) const {
     if (id < formula || engine_.model.formulas[id].operands.empty()) other.sets_.emplace(id, set);
   }
   other.sets_[formula] = value ? kFull : kEmpty;
+  return other;
+}
+
+Evaluator Evaluator::supposing(const Supposition& supposition) const {
+  Evaluator other(engine_, system_, root_);
+  for (const auto& [id, set] : sets_) {
+    if (engine_.model.formulas[id].operands.empty()) other.sets_.emplace(id, set);
+  }
+  other.supposition_ = supposition;
   return other;
 }
 
@@ -34,11 +44,15 @@ SetId Evaluator::evaluate(const ir::Formula& formula) {
     case Op::True:
       return kFull;
     case Op::False:
+    case Op::Clock:  // Only a timed spec has one.
       return kEmpty;
     case Op::Deadlock:
     case Op::Prop:
     case Op::AtPath:
     case Op::AtVertex:
+    case Op::Data:
+    case Op::On:
+    case Op::Emit:
       return engine_.atoms.setOf(system_, root_, formula);
     case Op::Define:
       return setOf(operands[0]);
@@ -72,16 +86,20 @@ SetId Evaluator::evaluate(const ir::Formula& formula) {
 PathQuery Evaluator::queryOf(const ir::Formula& formula) {
   const bool exists = formula.op == Op::Exists;
   const SetId f = setOf(formula.operands[0]);
+  SetStore& sets = engine_.sets;
+  const bool forever = countsInfinitePaths(formula);
+  const SetId sought = exists ? f : complement(f);
+  PathQuery query{root_, forever ? sought : kFull, forever ? kEmpty : sought, forever};
   if (formula.temporal == ir::Temporal::Until) {
     const SetId g = setOf(formula.operands[1]);
-    if (exists) return {root_, f, g, false};
-    return {root_, engine_.sets.intersection(f, complement(g)),
-            engine_.sets.intersection(complement(f), complement(g)), true};
+    query.go = exists ? f : sets.intersection(f, complement(g));
+    query.stop = exists ? g : sets.intersection(complement(f), complement(g));
   }
-  const SetId sought = exists ? f : complement(f);
-  const bool forever =
-      formula.temporal == (exists ? ir::Temporal::Globally : ir::Temporal::Finally);
-  return forever ? PathQuery{root_, sought, kEmpty, true} : PathQuery{root_, kFull, sought, false};
+  if (forever) {
+    query.stop = sets.unite(query.stop, sets.intersection(query.go, supposition_.endless));
+    query.fairness = supposition_.fairness;
+  }
+  return query;
 }
 
 Count Evaluator::countAt(const ir::Formula& formula, const Address& address) {
@@ -108,31 +126,16 @@ bool Evaluator::holdsHere(ir::FormulaId id) {
 
 bool Evaluator::decideHere(ir::FormulaId id) {
   const ir::Formula& formula = engine_.model.formulas[id];
-  const std::vector<ir::FormulaId>& operands = formula.operands;
-  const auto holds = [&](ir::FormulaId f) { return holdsHere(f); };
-  switch (formula.op) {
-    case Op::Define:
-      return holds(operands[0]);
-    case Op::Not:
-      return !holds(operands[0]);
-    case Op::And:
-      return std::all_of(operands.begin(), operands.end(), holds);
-    case Op::Or:
-      return std::any_of(operands.begin(), operands.end(), holds);
-    case Op::Implies:
-      return !std::all_of(operands.begin(), operands.end() - 1, holds) || holds(operands.back());
-    case Op::Iff:
-      return (operands.size() - std::count_if(operands.begin(), operands.end(), holds)) % 2 == 0;
-    case Op::Exists:
-    case Op::All:
-      if (formula.grade == 0 && formula.temporal != ir::Temporal::Next &&
-          here_ == Address{Unit::kEntry}) {
-        return engine_.problems.startsLive(queryOf(formula)) == (formula.op == Op::Exists);
-      }
-      return holdsWith(formula, countAt(formula, here_));
-    default:
-      return engine_.sets.contains(setOf(id), root_, here_);
+  if (formula.operands.empty()) return engine_.sets.contains(setOf(id), root_, here_);
+  if (!formula.isQuantified()) {
+    return valueOfConnective(formula.op, std::span(formula.operands),
+                             [&](ir::FormulaId f) { return holdsHere(f); });
   }
+  if (formula.grade == 0 && formula.temporal != ir::Temporal::Next &&
+      here_ == Address{Unit::kEntry}) {
+    return engine_.problems.startsLive(queryOf(formula)) == (formula.op == Op::Exists);
+  }
+  return holdsWith(formula, countAt(formula, here_));
 }
 
 }  // namespace gradus::checker

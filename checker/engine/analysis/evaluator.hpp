@@ -5,6 +5,19 @@
 
 namespace gradus::checker {
 
+/// Another reading of which paths are infinite.
+struct Supposition {
+  SetId endless = kEmpty;  ///< A path may stay in one of these states for ever.
+  Fairness fairness = Fairness::All;
+};
+
+/// Whether the paths that a formula counts can be infinite: it is an `EG`, `AF` or `A[U]`.
+inline bool countsInfinitePaths(const ir::Formula& formula) {
+  if (formula.op == ir::Op::Exists) return formula.temporal == ir::Temporal::Globally;
+  return formula.op == ir::Op::All &&
+         (formula.temporal == ir::Temporal::Finally || formula.temporal == ir::Temporal::Until);
+}
+
 /// Once the engine's budget has run out, its answers mean nothing.
 class Evaluator {
  public:
@@ -13,6 +26,12 @@ class Evaluator {
 
   /// The same, but with one subformula standing for a constant.
   [[nodiscard]] Evaluator replacing(ir::FormulaId formula, bool value) const;
+  [[nodiscard]] Evaluator supposing(const Supposition& supposition) const;
+
+  void forget() {
+    sets_ = {};
+    valuesHere_ = {};
+  }
 
   SetId setOf(ir::FormulaId id);
   /// Builds no set for the outermost quantifiers, so that their grades cost nothing.
@@ -35,6 +54,7 @@ class Evaluator {
   Engine& engine_;
   const System& system_;
   UnitId root_;
+  Supposition supposition_;
   boost::unordered_flat_map<ir::FormulaId, SetId> sets_;
   Address here_;
   boost::unordered_flat_map<ir::FormulaId, bool> valuesHere_;

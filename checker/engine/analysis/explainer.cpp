@@ -84,6 +84,11 @@ std::vector<Evidence> Explainer::explainBoolean(ir::FormulaId formula,
   return entries;
 }
 
+std::vector<Evidence> Explainer::sketch(ir::FormulaId formula) {
+  isSketch_ = true;
+  return reasons({&formula, 1}, system_.initial());
+}
+
 std::vector<Evidence> Explainer::reasons(std::span<const ir::FormulaId> formulas,
                                          const State& state, std::size_t leastTraces) {
   std::vector<Evidence> entries;
@@ -143,6 +148,7 @@ std::unique_ptr<TraceSource> Explainer::sourceFor(const ir::Formula& formula, co
 }
 
 Schedule Explainer::probe(const Path& path) {
+  if (isSketch_) return {};
   legs_.push_back(&path);
   Schedule schedule = timer_.probe(legs_);
   legs_.pop_back();

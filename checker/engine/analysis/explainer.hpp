@@ -22,6 +22,8 @@ class Explainer {
   Evidence explainQuantified(ir::FormulaId formula, Count count, std::optional<std::size_t> traces);
   /// For any other. One that only negates a quantifier gets as many traces as that would.
   std::vector<Evidence> explainBoolean(ir::FormulaId formula, std::optional<std::size_t> traces);
+  /// For any formula, with the fewest traces that account for its value, and no times.
+  std::vector<Evidence> sketch(ir::FormulaId formula);
   /// Whether the limit on nested traces left something out.
   [[nodiscard]] bool cut() const { return cut_; }
 
@@ -53,6 +55,7 @@ class Explainer {
   boost::unordered_flat_map<PathQuery, std::unique_ptr<Unfolding>> unfoldings_;
   Legs legs_;  ///< What leads to the state being explained.
   bool seekFeasible_ = true;
+  bool isSketch_ = false;
   std::size_t zoneAllowance_;
   std::size_t tracesLeft_ = kMaxNestedTraces;
   std::size_t entriesLeft_ = 10 * kMaxNestedTraces;

@@ -7,6 +7,7 @@
 #include <set>
 #include <tuple>
 
+#include "gradus/base/descend.hpp"
 #include "gradus/ir/codes.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
@@ -23,30 +24,80 @@ class WarningSearch {
       : engine_(engine),
         program_(program),
         model_(engine.model),
-        reached_(model_.machines.size()) {}
+        reached_(model_.machines.size()),
+        isInDoubt_(reached_.size()) {}
 
-  std::vector<ir::Diagnostic> run() {
-    std::vector<InstanceId> roots;
-    for (const ir::MachineId top : ir::topMachines(model_))
-      roots.push_back(program_->instanceOf(top));
-    for (const ir::Spec& spec : model_.specs) roots.push_back(program_->rootOf(spec));
-    for (const InstanceId instance : roots) {
-      if (roots_.contains(instance)) continue;
-      const std::optional<UnitId> root = engine_.units.root(System(program_, instance));
-      if (!root) return {};
-      roots_[instance] = *root;
+  std::optional<std::vector<ir::Diagnostic>> run() {
+    for (const auto& [instance, root] : chooseRoots()) {
+      if (!elaborate(root)) return std::nullopt;
     }
     surveyUnits();
-    for (ir::MachineId machine = 0; machine < reached_.size(); ++machine)
+    for (ir::MachineId machine = 0; machine < reached_.size(); ++machine) {
+      if (isInDoubt_[machine]) continue;
       warnOfUnreachable(machine);
-    for (const auto& [site, boxes] : deadlocks_) warnOfDeadlock(site, boxes);
+      warnOfDeadTransitions(machine);
+    }
+    for (const auto& [site, deadlock] : deadlocks_) warnOfDeadlock(site, deadlock);
     for (const ir::Spec& spec : model_.specs) {
-      checkLocations(System(program_, program_->rootOf(spec)), spec.formula);
+      const auto root = roots_.find(program_->rootOf(spec));
+      if (root != roots_.end()) checkLocations(root->second.first, spec.formula);
     }
     return finish();
   }
 
  private:
+  struct Root {
+    System system;
+    bool isOnlyTimed = false;
+  };
+  struct Deadlock {
+    std::set<Site> boxes;  ///< Some of those in which it is.
+    std::string example;   ///< A whole state, where the vertex does not tell it.
+  };
+
+  /// For each root a system that checking its specs has elaborated anyway, if there is one.
+  [[nodiscard]] std::map<InstanceId, Root> chooseRoots() const {
+    std::map<InstanceId, Root> roots;
+    for (const bool timed : {false, true}) {
+      for (auto spec = model_.specs.rbegin(); spec != model_.specs.rend(); ++spec) {
+        if (spec->timed.has_value() != timed || roots.contains(program_->rootOf(*spec))) continue;
+        roots.emplace(program_->rootOf(*spec), Root{System(program_, *spec), timed});
+      }
+    }
+    for (const InstanceId root : program_->roots())
+      roots.emplace(root, Root{System(program_, root)});
+    return roots;
+  }
+
+  /// False if the budget runs out.
+  bool elaborate(const Root& root) {
+    // The clocks may keep timed runs to a small part of a very large untimed system.
+    constexpr std::size_t kWorkBesideTimedSpecs = 1'000'000;
+    Budget& budget = engine_.budget;
+    if (root.isOnlyTimed)
+      budget.allowOnly(kWorkBesideTimedSpecs + 20 * model_.files[0]->text().size());
+    const std::optional<UnitId> unit = engine_.elaborate(root.system);
+    if (budget.allowAll()) engine_.frontier.reset();
+    const Frontier* frontier = engine_.frontierOf(root.system);
+    if (budget.exhausted() || (frontier != nullptr && !frontier->fault)) return false;
+    if (unit && !(engine_.mayGoOutOfRange && engine_.atoms.faults(*unit) != kEmpty)) {
+      roots_.emplace(root.system.root(), std::pair(root.system, *unit));
+      return true;
+    }
+    // Not all its states are known, so nothing in it can be called unreachable.
+    std::vector<ir::MachineId> pending{(*program_)[root.system.root()].machine};
+    while (!pending.empty()) {
+      const ir::MachineId machine = pending.back();
+      pending.pop_back();
+      if (isInDoubt_[machine]) continue;
+      isInDoubt_[machine] = true;
+      for (const ir::Vertex& vertex : model_.machines[machine].vertices) {
+        if (vertex.isBox()) pending.push_back(vertex.machine);
+      }
+    }
+    return true;
+  }
+
   [[nodiscard]] const ir::Vertex& vertexAt(const Site& site) const {
     return model_.machines[site.machine].vertices[site.vertex];
   }
@@ -79,23 +130,53 @@ class WarningSearch {
     });
   }
 
-  /// `filled` is the box that the unit fills, if that is known.
-  void noteDeadlocks(const Unit& unit, const Site& filled) {
+  /// `filled` is the box that the unit fills, if that is known, and `whole` the unit's system if it
+  /// is a root.
+  void noteDeadlocks(const Unit& unit, const Site& filled, const System* whole) {
     for (const Local node : unit.deadlocks) {
       if (!engine_.budget.spend()) return;
+      std::vector<std::pair<Site, Site>> nodes;
       forSites(unit, node, [&](const Site& site, const Site& around) {
-        if (vertexAt(site).isBox()) return;
-        std::set<Site>& boxes = deadlocks_[site];
-        const Site& box = around.machine != ir::kNone ? around : filled;
-        if (box.machine != ir::kNone && boxes.size() < kMostBoxesNoted) boxes.insert(box);
+        if (!vertexAt(site).isBox() && !vertexAt(site).isFinal) nodes.emplace_back(site, around);
       });
+      // A region at its exit has done its part, unless all have.
+      const auto isAtExit = [&](const auto& found) { return vertexAt(found.first).isExit; };
+      if (!std::all_of(nodes.begin(), nodes.end(), isAtExit)) std::erase_if(nodes, isAtExit);
+      for (const auto& [site, around] : nodes) {
+        Deadlock& deadlock = deadlocks_[site];
+        const Site& box = around.machine != ir::kNone ? around : filled;
+        if (box.machine != ir::kNone && deadlock.boxes.size() < kMostBoxesNoted)
+          deadlock.boxes.insert(box);
+        if (whole != nullptr && deadlock.example.empty())
+          deadlock.example = exampleOf(*whole, unit.state(node));
+      }
     }
+  }
+
+  [[nodiscard]] std::string exampleOf(const System& system, const State& state) const {
+    constexpr std::size_t kMostParts = 12;
+    if (!program_->hasVariables() && !program_->hasRegions()) return {};
+    const StateView view = system.view(state);
+    std::vector<std::string> parts;
+    parts.reserve(view.active.size() + view.values.size());
+    for (const Place& place : view.active) parts.push_back(system.print(place));
+    for (const Binding& value : view.values)
+      parts.push_back(value.name + " = " + printContents(model_, value));
+    if (parts.size() > kMostParts) {
+      parts.resize(kMostParts);
+      parts.emplace_back("...");
+    }
+    return fmt::format("{}", fmt::join(parts, ", "));
   }
 
   void surveyUnits() {
     const Units& units = engine_.units;
     std::vector<bool> used(units.size());
-    for (const auto& [instance, root] : roots_) used[root] = true;
+    std::map<UnitId, const System*> systems;
+    for (const auto& [instance, root] : roots_) {
+      used[root.second] = true;
+      systems[root.second] = &root.first;
+    }
     std::size_t unreached = 0;
     for (const ir::Machine& machine : model_.machines) unreached += machine.vertices.size();
     for (auto id = static_cast<UnitId>(units.size()); id-- > 0;) {
@@ -109,14 +190,14 @@ class WarningSearch {
           reached[site.vertex] = true;
         });
       }
-      noteDeadlocks(unit, {});
+      noteDeadlocks(unit, {}, lookUp(systems, id).value_or(nullptr));
       for (Local box = unit.firstBox; box < unit.firstReturn; ++box) {
         used[unit.children[box - unit.firstBox]] = true;
         const Unit& child = units.child(unit, box);
         if (child.deadlocks.empty() || child.deadlocks.size() > kMostWarningsOfAKind) continue;
         Site filled;
         forSites(unit, box, [&](const Site& site, const Site& /*around*/) { filled = site; });
-        noteDeadlocks(child, filled);
+        noteDeadlocks(child, filled, nullptr);
       }
     }
   }
@@ -140,21 +221,44 @@ class WarningSearch {
     }
   }
 
-  void warnOfDeadlock(const Site& site, const std::set<Site>& boxes) {
+  void warnOfDeadTransitions(ir::MachineId id) {
+    const ir::Machine& machine = model_.machines[id];
+    for (ir::TransitionId t = 0; t < machine.transitions.size(); ++t) {
+      if (!engine_.units.readiness().isAlwaysBlocked(id, t)) continue;
+      const ir::Transition& transition = machine.transitions[t];
+      const bool usesChannels =
+          transition.receive.channel != ir::kNone || !transition.sends.empty();
+      const char* cause = !usesChannels ? "its condition is false"
+                          : transition.condition == ir::kNone
+                              ? "its channels forbid it"
+                              : "its condition or its channels forbid it";
+      warn(ir::codes::kDeadTransition, transition.span,
+           fmt::format("this transition is never taken: {} whenever `{}` is reached", cause,
+                       ir::printSource(model_, machine, transition)),
+           {});
+    }
+  }
+
+  void warnOfDeadlock(const Site& site, const Deadlock& deadlock) {
     const ir::Vertex& vertex = vertexAt(site);
     const std::string name = ir::printName(vertex.name);
     std::vector<ir::Note> notes;
-    if (vertex.isExit) {
-      for (const Site& box : boxes) {
-        notes.push_back({fmt::format("this box has no transition `{}.{} -> ...`",
-                                     ir::printName(vertexAt(box).name), name),
-                         vertexAt(box).span});
-      }
+    if (!deadlock.example.empty()) notes.push_back({"for example in: " + deadlock.example});
+    const bool isPlain =
+        !program_->hasVariables() && !program_->hasRegions() && program_->terms().empty();
+    for (const Site& box : deadlock.boxes) {
+      if (!vertex.isExit) break;
+      const std::string source = ir::printName(vertexAt(box).name) + '.' + name;
+      notes.push_back({isPlain ? fmt::format("this box has no transition `{} -> ...`", source)
+                               : fmt::format("nothing takes this box out through `{}` then", name),
+                       vertexAt(box).span});
     }
     notes.push_back({"add a transition or, if stopping here is intended, declare it `final`"});
+    const std::string subject = fmt::format("{}`{}`", vertex.isExit ? "the exit " : "", name);
     warn(ir::codes::kDeadlock, vertex.span,
-         fmt::format("no transition leaves {}`{}`, so a run that gets there is stuck",
-                     vertex.isExit ? "the exit " : "", name),
+         isPlain
+             ? fmt::format("no transition leaves {}, so a run that gets there is stuck", subject)
+             : fmt::format("a run can get stuck at {}, with no transition ready", subject),
          std::move(notes));
   }
 
@@ -164,7 +268,8 @@ class WarningSearch {
     if (formula.op == ir::Op::Define && !checkedDefines_.emplace(root, formula.ref).second) return;
     for (const ir::FormulaId operand : formula.operands) checkLocations(system, operand);
     if (formula.op != ir::Op::AtPath && formula.op != ir::Op::AtVertex) return;
-    if (!engine_.budget.spend() || engine_.atoms.setOf(system, roots_[root], formula) != kEmpty)
+    if (!engine_.budget.spend() ||
+        engine_.atoms.setOf(system, roots_.at(root).second, formula) != kEmpty)
       return;
     if (!warnedLocations_.insert(id).second) return;
     warn(
@@ -190,12 +295,13 @@ class WarningSearch {
   Engine& engine_;
   const std::shared_ptr<const Program>& program_;
   const ir::Model& model_;
-  std::map<InstanceId, UnitId> roots_;
+  std::map<InstanceId, std::pair<System, UnitId>> roots_;
   std::vector<std::vector<bool>>
-      reached_;  ///< By machine and vertex; empty if it is never entered.
+      reached_;                  ///< By machine and vertex; empty if it is never entered.
+  std::vector<bool> isInDoubt_;  ///< By machine.
   State state_;
   std::vector<Site> around_;
-  std::map<Site, std::set<Site>> deadlocks_;  ///< With some of the boxes in which they are.
+  std::map<Site, Deadlock> deadlocks_;
   std::set<std::pair<InstanceId, ir::DefineId>> checkedDefines_;
   std::set<ir::FormulaId> warnedLocations_;
   std::map<std::string_view, std::size_t> counts_;
@@ -204,8 +310,8 @@ class WarningSearch {
 
 }  // namespace
 
-std::vector<ir::Diagnostic> findWarnings(Engine& engine,
-                                         const std::shared_ptr<const Program>& program) {
+std::optional<std::vector<ir::Diagnostic>> findWarnings(
+    Engine& engine, const std::shared_ptr<const Program>& program) {
   return WarningSearch(engine, program).run();
 }
 

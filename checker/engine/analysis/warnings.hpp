@@ -9,8 +9,8 @@
 namespace gradus::checker {
 
 /// For the roots of the specs and the machines that no box uses. In source order, without the
-/// silenced ones, and meaningless if the budget runs out.
-std::vector<ir::Diagnostic> findWarnings(Engine& engine,
-                                         const std::shared_ptr<const Program>& program);
+/// silenced ones, and nothing or meaningless if the budget runs out.
+std::optional<std::vector<ir::Diagnostic>> findWarnings(
+    Engine& engine, const std::shared_ptr<const Program>& program);
 
 }  // namespace gradus::checker

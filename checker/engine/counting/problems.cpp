@@ -26,7 +26,8 @@ void appendBoxQueries(const Units& units, const SetStore& sets, const PathQuery&
   const SetView go = sets.view(query.go);
   const SetView stop = sets.view(query.stop);
   for (Word box = 0; box < unit.boxes(); ++box) {
-    boxes.push_back({unit.children[box], go.child(box), stop.child(box), query.forever});
+    boxes.push_back(
+        {unit.children[box], go.child(box), stop.child(box), query.forever, query.fairness});
   }
 }
 
@@ -38,11 +39,13 @@ std::optional<ProblemId> Problems::summarise(const PathQuery& query) {
   const auto close = [&](const PathQuery& key, std::span<const ProblemId> children) {
     Problem problem{key, arena_.keep(children)};
     explore(problem);
+    if (budget_.exhausted()) return ir::kNone;
     problems_.push_back(problem);
     budget_.hold(kEntryBytes<decltype(ids_)> + 2 * sizeof(Problem));
     return ids_[key] = static_cast<ProblemId>(problems_.size() - 1);
   };
-  return descend<ProblemId>(query, budget_, known, open, close);
+  const std::optional<ProblemId> id = descend<ProblemId>(query, budget_, known, open, close);
+  return id == ir::kNone ? std::nullopt : id;
 }
 
 void Problems::explore(Problem& problem) {
@@ -65,10 +68,32 @@ void Problems::explore(Problem& problem) {
     }
   }
   problem.reached = arena_.keep(scratch_);
+  if (problem.query.forever && !unit.duties.empty()) findFairCycles(problem);
   if (problem.query.forever && !problem.succeeds) {
     live_.assign(unit.size, 0);
-    greatestFixpoint(graph);
+    findLive(problem);
     problem.succeeds = live_[Unit::kEntry] != 0;
+  }
+}
+
+void Problems::findFairCycles(Problem& problem) {
+  const ProblemGraph graph(*this, problem);
+  const std::vector<Local> component = fairComponents(
+      graph.unit(), problem.query.fairness, [&](Local v, Local w) { return graph.passes(v, w); },
+      budget_);
+  scratch_.assign(wordsForBits(component.size()), 0);
+  for (Local v = 0; v < component.size(); ++v) {
+    if (component[v] != ir::kNone) setBit(scratch_.data(), v);
+  }
+  problem.fair = arena_.keep(scratch_);
+}
+
+void Problems::findLive(const Problem& problem) {
+  const ProblemGraph graph(*this, problem);
+  if (problem.query.forever && problem.fair == nullptr) {
+    greatestFixpoint(graph);
+  } else {
+    leastFixpoint(graph);
   }
 }
 
@@ -76,7 +101,7 @@ void Problems::leastFixpoint(const ProblemGraph& graph) {
   const Unit& unit = graph.unit();
   pending_.clear();
   for (Local v = 0; v < unit.size; ++v) {
-    if (graph.isGoal(v)) live_[v] = 1;
+    if (graph.isGoal(v) || graph.isOnFairCycle(v)) live_[v] = 1;
     if (live_[v] != 0) pending_.push_back(v);
   }
   for (std::size_t i = 0; i < pending_.size(); ++i) {
@@ -118,11 +143,7 @@ const std::vector<std::uint8_t>& Problems::liveVertices(const Setting& setting,
   for (Word port = 0; port < unit.ports(); ++port) {
     live_[unit.firstPort + port] = bitAt(contexts_[setting.second], port) ? 1 : 0;
   }
-  if (problem.query.forever) {
-    greatestFixpoint(graph);
-  } else {
-    leastFixpoint(graph);
-  }
+  findLive(problem);
   for (Word box = 0; box < unit.boxes(); ++box) {
     const std::span<const Local> returns = unit.next[unit.firstBox + box];
     scratch_.assign(wordsForBits(returns.size()), 0);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "counting/fair_cycles.hpp"
 #include "sets/set_store.hpp"
 
 namespace gradus::checker {
@@ -16,6 +17,7 @@ struct PathQuery {
   SetId go = kEmpty;
   SetId stop = kEmpty;
   bool forever = false;
+  Fairness fairness = Fairness::All;  ///< Only the fair infinite paths count.
 
   friend bool operator==(const PathQuery&, const PathQuery&) = default;
   friend std::size_t hash_value(const PathQuery& query) {
@@ -35,7 +37,8 @@ struct Problem {
   PathQuery query;
   const ProblemId* children = nullptr;  ///< For each box.
   const Word* reached = nullptr;        ///< A bit for each port that a path from the entry gets to.
-  bool succeeds = false;                ///< A path from the entry counts without leaving the unit.
+  const Word* fair = nullptr;  ///< If duties bear on it: a bit for each vertex of a fair cycle.
+  bool succeeds = false;       ///< A path from the entry counts without leaving the unit.
 };
 
 class Problems;
@@ -50,6 +53,9 @@ class ProblemGraph {
   /// Whether a path may end at this node, or succeed within this box.
   [[nodiscard]] bool isGoal(Local v) const {
     return unit_.isNode(v) ? stop_.has(v) : unit_.isBox(v) && child(v).succeeds;
+  }
+  [[nodiscard]] bool isOnFairCycle(Local v) const {
+    return problem_.fair != nullptr && bitAt(problem_.fair, v);
   }
   /// Whether a path may take this edge.
   [[nodiscard]] bool passes(Local from, Local to) const {
@@ -89,7 +95,10 @@ class Problems {
   friend class ProblemGraph;
 
   void explore(Problem& problem);
-  /// Both fill `live_`, given that of the ports: the first if paths must end, else the second.
+  void findFairCycles(Problem& problem);
+  /// Fills `live_`, given that of the ports.
+  void findLive(const Problem& problem);
+  /// What leads to a goal or a fair cycle; and what leads to a goal or any cycle.
   void leastFixpoint(const ProblemGraph& graph);
   void greatestFixpoint(const ProblemGraph& graph);
 

@@ -47,7 +47,7 @@ std::vector<Deviation> findDeviations(Unfolding& unfolding, const Visit& path, N
         }
       } else if (Unfolding::waysOn(here) > 1) {
         for (const Configuration& other : Unfolding::liveSuccessors(here)) {
-          if (other != taken) deviations.push_back({offset, other});
+          if (other != taken) deviations.push_back({offset, here, other});
         }
       }
     }

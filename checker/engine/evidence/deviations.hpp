@@ -10,6 +10,7 @@ namespace gradus::checker {
 /// Leaving a path after one of its states, for a live successor that it does not take.
 struct Deviation {
   Natural offset;
+  Configuration from;
   Configuration to;
 };
 

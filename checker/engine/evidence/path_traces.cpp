@@ -47,7 +47,12 @@ void PathTraces::scan(std::size_t index) {
     trace.lastDeviation = deviation.offset;
     Natural length = deviation.offset + Unfolding::distance(deviation.to);
     budget_.hold(2 * (sizeof(Candidate) + sizeof(Entry) + length.heapBytes()));
-    unbuilt_.emplace(Merit::NewSteps, std::move(length), candidates_.size());
+    // Otherwise the many reorderings of old steps would crowd out a longer trace with a new one.
+    const bool isStale =
+        deviation.from.copy == deviation.to.copy &&
+        shown_.isStale(deviation.to.copy->unit(), deviation.from.vertex, deviation.to.vertex);
+    unbuilt_.emplace(isStale ? Merit::OldSteps : Merit::NewSteps, std::move(length),
+                     candidates_.size());
     candidates_.push_back({index, trace.unrolled, std::move(deviation)});
   }
   const bool deviatesEachLap =

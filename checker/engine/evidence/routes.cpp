@@ -42,7 +42,8 @@ const Routes* Router::routes(const PathQuery& query) {
       if (!within.has(Unit::kEntry)) continue;
       made.inside.relax(unit.firstBox + box, kArrived, within.length(Unit::kEntry));
     }
-    if (key.forever) made.loops = findLoops(*ways, budget_);
+    if (key.forever) made.loops = findLoops(*ways, key.fairness, budget_);
+    if (budget_.exhausted()) return nullptr;
     for (const auto& [start, loop] : made.loops) {
       made.inside.relax(start, kLoops, loop.length);
     }

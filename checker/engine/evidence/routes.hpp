@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "counting/problems.hpp"
-#include "evidence/summaries.hpp"
+#include "evidence/loops.hpp"
 
 namespace gradus::checker {
 

@@ -2,27 +2,56 @@
 
 namespace gradus::checker {
 
-bool ShownSteps::scan(const Visit& path, bool remember) {
+ShownSteps::ShownSteps(const System& system)
+    : system_(system),
+      byTransition_(system.program().hasVariables() || system.program().hasRegions()) {}
+
+const std::vector<ShownSteps::Key>& ShownSteps::transitionsOf(const Unit& unit, Local from,
+                                                              Local to) {
+  const auto [known, isNew] = transitions_.try_emplace({&unit, pairKey(from, to)});
+  if (!isNew) return known->second;
+  const std::optional<Move> move =
+      system_.withRoot(unit.instance).plainestMove(unit.state(from), unit.state(to));
+  for (std::size_t i = 0; move && i < move->firings.size(); ++i) {
+    const Transition& transition = *move->firings[i].transition;
+    known->second.emplace_back(transition.machine, pairKey(ir::kNone, transition.definition));
+  }
+  return known->second;
+}
+
+bool ShownSteps::look(const Unit& unit, Local from, Local to, bool remember) {
+  const auto isNew = [&](const Key& key) {
+    return remember ? steps_.insert(key).second : !steps_.contains(key);
+  };
+  if (byTransition_ && unit.isNode(from)) {
+    bool any = false;
+    for (const Key& key : transitionsOf(unit, from, to)) any = isNew(key) || any;
+    return any;
+  }
   const Layout layout(system_.program());
+  const auto vertexOf = [&](Local v) {
+    state_.assign(unit.limbs(v));
+    return layout.activeVertex(state_, layout.root(unit.instance));
+  };
+  return isNew({system_.program()[unit.instance].machine, pairKey(vertexOf(from), vertexOf(to))});
+}
+
+bool ShownSteps::scan(const Visit& path, bool remember) {
   std::vector<const Visit*> pending{&path};
   boost::unordered_flat_set<const Visit*> seen;
-  State state;
   while (!pending.empty()) {
     const Visit& visit = *pending.back();
     pending.pop_back();
-    const Unit& unit = *visit.unit;
-    VertexId from = ir::kNone;
-    for (const Visit::Item& item : visit.items) {
-      if (item.inner != nullptr && !visits_.contains(item.inner) &&
-          (remember ? visits_ : seen).insert(item.inner).second) {
-        pending.push_back(item.inner);
+    for (std::size_t i = 0; i < visit.items.size(); ++i) {
+      const Visit* inner = visit.items[i].inner;
+      if (inner != nullptr && !visits_.contains(inner) &&
+          (remember ? visits_ : seen).insert(inner).second) {
+        pending.push_back(inner);
       }
-      state.assign(unit.limbs(item.vertex));
-      const VertexId to = layout.activeVertex(state, layout.root(unit.instance));
-      const std::pair step(system_.program()[unit.instance].machine, pairKey(from, to));
-      if (std::exchange(from, to) == ir::kNone) continue;
-      if (remember) steps_.insert(step);
-      if (!remember && !steps_.contains(step)) return true;
+      if (i > 0 && look(*visit.unit, visit.items[i - 1].vertex, visit.items[i].vertex, remember) &&
+          !remember) {
+        return true;
+      }
     }
   }
   return false;

@@ -1,7 +1,6 @@
 // Shortest ways through one unit, with lengths in flat states.
 #pragma once
 
-#include <map>
 #include <vector>
 
 #include "evidence/visits.hpp"
@@ -40,14 +39,5 @@ struct Summary {
 
 /// Extends a tree that holds only its goals to all that can get to them.
 void growTree(const Summary& summary, PathTree& tree, Budget& budget);
-
-struct Loop {
-  std::vector<Local> vertices;
-  Natural length;
-};
-
-/// Shortest loops, by the node or box that they start at: one from each vertex that lies on any
-/// or, in a large unit, from those nearest the entry and at least one in each component.
-std::map<Local, Loop> findLoops(const Summary& summary, Budget& budget);
 
 }  // namespace gradus::checker

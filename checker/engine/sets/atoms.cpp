@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "gradus/base/descend.hpp"
+#include "sets/waiting.hpp"
 
 namespace gradus::checker {
 
@@ -32,7 +33,11 @@ Atoms::Atoms(const Units& units, SetStore& sets, Budget& budget)
 }
 
 SetId Atoms::setOf(const System& system, UnitId root, const ir::Formula& atom) {
-  if (atom.op == ir::Op::Deadlock) return deadlocks(root);
+  if (atom.op == ir::Op::Deadlock) return listed(root, &Unit::deadlocks, deadlocks_);
+  if (atom.op == ir::Op::Data || atom.op == ir::Op::On || atom.op == ir::Op::Emit) {
+    const auto id = static_cast<ir::FormulaId>(&atom - program_.model().formulas.data());
+    return where(root, Condition(system, id), false);
+  }
   if (atom.op == ir::Op::AtPath) {
     const Place place = system.resolve(atom.path);
     return place.size() == atom.path.size() ? atPlace(root, place) : kEmpty;
@@ -136,16 +141,69 @@ SetId Atoms::atPlace(UnitId root, const Place& place) {
   return descend<SetId>(Key(root, 0), budget_, known, open, close).value_or(kEmpty);
 }
 
-SetId Atoms::deadlocks(UnitId root) {
+SetId Atoms::where(UnitId root, const Condition& atom, bool isOutOfRange) {
+  /// A unit at its place in the flat state, with what the atom reads outside it.
+  struct Context {
+    UnitId unit;
+    Copy copy;
+    State outside;
+  };
+  const auto test = [&](const State& state) {
+    return isOutOfRange ? atom.faultIn(state).has_value() : atom.holdsIn(state);
+  };
+  boost::unordered_flat_map<std::pair<std::uint64_t, State>, SetId> done;
+  const auto keyOf = [&](const Context& context) {
+    return std::pair(pairKey(context.unit, atom.positionOf(context.copy)), context.outside);
+  };
   BitStack bits;
-  const auto known = [&](UnitId id) { return lookUp(deadlocks_, id); };
+  State state;
+  State part;
+  const auto known = [&](const Context& context) -> std::optional<SetId> {
+    if (context.copy.depth == 0 || atom.dependsOn(context.outside, context.copy)) {
+      return lookUp(done, keyOf(context));
+    }
+    return test(context.outside) ? kFull : kEmpty;
+  };
+  const auto open = [&](const Context& context, std::vector<Context>& below) {
+    const Unit& unit = units_[context.unit];
+    Word* words = bits.push(unit);
+    for (Local v = 0; v < unit.firstReturn && budget_.spend(); ++v) {
+      part.assign(unit.limbs(v));
+      state = context.outside;
+      atom.gather(part, context.copy, state);
+      if (unit.isNode(v)) {
+        if (test(state)) setBit(words, v);
+        continue;
+      }
+      const Word box = v - unit.firstBox;
+      below.push_back(
+          {unit.children[box], layout_.placed(unit.fillings[box], context.copy), state});
+    }
+  };
+  const auto close = [&](const Context& context, std::span<const SetId> children) {
+    return done[keyOf(context)] = bits.pop(sets_, context.unit, children);
+  };
+  const Context whole{root, layout_.root(units_[root].instance), {}};
+  return descend<SetId>(whole, budget_, known, open, close).value_or(kEmpty);
+}
+
+SetId Atoms::waiting(const System& system, UnitId root) {
+  if (const auto known = lookUp(waiting_, root)) return *known;
+  const SetId set = waitingStates(system, root, units_, sets_, budget_);
+  if (!budget_.exhausted()) waiting_.emplace(root, set);
+  return set;
+}
+
+SetId Atoms::listed(UnitId root, std::vector<Local> Unit::*list, SetsByUnit& done) {
+  BitStack bits;
+  const auto known = [&](UnitId id) { return lookUp(done, id); };
   const auto open = [&](UnitId id, std::vector<UnitId>& below) {
     Word* words = bits.push(units_[id]);
-    for (const Local node : units_[id].deadlocks) setBit(words, node);
+    for (const Local node : units_[id].*list) setBit(words, node);
     below.insert(below.end(), units_[id].children.begin(), units_[id].children.end());
   };
   const auto close = [&](UnitId id, std::span<const SetId> children) {
-    return deadlocks_[id] = bits.pop(sets_, id, children);
+    return done[id] = bits.pop(sets_, id, children);
   };
   return descend<SetId>(root, budget_, known, open, close).value_or(kEmpty);
 }

@@ -1,10 +1,11 @@
-// The sets of states that propositions, locations and `deadlock` stand for.
+// The sets of states that atomic formulas stand for.
 #pragma once
 
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "gradus/semantics/condition.hpp"
 #include "sets/set_store.hpp"
 
 namespace gradus::checker {
@@ -15,12 +16,21 @@ class Atoms {
 
   /// For a formula without operands, under the root of a system.
   SetId setOf(const System& system, UnitId root, const ir::Formula& atom);
-
- private:
   /// The states at or within any of the sites.
   SetId atSites(UnitId root, std::span<const Site> sites);
+  /// For an atom about data or events: the states in which it holds, or is out of range.
+  SetId where(UnitId root, const Condition& atom, bool isOutOfRange);
+  /// The states from which a step is out of range.
+  SetId faults(UnitId root) { return listed(root, &Unit::faults, faults_); }
+  /// The states that only an input can end.
+  SetId waiting(const System& system, UnitId root);
+
+ private:
+  using SetsByUnit = boost::unordered_flat_map<UnitId, SetId>;
+
   SetId atPlace(UnitId root, const Place& place);
-  SetId deadlocks(UnitId root);
+  /// The nodes that their units list.
+  SetId listed(UnitId root, std::vector<Local> Unit::*list, SetsByUnit& done);
 
   const Program& program_;
   Layout layout_;
@@ -38,7 +48,9 @@ class Atoms {
   std::vector<Word> markOfMachine_;
   std::vector<std::pair<Word, SetId>> markOfUnit_;
   boost::unordered_flat_map<std::uint64_t, SetId> props_;  ///< By root and proposition.
-  boost::unordered_flat_map<UnitId, SetId> deadlocks_;
+  SetsByUnit deadlocks_;
+  SetsByUnit faults_;
+  SetsByUnit waiting_;  ///< By root.
 };
 
 }  // namespace gradus::checker

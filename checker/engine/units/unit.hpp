@@ -1,7 +1,8 @@
-// A machine under one wiring, as a plain graph.
+// A machine from one entry and under one wiring, as a plain graph.
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "gradus/base/rows.hpp"
@@ -14,7 +15,8 @@ using UnitId = std::uint32_t;
 /// A vertex of a unit.
 using Local = std::uint32_t;
 
-/// Only what the entry reaches is kept. The vertices come in four runs:
+/// A node is a state of the machine taken alone, inlined boxes and values included. Only what the
+/// entry reaches is kept. The vertices come in four runs:
 ///
 /// - Nodes, the entry first. Each has a successor: one that nothing leaves has itself.
 /// - Boxes. A box stands for its child's entry, and its successors are its returns.
@@ -25,6 +27,12 @@ using Local = std::uint32_t;
 /// Following returns and ports from a node gives each of its successor states exactly once.
 struct Unit {
   static constexpr Local kEntry = 0;
+
+  /// A node offers a duty, and its edge to `target` does it.
+  struct Mark {
+    std::uint32_t duty = 0;
+    Local target = 0;
+  };
 
   InstanceId instance = ir::kNone;
   Local firstBox = 0;
@@ -38,7 +46,14 @@ struct Unit {
   std::vector<Copy> fillings;    ///< For each box, the copy that its child stands for.
   std::vector<UnitId> children;  ///< For each box. They are smaller than this unit's id.
   std::vector<Local> deadlocks;
-  bool isShallow = true;  ///< No copy but its root belongs to it.
+  /// The nodes from which a step is out of range. Such a step is no edge.
+  std::vector<Local> faults;
+  std::vector<bool> waits;  ///< For each node, as Batch::Node::waits.
+  /// What fairness asks of its paths: that a transition is taken or, for null, that a region moves.
+  std::vector<const Transition*> duties;
+  std::vector<Mark> marks;
+  std::vector<std::uint32_t> firstMark;  ///< For each node, and one more. Empty without duties.
+  bool isShallow = true;                 ///< No copy but its root belongs to it.
   Rows next;
   Rows previous;
 
@@ -58,6 +73,10 @@ struct Unit {
   [[nodiscard]] Local vertexOf(StateTable::Id id) const {
     return localOf.empty() ? id : localOf[id];
   }
+  [[nodiscard]] std::span<const Mark> marksOf(Local v) const {
+    if (v + 1 >= firstMark.size()) return {};
+    return std::span(marks).subspan(firstMark[v], firstMark[v + 1] - firstMark[v]);
+  }
   /// The depth of the copies that belong to the child of a box, and not to this unit.
   [[nodiscard]] std::uint32_t childDepth(Local v) const {
     return isBox(v) ? fillings[v - firstBox].depth : ir::kNone;
@@ -65,7 +84,9 @@ struct Unit {
   [[nodiscard]] std::size_t bytes() const {
     constexpr std::size_t kBytesWhenEmpty = 640;
     return kBytesWhenEmpty + states.bytes() + next.bytes() + previous.bytes() +
-           (2 * stateOf.size() + 5 * children.size() + deadlocks.size()) * sizeof(Local);
+           (2 * stateOf.size() + 5 * children.size() + deadlocks.size() + 2 * marks.size() +
+            firstMark.size()) *
+               sizeof(Local);
   }
   /// The work of one pass over it.
   [[nodiscard]] std::size_t weight() const { return size + next.cells.size(); }

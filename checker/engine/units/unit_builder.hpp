@@ -2,9 +2,12 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "gradus/semantics/system.hpp"
+#include "units/batch.hpp"
+#include "units/frontier.hpp"
 #include "units/sharing.hpp"
 #include "units/unit.hpp"
 #include "units/wiring.hpp"
@@ -13,14 +16,25 @@ namespace gradus::checker {
 
 /// What all the builders of one program use.
 struct Workshop {
-  Workshop(const Program& of, Budget& within) : program(of), budget(within) {}
+  Workshop(const Program& of, Budget& within, Inlining inlining)
+      : program(of), budget(within), sharing(of, inlining) {}
 
   const Program& program;
   Budget& budget;
   Layout layout{program};
-  Sharing sharing{program};
+  Sharing sharing;
   Wirer wirer{program, budget};
-  Expander expander;
+  BatchWriter writer{program};
+  Batch batch;
+};
+
+/// The number of a question about a box's wiring, and an exit that is reached with those values.
+using Ending = std::pair<Word, VertexId>;
+
+/// What the owner of a unit's box needs to know of it. Both lists are sorted.
+struct Outcome {
+  std::vector<Word> ports;  ///< Those that it reaches.
+  std::vector<Ending> endings;
 };
 
 /// A box that has been reached, and waits for the unit that fills it.
@@ -32,6 +46,8 @@ struct OpenBox {
   StateTable questions;
   std::vector<Wiring> wirings;
   std::vector<std::vector<Target>> bindings;  ///< For the ports of all those.
+  /// The transitions through an exit that the data allows or forbids under each of those.
+  std::vector<std::pair<Ending, std::pair<const Transition*, bool>>> exits;
 };
 
 class UnitBuilder {
@@ -47,15 +63,29 @@ class UnitBuilder {
   [[nodiscard]] const OpenBox& openBox() const { return *box_; }
   /// The wiring of the open box while it has written these values. It is valid until the next call.
   const Wiring& wiringAt(const State& written);
-  /// Fills the open box with a unit that reaches these of its ports.
-  void closeBox(UnitId child, const std::vector<Word>& reachedPorts);
+  /// Fills the open box.
+  void closeBox(UnitId child, const Outcome& outcome);
 
-  /// The unit, and the ports of its box that it reaches.
-  [[nodiscard]] Unit finish(std::vector<Word>& reachedPorts);
+  /// A root that meets a fault before any box stops there: no shorter path can lead to one.
+  [[nodiscard]] bool hasStopped() const {
+    return owner_ == nullptr && boxes_.empty() && !unit_.faults.empty();
+  }
+  [[nodiscard]] const StateTable& states() const { return unit_.states; }
+  [[nodiscard]] const System& system() const { return system_; }
+  /// Either ends its work. The second is for a root that is not done.
+  [[nodiscard]] Unit finish(Outcome& outcome);
+  [[nodiscard]] Frontier abandon();
 
  private:
-  void expandNode();
-  void addTarget(Rows& rows, const Target& target, Word firstPort);
+  /// Works out the next nodes, up to a box.
+  void fill(Batch& batch);
+  void addOuterTargets(Batch& batch);
+  /// Numbers the successors of the next nodes.
+  void absorb(const Batch& batch);
+  void addMark(const Duty& duty, Word target);
+  void exploreOnTwoThreads();
+  /// Wires the open box, which is in this state, for its latest question.
+  const Wiring& wire(const State& state, const Wiring& outer);
   /// Drops the repeated cells of the row being written, and ends it.
   void endRow(Rows& rows);
   void account();
@@ -71,8 +101,11 @@ class UnitBuilder {
   Rows returns_;
   bool hasPorts_ = false;
   State state_;
-  State target_;
+  std::vector<Ending> endings_;
+  std::vector<StateTable::Id> foundAfter_;  ///< As in a Frontier.
+  std::optional<WordTable> dutyNumbers_;
   std::size_t held_ = 0;
+  std::size_t heldByBox_ = 0;
 };
 
 }  // namespace gradus::checker

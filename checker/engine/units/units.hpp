@@ -15,10 +15,11 @@ using Address = std::vector<Local>;
 
 class Units {
  public:
-  Units(const Program& program, Budget& budget);
+  Units(const Program& program, Budget& budget, Inlining inlining);
 
-  /// Elaborates a system. Nothing if the budget runs out.
-  std::optional<UnitId> root(const System& system);
+  /// Elaborates a system. If the budget runs out or it stops at a fault, it gives nothing and
+  /// fills the frontier, which it empties before any work.
+  std::optional<UnitId> root(const System& system, std::optional<Frontier>& frontier);
 
   [[nodiscard]] const Program& program() const { return workshop_.program; }
   [[nodiscard]] const Unit& operator[](UnitId id) const { return *units_[id]; }
@@ -30,6 +31,10 @@ class Units {
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
   /// One of the addresses that stand for a state. Nothing if it is not reachable.
   [[nodiscard]] std::optional<Address> addressOf(UnitId root, const State& state) const;
+  /// The distinct flat states. Nothing if the budget runs out.
+  [[nodiscard]] std::optional<Natural> countStates(UnitId root) const;
+  /// Of the transitions, in all the states explored so far.
+  [[nodiscard]] const Readiness& readiness() const { return workshop_.writer.readiness(); }
 
  private:
   /// A unit follows from its machine, its entry, and the answers to the questions that building it
@@ -46,7 +51,7 @@ class Units {
   /// The unit that serves the builder's open box, if there is one already.
   UnitId findFilling(Word first, UnitBuilder& owner);
   UnitId keep(Word first, UnitBuilder& builder, const UnitBuilder* owner);
-  std::optional<UnitId> elaborate(const System& system);
+  std::optional<UnitId> elaborate(const System& system, std::optional<Frontier>& frontier);
   /// The boxes of a unit whose visits can hold states that have `around` around them.
   [[nodiscard]] std::vector<Local> boxesAround(UnitId id, const State& around) const;
 
@@ -56,7 +61,7 @@ class Units {
   std::vector<Decision> decisions_;  ///< For each key.
   StateTable questions_;
   std::vector<std::unique_ptr<const Unit>> units_;
-  std::vector<std::vector<Word>> reachedPorts_;  ///< For each unit, the ports of its box.
+  std::vector<Outcome> outcomes_;  ///< For each unit.
   std::size_t bytes_ = 0;
   /// For units with many boxes, once asked for.
   mutable boost::unordered_flat_map<UnitId, boost::unordered_flat_map<State, std::vector<Local>>>

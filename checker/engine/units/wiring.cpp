@@ -92,27 +92,30 @@ bool Wirer::mayHide(InstanceId instance, EventId input) {
   return !bits || bitAt(*bits, bitOfInput_[input]);
 }
 
-Wiring Wirer::wire(InstanceId owner, const State& state, const Copy& box, const Wiring& outer,
+Wiring Wirer::wire(const System& owner, const State& state, const Copy& box, const Wiring& outer,
                    std::vector<std::vector<Target>>& bindings) {
   const Layout layout(program_);
-  const Copy root = layout.root(owner);
+  const Copy root = layout.root(owner.root());
   Wiring wiring{static_cast<Word>(bindings.size())};
   std::vector<Trigger> hiddenAtExits;
   pairs_.clear();
-  expander_.survey(program_, owner, state, {box.depth, ClosedBox::kEveryExit});
+  expander_.survey(owner, state, {box.depth, ClosedBox::kEveryExit});
   for (const Offer& offer : expander_.offers()) {
     const Transition& t = *expander_.firingOf(offer).transition;
     Trigger trigger = offer.input == ir::kNone ? kEverywhere : inputTrigger(offer.input);
     if (t.kind != ir::SourceKind::Anywhere) {
-      if (claimsInput(t)) {
+      if (claimsInput(t) && !offer.isFaulty) {
         hiddenAtExits.push_back(trigger);
         wiring.hidden.emplace_back(t.exit, trigger);
       }
       trigger = exitTrigger(t.exit);
     }
     Target& target = pairs_.emplace_back(Target{}, trigger).first;
-    expander_.fire(offer, target.state);
-    target.rank = layout.activeVertex(target.state, root);
+    if (expander_.fire(offer, target.state)) {
+      target.rank = layout.activeVertex(target.state, root);
+    } else {
+      target = {Target::kFault};
+    }
   }
   sortUnique(hiddenAtExits);
   for (const auto& [trigger, target] : outer.offers) {
@@ -134,12 +137,15 @@ Wiring Wirer::wire(InstanceId owner, const State& state, const Copy& box, const 
   for (std::size_t at = 0; at < pairs_.size();) {
     const Target& target = pairs_[at].first;
     std::vector<Trigger> triggers = takeTriggers(pairs_, at);
-    if (target.rank != vertex ||
-        layout.around(target.state, root, box) != layout.around(state, root, box)) {
+    const bool isFault = target.rank == Target::kFault;
+    if (!isFault && (target.rank != vertex ||
+                     layout.around(target.state, root, box) != layout.around(state, root, box))) {
       alike[std::move(triggers)].push_back(target);
       continue;
     }
-    const Target inside{layout.activeVertex(target.state, box), layout.within(target.state, box)};
+    const VertexId first =
+        program_[box.instance].isParallel ? 0 : layout.activeVertex(target.state, box);
+    const Target inside = isFault ? target : Target{first, layout.within(target.state, box)};
     for (const Trigger trigger : triggers) wiring.offers.emplace_back(trigger, inside);
   }
   for (auto& [triggers, targets] : alike) {

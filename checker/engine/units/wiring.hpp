@@ -15,16 +15,17 @@ using Trigger = Word;
 inline constexpr Trigger kEverywhere = 0;
 inline constexpr Trigger kFirstExitTrigger = Word{1} << 31U;
 constexpr Trigger inputTrigger(EventId input) { return input + 1; }
-constexpr Trigger exitTrigger(VertexId exit) { return kFirstExitTrigger + exit; }
+constexpr Trigger exitTrigger(VertexId exit) { return kFirstExitTrigger | exit; }
 
 /// Where a step leads, as one machine sees it: to one of its own states, or out by a port.
 struct Target {
   static constexpr Word kFirstPort = Word{1} << 31U;
+  static constexpr Word kFault = ir::kNone;  ///< The step is out of range.
 
-  Word rank = 0;  ///< The state's outermost vertex, or kFirstPort plus the port.
+  Word rank = 0;  ///< The state's outermost vertex, kFirstPort plus the port, or kFault.
   State state;
 
-  [[nodiscard]] bool isPort() const { return rank >= kFirstPort; }
+  [[nodiscard]] bool isPort() const { return rank >= kFirstPort && rank != kFault; }
   friend bool operator==(const Target&, const Target&) = default;
   friend bool operator<(const Target& a, const Target& b) {
     return a.rank != b.rank ? a.rank < b.rank : a.state < b.state;
@@ -43,10 +44,10 @@ struct Wiring {
   /// Boxes that are wired alike have equal keys.
   void appendKey(std::vector<Word>& key) const;
 
-  /// Calls `visit` with each target offered to a node whose outermost vertex is given, and that the
-  /// expander has just surveyed.
+  /// Calls `visit` with each target offered to the node that the expander has just surveyed.
   template <class Visit>
-  void forTargets(VertexId vertex, const Expander& expander, const Visit& visit) const {
+  void forTargets(const Expander& expander, const Visit& visit) const {
+    const VertexId vertex = expander.exit();
     const auto before = [](const auto& offer, Trigger trigger) { return offer.first < trigger; };
     auto offer = std::lower_bound(offers.begin(), offers.end(), exitTrigger(vertex), before);
     for (; offer != offers.end() && offer->first == exitTrigger(vertex); ++offer) {
@@ -72,8 +73,10 @@ class Wirer {
 
   /// The wiring of the box that `box` fills in a state of `owner`, which is itself wired as
   /// `outer`. For each of its ports, it appends to `bindings` the targets in the owner.
-  Wiring wire(InstanceId owner, const State& state, const Copy& box, const Wiring& outer,
+  Wiring wire(const System& owner, const State& state, const Copy& box, const Wiring& outer,
               std::vector<std::vector<Target>>& bindings);
+  /// It has surveyed the closed box of the last wiring.
+  [[nodiscard]] const Expander& expander() const { return expander_; }
 
  private:
   /// Whether the instance, at any depth, has a transition that can hide a `*` on the input.

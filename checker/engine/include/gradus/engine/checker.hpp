@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "gradus/base/budget.hpp"
+#include "gradus/engine/inlining.hpp"
 #include "gradus/engine/result.hpp"
 #include "gradus/ir/diagnostic.hpp"
 #include "gradus/ir/model.hpp"
@@ -23,7 +24,8 @@ struct CheckOptions {
   /// feasible ones displace them.
   std::optional<std::size_t> traces;
   bool vacuity = true;
-  Limits limits;  ///< For each spec.
+  Limits limits;            ///< For each spec.
+  bool assumptions = true;  ///< Look for SpecResult::assumedInputs and fairWithClock.
 };
 
 struct FormulaValue {
@@ -34,7 +36,8 @@ struct FormulaValue {
 /// Specs share work through it. One thread may use it at a time.
 class Checker {
  public:
-  explicit Checker(std::shared_ptr<const Program> program);
+  explicit Checker(std::shared_ptr<const Program> program,
+                   Inlining inlining = Inlining::WhereItPays);
   ~Checker();
   Checker(Checker&& other) noexcept;
   Checker& operator=(Checker&& other) noexcept;
@@ -47,9 +50,15 @@ class Checker {
   void checkAll(const std::vector<std::size_t>& specs, const CheckOptions& options,
                 const std::function<void(std::size_t spec, SpecResult result)>& report);
 
-  /// Unreachable vertices, deadlocks and locations never reached, in source order and without the
-  /// silenced ones. Nothing if the budget runs out.
+  /// Unreachable vertices, deadlocks, dead transitions and locations never reached, in source order
+  /// and without the silenced ones. Nothing if the budget runs out.
   std::optional<std::vector<ir::Diagnostic>> warnings(const Limits& limits = {});
+
+  /// Whether a step of the system is out of range, as far as the budget can tell. A spec's result
+  /// tells that of its own system.
+  std::optional<RangeError> rangeError(const System& system, const Limits& limits = {});
+  /// The same for each machine that no box uses and no spec is about.
+  std::vector<RangeError> rangeErrorsWithoutSpec(const Limits& limits = {});
 
   /// The number of reachable states of the flat model. Nothing if the budget runs out.
   std::optional<Natural> stateCount(InstanceId root, const Limits& limits = {});

@@ -4,12 +4,15 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "gradus/base/budget.hpp"
 #include "gradus/base/count.hpp"
-#include "gradus/semantics/path.hpp"
 #include "gradus/clocks/timing.hpp"
+#include "gradus/semantics/path.hpp"
 
 namespace gradus::checker {
 
@@ -79,6 +82,30 @@ struct Evidence {
   Count count;
   std::vector<Trace> traces;  ///< Pairwise distinct.
   Standing standing = Standing::Sound;
+  /// False if the budget ran out once the verdict was certain. Then `count` is only a lower bound.
+  bool isCounted = true;
+};
+
+/// A reachable step, or a part of a spec, that is out of range.
+struct RangeError {
+  ir::Diagnostic diagnostic;
+  /// It has no formula, and one trace: a shortest one to the state in which the fault shows.
+  Evidence evidence;
+  std::optional<Move> move;  ///< The step from there, without a target. None for a spec's fault.
+};
+
+/// A wait that a spec takes to end, though nothing forces an input to come.
+struct AssumedInput {
+  Place node;
+  std::vector<EventId> inputs;  ///< Any one of them ends it.
+};
+
+/// How far an exploration got before the budget ran out.
+struct Reached {
+  std::size_t states = 0;
+  /// The variables that vary most in a sample of those, each with the number of its values there,
+  /// the largest first. An array counts as one, and the empty name stands for the active nodes.
+  std::vector<std::pair<std::string, std::size_t>> distinctValues;
 };
 
 enum class Verdict : std::uint8_t { Holds, Fails, Unknown };
@@ -101,6 +128,14 @@ struct SpecResult {
   /// If it holds: subformulas that it would hold without.
   std::vector<ir::FormulaId> vacuous;
   PhaseTimes times;
+
+  std::optional<RangeError> error;  ///< Then there is no verdict: it is `Unknown`.
+  std::optional<Reached> reached;   ///< If the budget ran out while states were being explored.
+  /// If it holds only because these waits cannot last for ever. There may be more.
+  std::vector<AssumedInput> assumedInputs;
+  /// If it holds only because these fair transitions, which compare a clock, are taken to be
+  /// allowed again and again.
+  std::vector<const Transition*> fairWithClock;
 
   /// For a `within` that holds: the least bound for which it would. Nothing if the condition never
   /// holds.
