@@ -88,9 +88,9 @@ class CheckRun {
     const std::vector<std::string> paths = findModels();
     // A name that no file has is refused before any checking, so all are compiled first.
     std::vector<compiler::Compilation> compiled;
-    if (!selected_.empty()) {
+    if (!selected_.empty() || !request_.constants.empty()) {
       for (const std::string& path : paths) compiled.push_back(compile(path));
-      if (!selectionExists(compiled)) return finish();
+      if (!namesExist(compiled)) return finish();
     }
     for (std::size_t i = 0; i < paths.size() && !stopped(); ++i) {
       checkFile(compiled.empty() ? compile(paths[i]) : std::move(compiled[i]),
@@ -168,8 +168,8 @@ class CheckRun {
 
   compiler::Compilation compile(const std::string& path) {
     console_.setActivity(path == "-" ? "" : "reading " + path);
-    compiler::Compilation compilation =
-        compiler::compile(path, sources_, {.stop = options_.limits.stop});
+    compiler::Compilation compilation = compiler::compile(
+        path, sources_, {.stop = options_.limits.stop, .constants = request_.constants});
     timings_.parse += compilation.parseTime;
     timings_.resolve += compilation.resolveTime;
     if (std::string reason = whyNotWrite(request_.output, *compilation.model); !reason.empty()) {
@@ -185,11 +185,13 @@ class CheckRun {
   }
 
   /// A file with errors may be the one that was meant, so its errors are the better answer.
-  bool selectionExists(const std::vector<compiler::Compilation>& compiled) {
+  bool namesExist(const std::vector<compiler::Compilation>& compiled) {
+    std::vector<const ir::Model*> models;
     std::vector<std::string> known;
     std::set<std::string> missing = selected_;
     for (const compiler::Compilation& compilation : compiled) {
       if (!compilation.ok) return true;
+      models.push_back(compilation.model.get());
       for (const ir::Spec& spec : compilation.model->specs) {
         known.push_back(spec.name);
         missing.erase(spec.name);
@@ -198,7 +200,9 @@ class CheckRun {
     for (const std::string& name : missing) {
       addCallError(kUnknownSpec, describeUnknownSpec(name, known));
     }
-    return missing.empty();
+    const std::vector<std::string> unknown = unknownConstants(request_.constants, models);
+    for (const std::string& message : unknown) addCallError(kBadCall, message);
+    return missing.empty() && unknown.empty();
   }
 
   void checkFile(const compiler::Compilation& compilation, bool last) {

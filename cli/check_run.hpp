@@ -9,12 +9,14 @@
 #include "gradus/checker/reports.hpp"
 #include "gradus/checker/verdicts.hpp"
 #include "gradus/compiler/source_provider.hpp"
+#include "input.hpp"
 
 namespace gradus::cli {
 
 struct CheckRequest {
   std::vector<std::string> paths;
   std::vector<std::string> specs;  ///< All of them if empty.
+  Constants constants;
   report::Format format = report::Format::Text;
   std::string output;  ///< Standard output if empty.
   checker::CheckOptions check;

@@ -17,11 +17,42 @@ namespace {
 
 namespace fs = std::filesystem;
 
+std::string listTexts(const std::vector<std::string>& texts) {
+  constexpr std::size_t kMostListed = 8;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(texts.size(), kMostListed); ++i) {
+    list += (i == 0 ? "" : ", ") + texts[i];
+  }
+  return texts.size() > kMostListed ? list + ", ..." : list;
+}
+
 std::string listMachines(const ir::Model& model, const std::vector<ir::MachineId>& machines) {
   std::vector<std::string> names;
   names.reserve(machines.size());
   for (const ir::MachineId machine : machines) names.push_back(model.machines[machine].name);
   return listNames(names);
+}
+
+/// The machine's instance with these arguments, such as `(2, true)`, or without them its only one.
+std::optional<checker::InstanceId> chooseInstance(const checker::Program& program,
+                                                  ir::MachineId machine, std::string arguments) {
+  std::erase(arguments, ' ');
+  const std::string name = ir::printName(program.model().machines[machine].name);
+  std::vector<std::string> known;
+  std::vector<checker::InstanceId> matching;
+  for (checker::InstanceId id = 0; id < program.instances().size(); ++id) {
+    if (program[id].machine != machine) continue;
+    std::string own = known.emplace_back(program.printInstance(id)).substr(name.size());
+    std::erase(own, ' ');
+    if (arguments.empty() || arguments == own) matching.push_back(id);
+  }
+  if (matching.size() == 1) return matching[0];
+  printError(known.empty()
+                 ? fmt::format("{} takes arguments, and no box or spec gives it any", name)
+                 : fmt::format("name a copy of {} that a box or a spec makes, as in --root '{}'{}",
+                               name, known[0],
+                               known.size() > 1 ? "; there are: " + listTexts(known) : ""));
+  return std::nullopt;
 }
 
 /// It does not follow links to folders, which may form cycles.
@@ -81,15 +112,43 @@ std::string whyNotWrite(const fs::path& output, const ir::Model& model) {
   return whyNotWrite(output, inputs);
 }
 
+std::vector<std::string> unknownConstants(const Constants& constants,
+                                          const std::vector<const ir::Model*>& models) {
+  std::vector<std::string> known;
+  for (const ir::Model* model : models) {
+    for (const ir::Constant& constant : model->constants) {
+      const bool isMember = constant.expression == ir::kNone;
+      if (!isMember && std::ranges::count(known, constant.name) == 0)
+        known.push_back(constant.name);
+    }
+  }
+  std::vector<std::string> messages;
+  for (const compiler::ConstantOverride& given : constants) {
+    const auto declares = [&](const ir::Model* model) {
+      return ir::findConstant(*model, given.name) != ir::kNone;
+    };
+    if (std::ranges::any_of(models, declares)) continue;
+    messages.push_back(
+        fmt::format("--const: no constant is named `{}`; {}", given.name,
+                    known.empty() ? "there are no constants" : "there are: " + listNames(known)));
+  }
+  return messages;
+}
+
 std::shared_ptr<const checker::Program> loadModel(const std::string& path,
+                                                  const Constants& constants,
                                                   const std::string& output) {
-  const compiler::Compilation compilation = compiler::compile(path, compiler::DiskProvider());
+  const compiler::Compilation compilation =
+      compiler::compile(path, compiler::DiskProvider(), {.constants = constants});
   printDiagnostics(*compilation.model, compilation.diagnostics);
   if (const std::string reason = whyNotWrite(output, *compilation.model); !reason.empty()) {
     printError(reason);
     return nullptr;
   }
   if (!compilation.ok) return nullptr;
+  const std::vector<std::string> unknown = unknownConstants(constants, {compilation.model.get()});
+  for (const std::string& message : unknown) printError(message);
+  if (!unknown.empty()) return nullptr;
   const checker::Instantiation made = checker::instantiate(compilation.model);
   printDiagnostics(*compilation.model, made.errors);
   return made.program;
@@ -101,12 +160,17 @@ std::optional<checker::InstanceId> chooseRoot(const checker::Program& program,
   const std::string& file = model.files[0]->path();
   const std::vector<ir::MachineId> tops = ir::topMachines(model);
   if (!name.empty()) {
-    if (const ir::MachineId id = ir::findMachine(model, name); id != ir::kNone)
-      return program.instanceOf(id);
-    printError(fmt::format("{} has no machine named {}{}", file, ir::printName(name),
+    if (const ir::MachineId id = ir::findMachine(model, name); id != ir::kNone) {
+      return chooseInstance(program, id, {});
+    }
+    const std::string machine = name.substr(0, name.find('('));
+    if (const ir::MachineId id = ir::findMachine(model, machine); id != ir::kNone) {
+      return chooseInstance(program, id, name.substr(machine.size()));
+    }
+    printError(fmt::format("{} has no machine named {}{}", file, ir::printName(machine),
                            tops.empty() ? "" : "; try " + listMachines(model, tops)));
   } else if (tops.size() == 1) {
-    return program.instanceOf(tops[0]);
+    return chooseInstance(program, tops[0], {});
   } else if (tops.empty()) {
     printError(fmt::format("{} declares no machine to start from; name one with --root", file));
   } else {
@@ -133,13 +197,9 @@ std::vector<std::string> expandFolders(const std::vector<std::string>& paths) {
   return files;
 }
 
-std::string listNames(const std::vector<std::string>& names) {
-  constexpr std::size_t kMostListed = 8;
-  std::string text;
-  for (std::size_t i = 0; i < std::min(names.size(), kMostListed); ++i) {
-    text += (i == 0 ? "" : ", ") + ir::printName(names[i]);
-  }
-  return names.size() > kMostListed ? text + ", ..." : text;
+std::string listNames(std::vector<std::string> names) {
+  for (std::string& name : names) name = ir::printName(name);
+  return listTexts(names);
 }
 
 }  // namespace gradus::cli

@@ -8,10 +8,13 @@
 #include <vector>
 
 #include "gradus/checker/system.hpp"
+#include "gradus/compiler/compile.hpp"
 #include "gradus/ir/diagnostic.hpp"
 #include "gradus/ir/model.hpp"
 
 namespace gradus::cli {
+
+using Constants = std::vector<compiler::ConstantOverride>;
 
 /// Writes diagnostics to standard error.
 void printDiagnostics(const ir::Model& model, const std::vector<ir::Diagnostic>& diagnostics);
@@ -23,13 +26,18 @@ std::string whyNotWrite(const std::filesystem::path& output,
 /// The same, with a model's file and its imports as the inputs.
 std::string whyNotWrite(const std::filesystem::path& output, const ir::Model& model);
 
-/// Compiles a file, or standard input for `-`, and prints its diagnostics. Null if it has errors,
-/// or if nothing may be written to `output`.
+/// A message for each of the constants that none of the models declares.
+std::vector<std::string> unknownConstants(const Constants& constants,
+                                          const std::vector<const ir::Model*>& models);
+
+/// Compiles a file, or standard input for `-`, and prints its diagnostics. Null if it has errors or
+/// lacks one of the constants, or if nothing may be written to `output`.
 std::shared_ptr<const checker::Program> loadModel(const std::string& path,
+                                                  const Constants& constants,
                                                   const std::string& output = {});
 
-/// The machine that `--root` names or, if `name` is empty, the one that no box uses. Without one,
-/// it prints why.
+/// The instance that `--root` names, as `Sender` or `Retry(2)`, or, if `name` is empty, that of the
+/// machine that no box uses. Without one, it prints why.
 std::optional<checker::InstanceId> chooseRoot(const checker::Program& program,
                                               const std::string& name);
 
@@ -39,6 +47,6 @@ std::optional<checker::InstanceId> chooseRoot(const checker::Program& program,
 std::vector<std::string> expandFolders(const std::vector<std::string>& paths);
 
 /// `a, b, c`, cut short after a few.
-std::string listNames(const std::vector<std::string>& names);
+std::string listNames(std::vector<std::string> names);
 
 }  // namespace gradus::cli

@@ -36,6 +36,24 @@ void addCountOption(CLI::App& command, const std::string& name, std::optional<st
   command.add_option_function<std::string>(name, read, description)->type_name("N");
 }
 
+void addConstOption(CLI::App& command, Constants& constants) {
+  const auto read = [&constants](const std::vector<std::string>& texts) {
+    for (const std::string& text : texts) {
+      // A quoted name may hold a `=`, and a value never does.
+      const std::size_t sign = text.rfind('=');
+      if (sign == std::string::npos || sign == 0 || sign + 1 == text.size()) {
+        throw CLI::ValidationError("--const", fmt::format("'{}' is not NAME=VALUE", text));
+      }
+      constants.push_back({text.substr(0, sign), text.substr(sign + 1)});
+    }
+  };
+  command
+      .add_option_function<std::vector<std::string>>("--const", read,
+                                                     "Override a constant; may be repeated")
+      ->option_text("NAME=VALUE")
+      ->allow_extra_args(false);
+}
+
 void addLimitOptions(CLI::App& command, checker::Limits& limits) {
   command
       .add_option_function<double>(

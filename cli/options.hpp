@@ -5,6 +5,7 @@
 #include <string>
 
 #include "gradus/checker/system.hpp"
+#include "input.hpp"
 
 namespace CLI {
 class App;
@@ -15,6 +16,9 @@ namespace gradus::cli {
 /// Adds an option that takes a whole number from 0 to `most`, in decimal digits.
 void addCountOption(CLI::App& command, const std::string& name, std::optional<std::size_t>& count,
                     std::size_t most, const std::string& description);
+
+/// Adds `--const NAME=VALUE`, which may be repeated.
+void addConstOption(CLI::App& command, Constants& constants);
 
 /// Adds `--timeout` and `--memory`, which fill `limits`.
 void addLimitOptions(CLI::App& command, checker::Limits& limits);

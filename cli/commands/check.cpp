@@ -67,6 +67,7 @@ void addCheck(CLI::App& program, Status& status) {
   command.add_option("--spec", request->specs, "Check only this spec; may be repeated")
       ->option_text("NAME")
       ->allow_extra_args(false);
+  addConstOption(command, request->constants);
   addCountOption(command, "--traces", request->check.traces, kMostTraces,
                  "Traces for each spec (default: its grade plus one, from 3 to 100)");
   addCountOption(command, "--max-steps", request->report.maxSteps, kMostSteps,

@@ -21,6 +21,7 @@ struct ExportOptions {
   std::string format = "dot";
   std::string output;
   std::string root;
+  Constants constants;
   std::optional<std::string> spec;
   std::optional<std::size_t> trace;
   bool flat = false;
@@ -108,7 +109,8 @@ Status runExport(const ExportOptions& options) {
   if (smv && (options.flat || options.trace)) {
     return refuseExport("--flat and --trace are for pictures: use --format dot or mermaid");
   }
-  const std::shared_ptr<const checker::Program> program = loadModel(options.file, options.output);
+  const std::shared_ptr<const checker::Program> program =
+      loadModel(options.file, options.constants, options.output);
   if (!program) return Status::BadInput;
   const ir::Model& model = program->model();
   const ir::Spec* spec = nullptr;
@@ -151,6 +153,7 @@ void addExport(CLI::App& program, Status& status) {
       ->check(CLI::IsMember({"dot", "mermaid", "smv"}));
   command.add_option("-o,--output", options->output, "Write to this file, not to standard output")
       ->type_name("FILE");
+  addConstOption(command, options->constants);
   CLI::Option* root =
       command.add_option("--root", options->root, "The machine to export (default: the top one)")
           ->type_name("MACHINE");

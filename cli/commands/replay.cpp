@@ -20,6 +20,7 @@ struct ReplayCall {
   std::string model;
   std::string file;
   std::string root;
+  Constants constants;
   std::string format = "text";
   replay::Options options;
 };
@@ -47,7 +48,7 @@ Status runReplay(ReplayCall& call) {
     printError("only one of MODEL and FILE can be standard input");
     return Status::BadInput;
   }
-  const std::shared_ptr<const checker::Program> program = loadModel(call.model);
+  const std::shared_ptr<const checker::Program> program = loadModel(call.model, call.constants);
   if (!program) return Status::BadInput;
   if (!call.root.empty()) {
     call.options.root = chooseRoot(*program, call.root);
@@ -90,6 +91,7 @@ void addReplay(CLI::App& program, Status& status) {
   command.add_option("FILE", call->file, "A suite in JSON, or a log; - is standard input")
       ->required()
       ->type_name("");
+  addConstOption(command, call->constants);
   command.add_option("--root", call->root, "The machine to start in")->type_name("MACHINE");
   command.add_option("--format", call->format, "How to report (default: text)")
       ->transform(CLI::IsMember({"text", "json"}))

@@ -8,6 +8,7 @@
 #include "gradus/checker/simulation.hpp"
 #include "gradus/system/system.hpp"
 #include "input.hpp"
+#include "options.hpp"
 #include "output.hpp"
 
 namespace gradus::cli {
@@ -18,6 +19,7 @@ constexpr std::size_t kDefaultWalk = 20;
 struct SimulateOptions {
   std::string file;
   std::string root;
+  Constants constants;
   std::optional<std::uint32_t> seed;
   std::optional<std::size_t> steps;
 };
@@ -66,7 +68,8 @@ Status runSimulate(const SimulateOptions& options) {
         "standard input cannot hold both the model and the choices; name a file or a --seed");
     return Status::BadInput;
   }
-  const std::shared_ptr<const checker::Program> program = loadModel(options.file);
+  const std::shared_ptr<const checker::Program> program =
+      loadModel(options.file, options.constants);
   const auto root = program ? chooseRoot(*program, options.root) : std::nullopt;
   if (!root) return Status::BadInput;
   const checker::System system(program, *root);
@@ -86,6 +89,7 @@ void addSimulate(CLI::App& program, Status& status) {
   CLI::App& command =
       *program.add_subcommand("simulate", "Step through a model, by choice or at random");
   command.add_option("file", options->file, "The model")->required()->type_name("FILE");
+  addConstOption(command, options->constants);
   command.add_option("--root", options->root, "The machine to run (default: the top one)")
       ->type_name("MACHINE");
   command.add_option("--seed", options->seed, "Walk at random; the same seed gives the same walk")

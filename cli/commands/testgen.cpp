@@ -20,6 +20,7 @@ struct TestgenCall {
   std::string file;
   std::string cover = "transitions";
   std::string root;
+  Constants constants;
   std::string format = "text";
   std::string output;
   testgen::Options options;
@@ -71,7 +72,8 @@ Status runTestgen(TestgenCall& call) {
     printError(clash);
     return Status::BadInput;
   }
-  const std::shared_ptr<const checker::Program> program = loadModel(call.file, call.output);
+  const std::shared_ptr<const checker::Program> program =
+      loadModel(call.file, call.constants, call.output);
   if (!program) return Status::BadInput;
   if (call.options.cover != testgen::Cover::Specs || !call.root.empty()) {
     call.options.root = chooseRoot(*program, call.root);
@@ -119,6 +121,7 @@ void addTestgen(CLI::App& program, Status& status) {
   command.add_option("--cover", call->cover, "What to cover (default: transitions)")
       ->option_text(fmt::format("{{{}}}", fmt::join(testgen::coverNames(), ",")))
       ->check(CLI::IsMember(testgen::coverNames()));
+  addConstOption(command, call->constants);
   command.add_option("--root", call->root, "The machine to test (default: the one no box uses)")
       ->type_name("MACHINE");
   command.add_flag("--per-instance", call->options.perInstance,
