@@ -33,6 +33,7 @@ Word Units::decision() {
 Word Units::firstDecision(const System& system, const State& entry, bool isRoot) {
   key_ = {ir::kNone, system.root(), isRoot ? 1U : 0U};
   appendKey(key_, entry);
+  appendKey(key_, system.watched());
   return decision();
 }
 
