@@ -45,6 +45,12 @@ class ClockActivity::Analysis {
     std::uint32_t earlier = 0;
     std::uint32_t later = 0;
     const Transition* transition = nullptr;
+    InstanceId instance = ir::kNone;  ///< Of the transition.
+  };
+  struct Source {
+    std::uint32_t last = 0;   ///< The last vertex that it names, whose timer an `after` reads.
+    ClockId clockShift = 0;   ///< Of the instance of that vertex.
+    std::uint32_t nodes = 0;  ///< From which the transition can be taken.
   };
   struct Read {
     ClockId clock = ir::kNone;
@@ -77,7 +83,7 @@ class ClockActivity::Analysis {
 
   /// On these inputs a move may yield, so a guard may have to be false.
   void findYieldingInputs() {
-    yields_.resize(program_.endOfInputs());
+    yields_.resize(program_.endOfInputs(), program_.hasRegions());
     for (const InstanceId id : instances_) {
       for (const Transition& t : program_[id].transitions) {
         if (t.kind == ir::SourceKind::Anywhere && t.input != ir::kNone) yields_[t.input] = true;
@@ -92,31 +98,65 @@ class ClockActivity::Analysis {
       const InstanceId inner = instance.vertices[vertex].inner;
       if (inner == ir::kNone) continue;
       fileEdges_.push_back({everywhereIn(inner), everywhereIn(id)});
-      fileEdges_.push_back({location(id, vertex), location(inner, program_[inner].entry)});
+      const Instance& filling = program_[inner];
+      if (!filling.isParallel) {
+        fileEdges_.push_back({location(id, vertex), location(inner, filling.entry)});
+      }
+      for (VertexId region = 0; filling.isParallel && region < filling.vertices.size(); ++region) {
+        fileEdges_.push_back({location(id, vertex), location(inner, region)});
+      }
     }
-    for (const Transition& t : instance.transitions) {
-      const std::uint32_t source = location(id, t.source);
-      const std::uint32_t within = sourceWithin(id, t);
-      ownEdges_.push_back({source, location(id, t.target), &t});
-      fileEdges_.push_back({within, location(id, t.target), &t});
-      const bool isTwoSided =
-          preserve_ == Preserve::Refusals || (t.input != ir::kNone && yields_[t.input]);
-      for (const ClockConstraint& c : t.clauses->guard) {
-        if (c.relation == ir::Relation::GreaterEqual && c.bound == Time()) continue;
-        reads_.push_back({c.clock, c.clock < program_.fileClocks() ? within : source, &c.bound,
-                          isTwoSided || c.relation >= ir::Relation::Equal,
-                          isTwoSided || c.relation <= ir::Relation::Equal});
-        result_.constants_.push_back(c.bound);
-        if (c.clock >= result_.anywhere_.size()) result_.anywhere_.resize(std::size_t{c.clock} + 1);
+    for (const Transition& t : instance.transitions) connect(id, t);
+  }
+
+  void connect(InstanceId id, const Transition& t) {
+    const Source source = sourceOf(id, t);
+    ownEdges_.push_back({location(id, t.source), location(id, t.target), &t, id});
+    fileEdges_.push_back({source.nodes, location(id, t.target), &t, id});
+    InstanceId owner = id;
+    VertexId target = t.target;
+    for (const VertexId next : t.clauses->into) {
+      owner = program_[owner].vertices[std::exchange(target, next)].inner;
+      fileEdges_.push_back({source.nodes, location(owner, target), &t, id});
+    }
+
+    const ClockGuard& guard = t.clauses->guard;
+    const bool mayYield = t.input != ir::kNone && yields_[t.input];
+    for (const ClockConstraint& c : guard) {
+      if (c.relation == ir::Relation::GreaterEqual && c.bound == Time()) continue;
+      // Time may pass once a deadline has been missed, so a larger value can do more there.
+      const bool canBeMissed = t.hasAfter && t.dependsOnData && &c == &guard.back();
+      const bool isTwoSided = preserve_ == Preserve::Refusals || mayYield || canBeMissed;
+      Read read{c.clock, location(id, t.source), &c.bound,
+                isTwoSided || c.relation >= ir::Relation::Equal,
+                isTwoSided || c.relation <= ir::Relation::Equal};
+      if (c.definition == ir::kNone) {
+        read.clock -= source.clockShift;
+        read.location = source.last;
+      } else if (c.clock < program_.fileClocks()) {
+        read.location = source.nodes;
+      }
+      reads_.push_back(read);
+      result_.constants_.push_back(c.bound);
+      if (read.clock >= result_.anywhere_.size()) {
+        result_.anywhere_.resize(std::size_t{read.clock} + 1);
       }
     }
   }
 
-  /// The nodes from which a transition can be taken.
-  [[nodiscard]] std::uint32_t sourceWithin(InstanceId id, const Transition& t) const {
-    const InstanceId inner = program_[id].vertices[t.source].inner;
-    if (inner == ir::kNone) return location(id, t.source);
-    return t.kind == ir::SourceKind::Exit ? location(inner, t.exit) : everywhereIn(inner);
+  [[nodiscard]] Source sourceOf(InstanceId id, const Transition& t) const {
+    VertexId vertex = t.source;
+    ClockId clockShift = 0;
+    const auto descend = [&](VertexId next) {
+      const Vertex& box = program_[id].vertices[std::exchange(vertex, next)];
+      clockShift += box.clockShift;
+      id = box.inner;
+    };
+    for (const VertexId next : t.clauses->through) descend(next);
+    if (t.kind == ir::SourceKind::Exit) descend(t.exit);
+    const InstanceId inner = program_[id].vertices[vertex].inner;
+    const std::uint32_t last = location(id, vertex);
+    return {last, clockShift, inner == ir::kNone ? last : everywhereIn(inner)};
   }
 
   [[nodiscard]] Rows groupByLater(const std::vector<Edge>& edges) const {
@@ -151,16 +191,22 @@ class ClockActivity::Analysis {
         if (bound != 0) continue;
         bound = rank;
         for (const std::uint32_t i : edgesTo[where]) {
-          if (!resets(edges[i].transition, clock)) open.push_back(edges[i].earlier);
+          if (!resets(edges[i], clock)) open.push_back(edges[i].earlier);
         }
       }
     }
   }
 
-  static bool resets(const Transition* t, ClockId clock) {
-    if (t == nullptr) return false;
-    const std::vector<ClockId>& clocks = t->clauses->resets;
-    return std::find(clocks.begin(), clocks.end(), clock) != clocks.end();
+  /// It overlooks the actions of deeper vertices, which only leaves a clock active for longer.
+  [[nodiscard]] bool resets(const Edge& edge, ClockId clock) const {
+    if (edge.transition == nullptr) return false;
+    const auto has = [clock](const Effects* effects) {
+      return effects != nullptr && std::find(effects->resets.begin(), effects->resets.end(),
+                                             clock) != effects->resets.end();
+    };
+    const std::vector<Vertex>& vertices = program_[edge.instance].vertices;
+    return has(edge.transition->clauses) || has(vertices[edge.transition->source].leave) ||
+           has(vertices[edge.transition->target].enter);
   }
 
   Entry& entryFor(ClockId clock, std::uint32_t where) {
@@ -209,12 +255,16 @@ ActiveClocks ClockActivity::at(const System& system, const State& state,
   for (const Copy& copy : system.copies(state)) {
     const Instance& instance = program[copy.instance];
     const VertexId vertex = system.activeVertex(state, copy);
-    for (const std::uint32_t i : entriesAt_[firstLocation_[copy.instance] + vertex]) {
-      Entry entry = entries_[i];
-      // What a box says of the file's clocks holds only on arrival.
-      if (entry.clock < fileClocks && instance.vertices[vertex].isBox()) continue;
-      entry.clock = system.clockOf(copy, entry.clock);
-      found.push_back(entry);
+    const VertexId first = instance.isParallel ? 0 : vertex;
+    const std::size_t end = instance.isParallel ? instance.vertices.size() : vertex + 1;
+    for (VertexId v = first; v < end; ++v) {
+      for (const std::uint32_t i : entriesAt_[firstLocation_[copy.instance] + v]) {
+        Entry entry = entries_[i];
+        // What a box says of the file's clocks holds only on arrival.
+        if (entry.clock < fileClocks && instance.vertices[v].isBox()) continue;
+        entry.clock = system.clockOf(copy, entry.clock);
+        found.push_back(entry);
+      }
     }
     for (ClockId clock = std::max(firstCoarse_, fileClocks); clock < instance.endOfClocks;
          ++clock) {

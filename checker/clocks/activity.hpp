@@ -17,6 +17,7 @@ class ClockActivity {
  public:
   ClockActivity(const System& system, Preserve preserve);
 
+  [[nodiscard]] const std::vector<Time>& constants() const { return constants_; }
   /// `system` has the same program, and a root that the analysed one reaches. Each clock of
   /// `others` is listed too, with the bounds that hold anywhere.
   [[nodiscard]] ActiveClocks at(const System& system, const State& state,

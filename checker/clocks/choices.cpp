@@ -29,7 +29,8 @@ class ChoiceSearch {
       std::vector<Link>& links = trail_.emplace_back();
       for (Branch& branch : branches) links.push_back(std::move(branch.link));
     }
-    ChosenPrefix prefix{std::vector<StepChoice>(trail_.size()), isComplete_ && !successor_.isCut()};
+    ChosenPrefix prefix{std::vector<StepChoice>(trail_.size()),
+                        isComplete_ && !waiting_.isCut() && !moving_.isCut(), missedNext_};
     for (std::size_t step = trail_.size(), index = 0; step-- > 0;) {
       prefix.choices[step] = trail_[step][index].choice;
       index = trail_[step][index].parent;
@@ -72,16 +73,18 @@ class ChoiceSearch {
     const ActiveClocks active = space_.activeAt(*open.state);
     std::vector<Branch> next;
     for (std::size_t parent = 0; parent < branches.size(); ++parent) {
-      Zone zone = branches[parent].zone;
-      zone.elapse();
-      if (open.time && !zone.constrain(kElapsed, ir::Relation::Equal, *open.time)) continue;
-      if (step == lastGivenTime_) zone.forget(kElapsed);
-      if (open.moves.empty()) keep(next, {zone, {parent, {}}});
-      for (const Move& move : open.moves) {
-        if (!spend(zone.size() * (1 + move.yieldsTo.size()))) return next;
-        for (Successor::Part& part : successor_.take(zone, move, active)) {
-          part.zone.extrapolate(active);
-          keep(next, {part.zone, {parent, {&move, part.negations}}});
+      for (Successor::Part& stay : waiting_.wait(branches[parent].zone, open.deadlines)) {
+        if (parent == 0) missedNext_ = stay.missed;
+        Zone& zone = stay.zone;
+        if (open.time && !zone.constrain(kElapsed, ir::Relation::Equal, *open.time)) continue;
+        if (step == lastGivenTime_) zone.forget(kElapsed);
+        if (open.moves.empty()) keep(next, {zone, {parent, {nullptr, {}, stay.missed}}});
+        for (const Move& move : open.moves) {
+          if (!spend(zone.size() * (1 + move.yieldsTo.size()))) return next;
+          for (Successor::Part& part : moving_.take(zone, move, active)) {
+            part.zone.extrapolate(active);
+            keep(next, {part.zone, {parent, {&move, part.negations, stay.missed}}});
+          }
         }
       }
     }
@@ -91,7 +94,9 @@ class ChoiceSearch {
   const ClockSpace& space_;
   const std::vector<OpenStep>& steps_;
   Budget& budget_;
-  Successor successor_{kMaxZonesPerStep};
+  Successor waiting_{kMaxZonesPerStep};
+  Successor moving_{kMaxZonesPerStep};
+  std::vector<std::uint32_t> missedNext_;
   std::size_t lastGivenTime_ = 0;
   std::vector<std::vector<Link>> trail_;  ///< For each step, how each of its zones came about.
   std::size_t work_ = 0;

@@ -8,6 +8,16 @@
 #include "activity.hpp"
 
 namespace gradus::checker {
+namespace {
+
+std::vector<Zone> zonesOf(std::span<Successor::Part> parts) {
+  std::vector<Zone> zones;
+  zones.reserve(parts.size());
+  for (Successor::Part& part : parts) zones.push_back(std::move(part.zone));
+  return zones;
+}
+
+}  // namespace
 
 struct ClockSpace::Shared {
   std::once_flag once;
@@ -21,6 +31,8 @@ const ClockActivity& ClockSpace::activity() const {
   std::call_once(shared_->once, [this] { shared_->activity.emplace(system_, preserve_); });
   return *shared_->activity;
 }
+
+const std::vector<Time>& ClockSpace::constants() const { return activity().constants(); }
 
 ActiveClocks ClockSpace::activeAt(const State& state) const {
   return activity().at(system_, state, {});
@@ -41,23 +53,17 @@ Zone ClockSpace::initial() const {
   return zone;
 }
 
-std::vector<Zone> ClockSpace::wait(const State& /*state*/, Zone zone) const {
-  zone.elapse();
-  return {std::move(zone)};
+std::vector<Zone> ClockSpace::wait(const State& state, const Zone& zone) const {
+  return zonesOf(Successor().wait(zone, system_.deadlines(state)));
 }
 
 std::vector<Zone> ClockSpace::take(const Move& move, const Zone& zone) const {
-  Successor successor;
-  std::vector<Zone> zones;
-  for (Successor::Part& part : successor.take(zone, move, activeAt(move.target))) {
-    zones.push_back(std::move(part.zone));
-  }
-  return zones;
+  return zonesOf(Successor().take(zone, move, activeAt(move.target)));
 }
 
-std::vector<Zone> ClockSpace::after(const State& state, const Move& move, Zone zone) const {
+std::vector<Zone> ClockSpace::after(const State& state, const Move& move, const Zone& zone) const {
   std::vector<Zone> zones;
-  for (const Zone& later : wait(state, std::move(zone))) {
+  for (const Zone& later : wait(state, zone)) {
     for (const Zone& part : take(move, later)) addToUnion(zones, part);
   }
   return zones;

@@ -1,10 +1,9 @@
 #include <algorithm>
 #include <tuple>
-#include <unordered_map>
 #include <utility>
 
 #include "choices.hpp"
-#include "differences.hpp"
+#include "gradus/clocks/timeline.hpp"
 #include "gradus/clocks/timing.hpp"
 
 namespace gradus::checker {
@@ -66,7 +65,9 @@ class WalkScheduler {
     bool hasChoice = false;
     for (const OpenStep& step : steps_) {
       std::vector<StepChoice> ways = someChoicesOf(step);
-      hasChoice = hasChoice || ways.size() > 1;
+      hasChoice = hasChoice || ways.size() > 1 ||
+                  std::any_of(step.deadlines.begin(), step.deadlines.end(),
+                              [](const Deadline& d) { return d.canBeMissed; });
       choices.push_back(std::move(ways.front()));
     }
     const DifferenceSolution preferred = solve(choices);
@@ -76,7 +77,7 @@ class WalkScheduler {
 
     ChosenPrefix prefix = searchChoices(space_, steps_, budget_);
     if (prefix.choices.size() < steps_.size()) {
-      return prefix.isLongest ? explain(std::move(prefix.choices)) : Feasibility::Unknown;
+      return prefix.isLongest ? explain(std::move(prefix)) : Feasibility::Unknown;
     }
     // Zones with too many clocks allow too much, and then another choice might still do.
     const DifferenceSolution found = solve(prefix.choices);
@@ -86,31 +87,14 @@ class WalkScheduler {
 
  private:
   DifferenceSolution solve(const std::vector<StepChoice>& choices) {
-    std::vector<Difference> differences;
-    const auto require = [&differences](std::size_t since, std::size_t step, ir::Relation relation,
-                                        const Time& bound, const std::optional<Conflict>& origin) {
-      const bool strict = relation == ir::Relation::Less || relation == ir::Relation::Greater;
-      if (relation >= ir::Relation::Equal) {
-        differences.push_back({since, step, bound, strict, origin});
-      }
-      if (relation <= ir::Relation::Equal) {
-        differences.push_back({step, since, -bound, strict, origin});
-      }
-    };
-    std::unordered_map<ClockId, std::size_t> resetAt;
+    Timeline timeline;
     for (std::size_t step = 1; step < choices.size(); ++step) {
-      if (const auto& time = steps_[step].time) require(0, step, ir::Relation::Equal, *time, {});
-      const Move* move = choices[step].move;
-      if (move == nullptr) continue;
-      for (const ClockConstraint& c : move->guard) {
-        require(resetAt[c.clock], step, c.relation, c.bound, Conflict{step, c, move->input});
-      }
-      for (const auto& [c, relation] : choices[step].negations) {
-        require(resetAt[c->clock], step, relation, c->bound, Conflict{step, *c, move->input, true});
-      }
-      for (const ClockId clock : move->resets) resetAt[clock] = step;
+      const StepChoice& choice = choices[step];
+      timeline.wait(steps_[step].deadlines, choice.missed);
+      if (const auto& time = steps_[step].time) timeline.pin(*time);
+      if (choice.move != nullptr) timeline.take(*choice.move, choice.negations);
     }
-    return solveDifferences(choices.size(), differences, budget_);
+    return timeline.solve(budget_);
   }
 
   Feasibility adopt(const std::vector<StepChoice>& choices, const DifferenceSolution& solution) {
@@ -125,11 +109,13 @@ class WalkScheduler {
   }
 
   /// Collects what forbids each way to go on from the longest prefix that can be timed.
-  Feasibility explain(std::vector<StepChoice> choices) {
+  Feasibility explain(ChosenPrefix prefix) {
+    std::vector<StepChoice>& choices = prefix.choices;
     const std::vector<StepChoice> ways = someChoicesOf(steps_[choices.size()]);
     choices.emplace_back();
     for (auto way = ways.rbegin(); way != ways.rend(); ++way) {
       choices.back() = *way;
+      choices.back().missed = prefix.missedNext;
       const DifferenceSolution solution = solve(choices);
       if (solution.feasibility == Feasibility::Infeasible) adopt(choices, solution);
     }
@@ -191,6 +177,9 @@ Schedule scheduleWalk(const ClockSpace& space, const std::vector<State>& walk,
     if (isShort) steps.push_back(std::move(open));
   }
   if (isUntimed) return schedule;
+  for (std::size_t step = 1; step < steps.size(); ++step) {
+    steps[step].deadlines = space.system().deadlines(walk[step - 1]);
+  }
   schedule.feasibility = isShort && budget.spend(walk.size())
                              ? WalkScheduler(space, steps, schedule, budget).run()
                              : Feasibility::Unknown;

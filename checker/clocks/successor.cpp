@@ -1,5 +1,6 @@
 #include "gradus/clocks/successor.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace gradus::checker {
@@ -30,12 +31,59 @@ void BasicSuccessor<Value>::keepSpare(Parts& parts) {
 }
 
 template <class Value>
-auto BasicSuccessor<Value>::enabling(const Zone& zone, const Move& move) -> std::span<Part> {
+typename BasicSuccessor<Value>::Part& BasicSuccessor<Value>::startWith(const Zone& zone) {
   parts_.size = 0;
   Part& whole = parts_.spare();
   whole.zone = zone;
   whole.negations.clear();
-  if (whole.zone.meet(move.guard)) parts_.size = 1;
+  whole.missed.clear();
+  parts_.size = 1;
+  return whole;
+}
+
+template <class Value>
+auto BasicSuccessor<Value>::wait(const Zone& zone, std::span<const Deadline> deadlines)
+    -> std::span<Part> {
+  startWith(zone);
+  for (std::uint32_t i = 0; i < deadlines.size(); ++i) {
+    const ClockConstraint& end = deadlines[i].end;
+    if (end.clock == ir::kNone || !deadlines[i].canBeMissed) continue;
+    next_.size = 0;
+    for (const Part& part : parts_.all()) {
+      for (const ir::Relation relation : {ir::Relation::LessEqual, ir::Relation::Greater}) {
+        Part& side = next_.spare();
+        side = part;
+        if (!side.zone.constrain(end.clock, relation, end.bound)) continue;
+        if (relation == ir::Relation::Greater) side.missed.push_back(i);
+        keepSpare(next_);
+      }
+    }
+    std::swap(parts_, next_);
+  }
+
+  const bool isUrgent = std::any_of(deadlines.begin(), deadlines.end(),
+                                    [](const Deadline& d) { return d.end.clock == ir::kNone; });
+  std::size_t kept = 0;
+  for (Part& part : parts_.all()) {
+    if (!isUrgent) part.zone.elapse();
+    bool isPossible = true;
+    for (std::uint32_t i = 0; isPossible && i < deadlines.size(); ++i) {
+      const ClockConstraint& end = deadlines[i].end;
+      isPossible = end.clock == ir::kNone ||
+                   std::binary_search(part.missed.begin(), part.missed.end(), i) ||
+                   part.zone.constrain(end.clock, ir::Relation::LessEqual, end.bound);
+    }
+    if (!isPossible) continue;
+    if (&part != &parts_.slots[kept]) std::swap(part, parts_.slots[kept]);
+    ++kept;
+  }
+  parts_.size = kept;
+  return parts_.all();
+}
+
+template <class Value>
+auto BasicSuccessor<Value>::enabling(const Zone& zone, const Move& move) -> std::span<Part> {
+  if (!startWith(zone).zone.meet(move.guard)) parts_.size = 0;
   for (const GuardedFiring& higher : move.yieldsTo) {
     next_.size = 0;
     for (const Part& part : parts_.all()) {
@@ -55,11 +103,10 @@ auto BasicSuccessor<Value>::enabling(const Zone& zone, const Move& move) -> std:
 }
 
 template <class Value>
-auto BasicSuccessor<Value>::take(const Zone& zone, const Move& move, typename Zone::Active active)
+auto BasicSuccessor<Value>::complete(const Move& move, typename Zone::Active active)
     -> std::span<Part> {
-  const std::span<Part> enabled = enabling(zone, move);
   next_.size = 0;
-  for (const Part& part : enabled) {
+  for (const Part& part : parts_.all()) {
     Part& moved = next_.spare();
     moved.zone.assignReset(part.zone, move.resets, active);
     moved.negations = part.negations;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/container/small_vector.hpp>
 #include <type_traits>
 #include <utility>
 
@@ -55,13 +56,12 @@ std::size_t BasicZone<Value>::rowOf(ClockId clock) const {
 template <class Value>
 void BasicZone<Value>::project(const BasicZone& from, std::span<const ClockId> resets) {
   // A reset clock copies row 0. So does a new one, but nothing bounds it from above.
-  constexpr std::size_t kMaxRows = 1 + kMaxClocks + (ir::kNone - kFirstObserver);
-  std::array<std::uint8_t, kMaxRows> old{};
-  std::array<bool, kMaxRows> isNew{};
   const std::size_t n = rows();
+  boost::container::small_vector<std::uint16_t, kMaxClocks> old(n);
+  boost::container::small_vector<bool, kMaxClocks> isNew(n);
   for (std::size_t i = 1; i < n; ++i) {
     if (std::find(resets.begin(), resets.end(), clocks_[i - 1]) != resets.end()) continue;
-    old[i] = static_cast<std::uint8_t>(from.rowOf(clocks_[i - 1]));
+    old[i] = static_cast<std::uint16_t>(from.rowOf(clocks_[i - 1]));
     isNew[i] = old[i] == 0;
   }
   bounds_.resize(n * n);
@@ -72,6 +72,7 @@ void BasicZone<Value>::project(const BasicZone& from, std::span<const ClockId> r
     row[i] = Entry();
   }
   places_ = from.places_;
+  mostClocks_ = from.mostClocks_;
   exact_ = from.exact_;
 }
 
@@ -99,7 +100,7 @@ void BasicZone<Value>::assignReset(const BasicZone& from, std::span<const ClockI
     if (entry == active.end() || entry->clock != clock) continue;
     const auto place = std::lower_bound(clocks_.begin(), clocks_.end(), clock);
     if (place != clocks_.end() && *place == clock) continue;
-    if (clocks_.size() < kMaxClocks) {
+    if (clocks_.size() < from.mostClocks_) {
       clocks_.insert(place, clock);
     } else {
       isExact = false;
@@ -115,8 +116,8 @@ void BasicZone<Value>::assignReset(const BasicZone& from, std::span<const ClockI
 template <class Value>
 std::size_t BasicZone<Value>::follow(ClockId clock) {
   if (const std::size_t row = rowOf(clock); row != 0) return row;
-  if (clock < kFirstObserver && clocks_.size() >= kMaxClocks &&
-      clocks_[kMaxClocks - 1] < kFirstObserver) {
+  if (clock < kFirstObserver && clocks_.size() >= mostClocks_ &&
+      clocks_[mostClocks_ - 1U] < kFirstObserver) {
     exact_ = false;
     return 0;
   }
@@ -189,6 +190,52 @@ std::vector<BasicZone<Value>> BasicZone<Value>::failing(const ClockGuard& guard)
     }
   }
   return parts;
+}
+
+template <class Value>
+std::vector<std::size_t> BasicZone<Value>::followAll(const BasicZone& other) {
+  for (const ClockId clock : other.clocks_) follow(clock);
+  std::vector<std::size_t> here{0};
+  for (const ClockId clock : other.clocks_) here.push_back(rowOf(clock));
+  return here;
+}
+
+template <class Value>
+bool BasicZone<Value>::intersect(const BasicZone& other) {
+  const std::vector<std::size_t> row = followAll(other);
+  for (std::size_t i = 0; exact_ && i < row.size(); ++i) {
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      if (!tighten(row[i], row[j], other.at(i, j))) return false;
+    }
+  }
+  return true;
+}
+
+template <class Value>
+void BasicZone<Value>::subtract(const BasicZone& other, std::vector<BasicZone>& parts) const {
+  BasicZone rest = *this;
+  if (BasicZone common = rest; !common.intersect(other) || !common.exact_) {
+    rest.exact_ = common.exact_;
+    parts.push_back(std::move(rest));
+    return;
+  }
+  const std::vector<std::size_t> row = rest.followAll(other);
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      const Entry& bound = other.at(i, j);
+      if (rest.at(row[i], row[j]) <= bound) continue;
+      parts.emplace_back(rest).tighten(row[j], row[i], {-bound.value(), !bound.isInclusive()});
+      rest.tighten(row[i], row[j], bound);
+    }
+  }
+}
+
+template <class Value>
+void BasicZone<Value>::addPast() {
+  for (std::size_t i = 1; i < rows(); ++i) {
+    at(0, i) = Entry();
+    for (std::size_t j = 1; j < rows(); ++j) at(0, i) = std::min(at(0, i), at(j, i));
+  }
 }
 
 template <class Value>

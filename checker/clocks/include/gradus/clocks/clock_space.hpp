@@ -28,14 +28,17 @@ class ClockSpace {
   /// The clocks in the initial state: all 0.
   [[nodiscard]] Zone initial() const;
   /// The clocks after any delay that the state's deadlines allow, 0 included.
-  [[nodiscard]] std::vector<Zone> wait(const State& state, Zone zone) const;
+  [[nodiscard]] std::vector<Zone> wait(const State& state, const Zone& zone) const;
   /// The clocks just after a move that is taken at once. None if its guards forbid it.
   [[nodiscard]] std::vector<Zone> take(const Move& move, const Zone& zone) const;
   /// `wait`, then `take`.
-  [[nodiscard]] std::vector<Zone> after(const State& state, const Move& move, Zone zone) const;
+  [[nodiscard]] std::vector<Zone> after(const State& state, const Move& move,
+                                        const Zone& zone) const;
   /// Extrapolates by the LU bounds of the state.
   void extrapolate(const State& state, Zone& zone) const;
 
+  /// What the system compares its clocks with, in order.
+  [[nodiscard]] const std::vector<Time>& constants() const;
   [[nodiscard]] ActiveClocks activeAt(const State& state) const;
   /// For a search that takes one machine at a time: `part` is `system().withRoot(...)` of an
   /// instance outside any region, and the state is one of its. The result holds for every copy of

@@ -1,4 +1,4 @@
-// The zone successor: what a move does to a set of clock values.
+// The zone successor: what a delay and a move do to a set of clock values.
 #pragma once
 
 #include <cstddef>
@@ -28,15 +28,25 @@ class BasicSuccessor {
     Zone zone;
     /// How each guard that the move yields to is false here. They point into the move.
     std::vector<Negation> negations;
+    /// After `wait`: the indexes of the deadlines that had passed on arrival.
+    std::vector<std::uint32_t> missed;
   };
 
   /// It gives no more than `mostParts` at a time.
   explicit BasicSuccessor(std::size_t mostParts = SIZE_MAX) : mostParts_(mostParts) {}
 
+  /// The values after any delay, 0 included. A deadline stops time only for values at or before
+  /// it, so a zone that straddles one splits.
+  std::span<Part> wait(const Zone& zone, std::span<const Deadline> deadlines);
   /// The parts of a zone in which a move can be taken at once. There can be several if it yields.
   std::span<Part> enabling(const Zone& zone, const Move& move);
-  /// Those parts just after the move, over the clocks that are active at its target.
-  std::span<Part> take(const Zone& zone, const Move& move, typename Zone::Active active);
+  /// Follows `enabling`: its parts just after the move, over the clocks active at the target.
+  std::span<Part> complete(const Move& move, typename Zone::Active active);
+  /// Both together.
+  std::span<Part> take(const Zone& zone, const Move& move, typename Zone::Active active) {
+    enabling(zone, move);
+    return complete(move, active);
+  }
 
   /// Whether it has ever left out a part.
   [[nodiscard]] bool isCut() const { return isCut_; }
@@ -52,6 +62,7 @@ class BasicSuccessor {
     std::span<Part> all() { return {slots.data(), size}; }
   };
 
+  Part& startWith(const Zone& zone);
   /// Takes the spare slot in, unless another part includes it.
   void keepSpare(Parts& parts);
 

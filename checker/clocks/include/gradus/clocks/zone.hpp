@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -32,6 +33,8 @@ struct BasicActiveClock {
   ClockId clock = ir::kNone;
   std::optional<Value> lower;
   std::optional<Value> upper;
+
+  friend bool operator==(const BasicActiveClock&, const BasicActiveClock&) = default;
 };
 using ActiveClock = BasicActiveClock<Time>;
 /// In order of id.
@@ -45,12 +48,16 @@ class BasicZone {
   using Entry = Bound<Value>;
   using Active = std::span<const BasicActiveClock<Value>>;
 
-  /// It follows no more clocks than this, and is inexact once it has had to pass one over.
+  /// By default it follows no more clocks than this. It is inexact once it has had to pass one
+  /// over.
   static constexpr std::size_t kMaxClocks = 64;
 
   BasicZone() = default;
   /// A tick is 10^-places, and every constant that the zone meets must be a whole number of them.
-  explicit BasicZone(int places) : places_(places) {}
+  explicit BasicZone(int places, std::size_t mostClocks = kMaxClocks)
+      : places_(places), mostClocks_(static_cast<std::uint16_t>(mostClocks)) {}
+  /// A zone with the same tick and limit, in which every clock may have any value.
+  [[nodiscard]] BasicZone unconstrained() const { return BasicZone(places_, mostClocks_); }
   [[nodiscard]] Value valueOf(const Time& time) const;
 
   /// Lets any delay pass, whatever the deadlines. `ClockSpace::wait` obeys them.
@@ -62,6 +69,12 @@ class BasicZone {
   [[nodiscard]] bool meet(const ClockGuard& guard);
   /// The parts in which a guard is false. They may overlap.
   [[nodiscard]] std::vector<BasicZone> failing(const ClockGuard& guard) const;
+  /// Keeps the values that are in another zone too. False, as for `constrain`, if there are none.
+  [[nodiscard]] bool intersect(const BasicZone& other);
+  /// Adds the parts that lie outside another zone to a list. They do not overlap.
+  void subtract(const BasicZone& other, std::vector<BasicZone>& parts) const;
+  /// Adds the values from which some delay leads into it.
+  void addPast();
   void reset(ClockId clock);
   void forget(ClockId clock);
   void forgetIf(const std::function<bool(ClockId)>& isInactive);
@@ -73,9 +86,11 @@ class BasicZone {
 
   /// The clocks that it follows, in order of id.
   [[nodiscard]] const std::vector<ClockId>& clocks() const { return clocks_; }
-  /// False if it may hold too many values, because of kMaxClocks.
+  /// False if it may hold too many values, because it has passed over a clock.
   [[nodiscard]] bool isExact() const { return exact_; }
   [[nodiscard]] Interval valuesOf(ClockId clock) const;
+  /// The bound on clock i minus clock j. They count from 1 in `clocks()`, and 0 is always 0.
+  [[nodiscard]] const Entry& difference(std::size_t i, std::size_t j) const { return at(i, j); }
   [[nodiscard]] bool includes(const BasicZone& other) const;
   /// The entries of its matrix, to which its memory and the cost of most operations are in
   /// proportion.
@@ -97,12 +112,15 @@ class BasicZone {
   /// The same values, as a matrix over other clocks.
   [[nodiscard]] BasicZone over(std::vector<ClockId> clocks) const;
   std::size_t follow(ClockId clock);
+  /// Follows the clocks of another zone, and gives the row here of each of its rows.
+  std::vector<std::size_t> followAll(const BasicZone& other);
   bool tighten(std::size_t i, std::size_t j, const Entry& bound);
   void close();
 
   std::vector<ClockId> clocks_;
   std::vector<Entry> bounds_ = std::vector<Entry>(1);
   int places_ = 0;
+  std::uint16_t mostClocks_ = kMaxClocks;
   bool exact_ = true;
 };
 
