@@ -1,1 +1,1 @@
-gradus_library(engine FOLDERS analysis counting evidence sets units PUBLIC gradus::clocks)
+gradus_library(engine FOLDERS analysis counting evidence sets timed units PUBLIC gradus::clocks)

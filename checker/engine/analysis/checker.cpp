@@ -9,6 +9,7 @@
 #include "analysis/vacuity.hpp"
 #include "analysis/warnings.hpp"
 #include "gradus/ir/queries.hpp"
+#include "timed/timed_check.hpp"
 
 namespace gradus::checker {
 namespace {
@@ -148,6 +149,17 @@ class Checker::Impl {
     }
   }
 
+  /// The limits for work beside the engine. Its tables go if they take much of the memory.
+  Limits makeRoom(Limits limits) {
+    constexpr std::size_t kShareKept = 8;
+    if (units_ && budget_.held() > limits.memory / kShareKept) {
+      engine_.reset();
+      units_.reset();
+    }
+    if (units_) limits.memory -= budget_.held();
+    return limits;
+  }
+
  private:
   /// Tables that have grown past this are dropped between tasks, but for the units.
   static constexpr std::size_t kBytesKept = std::size_t{64} << 20U;
@@ -178,18 +190,29 @@ Checker& Checker::operator=(Checker&& other) noexcept = default;
 const std::shared_ptr<const Program>& Checker::program() const { return impl_->program(); }
 
 SpecResult Checker::check(const ir::Spec& spec, const CheckOptions& options) {
-  return impl_->run(options.limits, SpecResult{.exhaustion = Exhaustion::Memory},
-                    [&](Engine& engine) {
-                      return checkSpec(engine, System(impl_->program(), spec), spec, options);
-                    });
+  const System system(program(), spec);
+  if (spec.timed) {
+    CheckOptions timed = options;
+    timed.limits = impl_->makeRoom(options.limits);
+    return checkTimed(system, spec, timed);
+  }
+  SpecResult result =
+      impl_->run(options.limits, SpecResult{.exhaustion = Exhaustion::Memory},
+                 [&](Engine& engine) { return checkSpec(engine, system, spec, options); });
+  if (result.evidence.size() == 1 && result.evidence[0].standing == Standing::InDoubt) {
+    addTimedVerdict(system, spec, impl_->makeRoom(options.limits), result);
+  }
+  return result;
 }
 
 std::optional<std::vector<ir::Diagnostic>> Checker::warnings(const Limits& limits) {
   using Warnings = std::optional<std::vector<ir::Diagnostic>>;
-  return impl_->run(limits, Warnings(), [&](Engine& engine) {
+  Warnings all = impl_->run(limits, Warnings(), [&](Engine& engine) {
     Warnings found = findWarnings(engine, impl_->program());
     return engine.budget.exhausted() ? std::nullopt : std::move(found);
   });
+  if (all && program()->hasDeadlines()) addTimeStopWarnings(program(), limits, *all);
+  return limits.stop.stop_requested() ? std::nullopt : std::move(all);
 }
 
 std::optional<RangeError> Checker::rangeError(const System& system, const Limits& limits) {
