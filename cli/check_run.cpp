@@ -81,6 +81,7 @@ class CheckRun {
         // The line of progress would erase a line that a report has only begun.
         console_(stderrIsTerminal() && (isText() || toFile() || !stdoutIsTerminal())) {
     options_.limits.stop = stop;
+    options_.limits.progress = [this](std::size_t states) { console_.setStates(states); };
     openReports();
   }
 
@@ -129,7 +130,8 @@ class CheckRun {
     for (const auto& report : reports_) add(*report);
   }
 
-  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) {
+  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic,
+                     const checker::Story* way = nullptr) {
     if (stopped()) return;
     if (diagnostic.span.file != ir::kNone) {
       // Several models may import one file.
@@ -138,11 +140,15 @@ class CheckRun {
       if (!reported_.emplace(identity, diagnostic.span.begin, diagnostic.message).second) return;
     }
     ++(diagnostic.severity == ir::Severity::Error ? totals_.errors : totals_.warnings);
-    toReports([&](report::Report& report) { report.addDiagnostic(model, diagnostic); });
+    toReports([&](report::Report& report) { report.addDiagnostic(model, diagnostic, way); });
     if (!isText() && !toFile()) return;
     console_.writeApart([&] {
       if (model.files.empty()) return printError(diagnostic.message);
       printToStderr(compiler::renderDiagnostic(model, diagnostic, stderrHasColour()));
+      if (way == nullptr) return;
+      report::Options options = request_.report;
+      options.colour = stderrHasColour();
+      printToStderr(report::printWay(*way, options));
     });
   }
 
@@ -221,8 +227,9 @@ class CheckRun {
     for (const ir::Diagnostic& error : instances.errors) addDiagnostic(model, error);
     if (instances.program) {
       checker::Checker checker(instances.program);
-      std::vector<ir::Diagnostic> warnings = checkSpecs(checker, model, specs);
+      std::vector<ir::Diagnostic> warnings = checkSpecs(checker, instances.program, specs);
       sizes = examine(checker, *instances.program, specs, warnings);
+      reportRangeErrors(model);
       for (const ir::Diagnostic& warning : warnings) addDiagnostic(model, warning);
       if (last && !request_.watch) keepUntilExit(std::move(checker));
     }
@@ -230,8 +237,10 @@ class CheckRun {
   }
 
   /// Returns the warnings about them.
-  std::vector<ir::Diagnostic> checkSpecs(checker::Checker& checker, const ir::Model& model,
+  std::vector<ir::Diagnostic> checkSpecs(checker::Checker& checker,
+                                         const std::shared_ptr<const checker::Program>& program,
                                          const std::vector<std::size_t>& specs) {
+    const ir::Model& model = program->model();
     std::size_t done = 0;
     const auto announce = [&] {
       if (done == specs.size()) return;
@@ -242,11 +251,15 @@ class CheckRun {
     std::vector<ir::Diagnostic> warnings;
     checker.checkAll(specs, options_, [&](std::size_t index, const checker::SpecResult& result) {
       const ir::Spec& spec = model.specs[index];
-      totals_.count(result.verdict);
       timings_.elaborate += result.times.elaborate;
       timings_.check += result.times.check;
       timings_.evidence += result.times.evidence;
-      toReports([&](report::Report& report) { report.addSpec(model, spec, result); });
+      if (result.error) {
+        noteRangeError(*result.error, &spec);
+      } else {
+        totals_.count(result.verdict);
+        toReports([&](report::Report& report) { report.addSpec({program, spec}, spec, result); });
+      }
       for (auto& warning : checker::vacuityWarnings(model, spec, result)) {
         warnings.push_back(std::move(warning));
       }
@@ -256,7 +269,25 @@ class CheckRun {
     return warnings;
   }
 
-  /// Adds the warnings about the machines, and measures the roots of the specs.
+  /// Several specs may run into one error. It is reported once, and names them.
+  void noteRangeError(const checker::RangeError& error, const ir::Spec* spec) {
+    auto known = std::find_if(rangeErrors_.begin(), rangeErrors_.end(), [&](const auto& entry) {
+      return entry.first.diagnostic.span == error.diagnostic.span;
+    });
+    if (known == rangeErrors_.end()) known = rangeErrors_.insert(known, {error, {}});
+    if (spec != nullptr) known->second.push_back(spec->name);
+  }
+
+  void reportRangeErrors(const ir::Model& model) {
+    for (auto& [error, specs] : std::exchange(rangeErrors_, {})) {
+      if (!specs.empty())
+        error.diagnostic.notes.push_back({"there is no verdict for " + listNames(specs)});
+      const checker::Story way(error);
+      addDiagnostic(model, error.diagnostic, &way);
+    }
+  }
+
+  /// Finds the errors and warnings about the machines, and measures the roots of the specs.
   std::vector<report::FlatSize> examine(checker::Checker& checker, const checker::Program& program,
                                         const std::vector<std::size_t>& specs,
                                         std::vector<ir::Diagnostic>& warnings) {
@@ -264,6 +295,10 @@ class CheckRun {
     const ir::Model& model = program.model();
     console_.setActivity("looking for unreachable states and deadlocks in " +
                          model.files[0]->path());
+    if (selected_.empty()) {
+      for (const checker::RangeError& error : checker.rangeErrorsWithoutSpec(options_.limits))
+        noteRangeError(error, nullptr);
+    }
     if (const auto found = checker.warnings(options_.limits)) {
       warnings.insert(warnings.begin(), found->begin(), found->end());
     } else if (!stopped()) {
@@ -278,14 +313,17 @@ class CheckRun {
     const auto addRoot = [&](checker::InstanceId root) {
       if (root != ir::kNone) roots.emplace(program[root].machine, root);
     };
-    for (const std::size_t index : specs) addRoot(program.rootOf(model.specs[index]));
+    for (const std::size_t index : specs) {
+      // Without its clocks, the root of a timed spec may have far more states than with them.
+      if (!model.specs[index].timed) addRoot(program.rootOf(model.specs[index]));
+    }
     if (specs.empty()) {
       for (const ir::MachineId top : ir::topMachines(model)) addRoot(program.instanceOf(top));
     }
     std::vector<report::FlatSize> sizes;
     sizes.reserve(roots.size());
     for (const auto& [machine, root] : roots) {
-      sizes.push_back({model.machines[machine].name, checker.stateCount(root, options_.limits)});
+      sizes.push_back(report::flatSizeOf(program, root, checker.stateCount(root, options_.limits)));
     }
     return sizes;
   }
@@ -312,6 +350,8 @@ class CheckRun {
   Timings timings_;
   std::vector<std::unique_ptr<report::Report>> reports_;
   report::Totals totals_;
+  /// Of the file under way, each with the specs that it leaves without a verdict.
+  std::vector<std::pair<checker::RangeError, std::vector<std::string>>> rangeErrors_;
   bool warningsMissed_ = false;
   bool isOutputRefused_ = false;  ///< A model imports the file that the report was to replace.
   std::map<std::string, std::string> identities_;  ///< By path.
@@ -327,7 +367,7 @@ Status runCheck(const CheckRequest& request, const compiler::SourceProvider& sou
 
 void reportBadCall(const std::string& message) {
   const auto report = report::makeReport(report::Format::Json, {}, print);
-  report->addDiagnostic({}, {ir::Severity::Error, kBadCall, message});
+  report->addDiagnostic({}, {ir::Severity::Error, kBadCall, message}, nullptr);
   report->finish({.errors = 1});
 }
 

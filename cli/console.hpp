@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <condition_variable>
+#include <cstddef>
 #include <functional>
 #include <mutex>
 #include <string>
@@ -21,6 +22,8 @@ class Console {
 
   /// An empty activity is not shown.
   void setActivity(std::string activity);
+  /// Shows beside the activity how many states a search has found, and how fast it finds them.
+  void setStates(std::size_t states);
   /// `stream` is print or printToStderr.
   void write(void (*stream)(std::string_view), std::string_view text);
   /// Lets `writer` write whole lines to standard error, with blank lines between them and the rest.
@@ -34,6 +37,9 @@ class Console {
   std::mutex mutex_;
   std::condition_variable_any wake_;
   std::string activity_;
+  std::string search_;  ///< The words for that.
+  std::size_t states_ = 0;
+  std::chrono::steady_clock::time_point statesAt_ = start_;
   bool progressShown_ = false;
   bool written_ = false;
   bool blankLineDue_ = false;

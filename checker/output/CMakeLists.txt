@@ -1,4 +1,4 @@
-gradus_library(output FOLDERS export narration report PUBLIC gradus::engine)
+gradus_library(output FOLDERS export narration report smv PUBLIC gradus::engine)
 
 # The HTML report carries its style and script inside.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS

@@ -26,6 +26,7 @@ struct ExportOptions {
   std::optional<std::size_t> trace;
   bool flat = false;
   std::size_t maxStates = 1000;
+  std::size_t maxSteps = 100;
   checker::Limits limits;
 };
 
@@ -46,6 +47,8 @@ Status exportSmv(const ExportOptions& options, const checker::System& system,
     if (only == nullptr || only == &model.specs[index]) specs.push_back(index);
   }
   exports::SmvExport smv = exports::toSmv(system, specs);
+  if (!smv.refusal.empty())
+    return refuseExport("this model cannot be written in SMV: " + smv.refusal);
   for (const exports::OmittedSpec& omitted : smv.omitted) {
     const std::string message = fmt::format(
         "spec {} is left out: {}", ir::printName(model.specs[omitted.spec].name), omitted.reason);
@@ -55,9 +58,22 @@ Status exportSmv(const ExportOptions& options, const checker::System& system,
   return deliverExport(options, std::move(smv.text));
 }
 
+Status exportStatechart(const ExportOptions& options, const checker::System& system) {
+  std::optional<exports::Statechart> chart = exports::toStatechart(system);
+  if (!chart) {
+    return refuseExport(
+        fmt::format("with each box written out, {} has over {} states and transitions; "
+                    "--format mermaid draws each machine once",
+                    system.program().printInstance(system.root()),
+                    checker::Natural(exports::kMaxStatechartSize).readable()));
+  }
+  for (const std::string& note : chart->notes) printNote(report::escapeControls(note));
+  return deliverExport(options, std::move(chart->text));
+}
+
 Status checkFlatSize(const ExportOptions& options, const checker::System& system,
                      checker::Checker& checker) {
-  const std::string name = ir::printName(system.program().definitionOf(system.root()).name);
+  const std::string name = system.program().printInstance(system.root());
   const std::optional<checker::Natural> states = checker.stateCount(system.root(), options.limits);
   if (!states) {
     return refuseExport("the budget ran out while counting the states of " + name, Status::Unknown);
@@ -91,6 +107,7 @@ Status exportPicture(const ExportOptions& options, const checker::System& system
       if (evidence == nullptr || evidence->traces.size() >= number) break;
     }
     if (evidence == nullptr || evidence->traces.size() < number) {
+      if (result.error) printDiagnostics(model, {result.error->diagnostic});
       const bool ranOut = result.exhaustion != checker::Exhaustion::None;
       return refuseExport(
           fmt::format("spec {} has no trace {} to mark: {}", ir::printName(spec->name), number,
@@ -99,6 +116,8 @@ Status exportPicture(const ExportOptions& options, const checker::System& system
     }
     chosen = {spec, &result, evidence, number - 1};
   }
+  if (options.format == "sequence")
+    return deliverExport(options, toSequenceDiagram(*chosen, options.maxSteps));
   const exports::Diagram diagram =
       options.flat ? exports::drawFlat(system, chosen) : exports::drawHierarchy(system, chosen);
   return deliverExport(options, options.format == "dot" ? toDot(diagram) : toMermaid(diagram));
@@ -108,6 +127,12 @@ Status runExport(const ExportOptions& options) {
   const bool smv = options.format == "smv";
   if (smv && (options.flat || options.trace)) {
     return refuseExport("--flat and --trace are for pictures: use --format dot or mermaid");
+  }
+  if (options.format == "statechart" && (options.flat || options.spec)) {
+    return refuseExport("--flat and --spec are not for a statechart: use --format dot or mermaid");
+  }
+  if (options.format == "sequence" && (options.flat || !options.spec)) {
+    return refuseExport("--format sequence draws a trace: give it --spec, and no --flat");
   }
   const std::shared_ptr<const checker::Program> program =
       loadModel(options.file, options.constants, options.output);
@@ -135,6 +160,7 @@ Status runExport(const ExportOptions& options) {
   if (!root) return Status::BadInput;
   const checker::System system =
       spec != nullptr ? checker::System(program, *spec) : checker::System(program, *root);
+  if (options.format == "statechart") return exportStatechart(options, system);
   return smv ? exportSmv(options, system, spec) : exportPicture(options, system, spec);
 }
 
@@ -142,15 +168,18 @@ Status runExport(const ExportOptions& options) {
 
 void addExport(CLI::App& program, Status& status) {
   constexpr std::size_t kMostTraces = 100000;
+  constexpr std::size_t kMostSteps = 10000;
   constexpr std::size_t kMostStates = 10000000;
   const auto options = std::make_shared<ExportOptions>();
   CLI::App& command = *program.add_subcommand("export", "Draw a model, or write it for NuSMV");
   command.add_option("file", options->file, "The model, or - for standard input")
       ->required()
       ->type_name("FILE");
-  command.add_option("--format", options->format, "A picture, or a model for NuSMV (default: dot)")
-      ->option_text("{dot,mermaid,smv}")
-      ->check(CLI::IsMember({"dot", "mermaid", "smv"}));
+  command
+      .add_option("--format", options->format,
+                  "dot (the default), mermaid, statechart, sequence or smv")
+      ->option_text("FORMAT")
+      ->check(CLI::IsMember({"dot", "mermaid", "statechart", "sequence", "smv"}));
   command.add_option("-o,--output", options->output, "Write to this file, not to standard output")
       ->type_name("FILE");
   addConstOption(command, options->constants);
@@ -172,6 +201,10 @@ void addExport(CLI::App& program, Status& status) {
       ->type_name("N")
       ->check(CLI::Range(std::size_t{1}, kMostStates).description(""))
       ->needs(flat);
+  command
+      .add_option("--max-steps", options->maxSteps, "Steps in a sequence diagram (default: 100)")
+      ->type_name("N")
+      ->check(CLI::Range(std::size_t{1}, kMostSteps).description(""));
   addLimitOptions(command, options->limits);
   command.footer(
       "Examples:\n"

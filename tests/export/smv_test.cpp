@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "gradus/oracle/evaluator.hpp"
@@ -28,7 +29,8 @@ SmvExport exportAll(const SharedModel& model) {
 /// `Try1.Wait`, from the values `Sender$Try1`, `none`, `Attempt$Wait`.
 std::string stateOf(const SmvReader::Valuation& valuation) {
   std::string text;
-  for (const std::string& value : valuation) {
+  for (const auto& [level, value] : valuation) {
+    if (!level.starts_with("level")) continue;
     if (value != "none") text += (text.empty() ? "" : ".") + value.substr(value.find('$') + 1);
   }
   return text;
@@ -45,11 +47,13 @@ std::size_t expectSameAsOracle(const SharedModel& model, const oracle::Flat& fla
   const SmvExport smv = exportAll(model);
   const SmvReader reader(smv.text);
   Steps found;
-  for (const auto& [from, successors] : reader.steps()) {
-    for (const auto& to : successors) found.emplace(stateOf(from), stateOf(to));
+  const std::vector<SmvReader::Valuation> states = reader.states();
+  const std::vector<std::set<std::size_t>> successors = reader.successors();
+  for (std::size_t from = 0; from < states.size(); ++from) {
+    for (const std::size_t to : successors[from])
+      found.emplace(stateOf(states[from]), stateOf(states[to]));
   }
-  EXPECT_EQ(reader.initial().size(), 1U);
-  EXPECT_EQ(stateOf(*reader.initial().begin()), name(0));
+  EXPECT_EQ(stateOf(states[0]), name(0));
   EXPECT_EQ(found, expected);
 
   oracle::Evaluator evaluator(flat);
@@ -83,6 +87,132 @@ TEST(Smv, HasTheStepsAndVerdictsOfTheOracleOnRandomModels) {
   EXPECT_GT(verdicts, 0U);
 }
 
+/// For each state, how many steps leave it and how many lead to it, in order.
+template <class Successors>
+std::vector<std::pair<std::size_t, std::size_t>> degreesOf(const Successors& successors) {
+  std::vector<std::pair<std::size_t, std::size_t>> degrees(successors.size());
+  for (std::size_t from = 0; from < successors.size(); ++from) {
+    degrees[from].first = successors[from].size();
+    for (const std::size_t to : successors[from]) ++degrees[to].second;
+  }
+  std::sort(degrees.begin(), degrees.end());
+  return degrees;
+}
+
+struct Compared {
+  std::size_t verdicts = 0;
+  std::size_t errors = 0;
+};
+
+/// Each spec is exported alone, since its `on` and `emit` atoms are part of the state.
+void compareEachSpec(const std::string& text, Compared& compared) {
+  SCOPED_TRACE(text);
+  const support::SharedProgram program = support::compileProgram(text);
+  const ir::Model& model = program->model();
+  for (std::size_t index = 0; index < model.specs.size(); ++index) {
+    const ir::Spec& spec = model.specs[index];
+    SCOPED_TRACE(spec.name);
+    const SmvExport smv = toSmv({program, spec}, {index});
+    ASSERT_EQ(smv.refusal, "");
+    if (!smv.omitted.empty()) continue;
+    try {
+      const auto flat = oracle::flatten(model, spec, 80);
+      if (!flat) continue;
+      const bool holds = oracle::Evaluator(*flat).holds(spec.formula)[0];
+      const SmvReader reader(smv.text);
+      EXPECT_EQ(degreesOf(reader.successors()), degreesOf(flat->successors));
+      std::map<std::string, bool> verdicts = reader.verdicts();
+      EXPECT_TRUE(verdicts.try_emplace("in_range", true).first->second);
+      EXPECT_EQ(verdicts.at("spec#" + spec.name), holds);
+      ++compared.verdicts;
+    } catch (const oracle::OutOfRange&) {
+      EXPECT_FALSE(SmvReader(smv.text).verdicts().at("in_range"));
+      ++compared.errors;
+    }
+  }
+}
+
+Compared compareOnRandomModels(oracle::RandomOptions options) {
+  const oracle::SeedRange seeds = oracle::seedRange(15);
+  options.specs = 4;
+  Compared compared;
+  for (std::uint64_t seed = seeds.first; seed < seeds.last && !testing::Test::HasFailure();
+       ++seed) {
+    compareEachSpec(oracle::randomModel(seed, options), compared);
+  }
+  return compared;
+}
+
+TEST(Smv, AgreesWithTheOracleOnData) {
+  EXPECT_GT(compareOnRandomModels({.data = true}).verdicts, 0U);
+}
+
+TEST(Smv, SaysWhenAValueGoesOutOfRange) {
+  EXPECT_GT(compareOnRandomModels({.data = true, .careless = true}).errors, 0U);
+}
+
+TEST(Smv, AgreesWithTheOracleOnStatecharts) {
+  EXPECT_GT(compareOnRandomModels({.timed = true, .data = true, .charts = true}).verdicts, 0U);
+}
+
+TEST(Smv, RoundsDownAndKeepsVariablesAsVariables) {
+  const std::string text = R"(
+    var a : -3..3 = -3; var b : -2..2 = -2;
+    machine M { entry s; s -> s when a < 3 do a = a + 1; s -> s when b < 2 do b = b + 1; }
+    spec whole: AG (b != 0 -> a / b * b + a % b == a);
+    spec down: AG (a == -1 & b == 2 -> a / b == -1 & a % b == 1);
+    spec sign: AG (a == 1 & b == -2 -> a / b == -1 & a % b == -1);)";
+  const SmvExport smv = exportAll(support::compileModel(text));
+  EXPECT_THAT(smv.text, HasSubstr("  var#a : -3..3;\n"));
+  EXPECT_THAT(SmvReader(smv.text).verdicts(), testing::Each(Pair(testing::_, true)));
+}
+
+TEST(Smv, AgreesWithTheOracleOnFairness) {
+  EXPECT_GT(compareOnRandomModels({.charts = true, .fair = true}).verdicts, 0U);
+}
+
+TEST(Smv, GivesEachCopyItsOwnDuties) {
+  Compared compared;
+  // The region is never able to move for ever in one copy.
+  compareEachSpec(R"(
+    machine Go { entry a; final b; a -> b; } parallel P { fair box r : Go; }
+    machine Top { entry box x : P; box y : P; x.* -> y; y.* -> x; }
+    spec ends: AF @Go::b;)",
+                  compared);
+  // Taking the transition in one copy does not excuse the other.
+  compareEachSpec(R"(
+    machine Go { entry a; exit b; a -> b fair; }
+    machine Top { entry box x : Go; box y : Go; x.b -> y; y.* -> x; }
+    spec ends: AF @y.b;)",
+                  compared);
+  EXPECT_EQ(compared.verdicts, 2U);
+}
+
+TEST(Smv, WritesFairRegionsAsJusticeAndFairTransitionsAsCompassion) {
+  const std::string spin = "machine Spin { entry s; s -> s; }";
+  const auto exported = [&](const std::string& region, const std::string& transition) {
+    return exportAll(support::compileModel(
+        fmt::format("{} machine Go {{ entry a; final b; a -> b {}; }} "
+                    "parallel P {{ box x : Spin; {} box y : Go; }}"
+                    "spec ends: AF @y.b; spec may: EF @y.b; spec stays: EG @y.a;",
+                    spin, transition, region)));
+  };
+  EXPECT_FALSE(SmvReader(exported("", "").text).verdicts().at("spec#ends"));
+  EXPECT_TRUE(SmvReader(exported("fair", "").text).verdicts().at("spec#ends"));
+  const SmvExport strong = exported("", "fair");
+  EXPECT_THAT(strong.text, HasSubstr("-- stays is left out: it depends on `fair` transitions"));
+  EXPECT_THAT(strong.text, HasSubstr("LTLSPEC NAME spec#ends := F "));
+  EXPECT_THAT(SmvReader(strong.text).verdicts(),
+              ElementsAre(Pair("spec#ends", true), Pair("spec#may", true)));
+}
+
+TEST(Smv, RefusesNumbersThatNuSmvCannotHold) {
+  const SmvExport smv = exportAll(
+      support::compileModel("var n : 0..5000000000 = 0; machine M { entry a; } spec s: true;"));
+  EXPECT_EQ(smv.text, "");
+  EXPECT_THAT(smv.refusal, HasSubstr("32 bits"));
+}
+
 TEST(Smv, HidesAWildcardOnlyBehindANearerUnguardedTransition) {
   expectSameAsOracle(R"(
     clock t;
@@ -112,7 +242,7 @@ TEST(Smv, TellsADeadlockFromAnIntendedStop) {
 TEST(Smv, KeepsOddNamesApart) {
   const auto model = support::loadModel(GRADUS_SOURCE_DIR "/tests/export/odd_names.shsm");
   const SmvReader reader(exportAll(model).text);
-  EXPECT_EQ(reader.steps().size(), 9U);
+  EXPECT_EQ(reader.states().size(), 9U);
   EXPECT_THAT(reader.verdicts(), ElementsAre(Pair("spec##3Cnever#3E", false),
                                              Pair("spec#SPEC", true), Pair("spec#a#2Db", true)));
 }

@@ -50,10 +50,18 @@ std::string toDot(const Diagram& diagram) {
     const Diagram::Group& group = diagram.groups[g];
     text += fmt::format(R"(  subgraph cluster_{0} {{
     graph [{1}, labeljust=l, style="rounded,filled", color="#9e9e9e", fillcolor="#f7f7f7"];
-    start{0} [label="", shape=point, width=0.12, fillcolor=black];
-    start{0} -> n{2};
 )",
-                        g, dotLabel({group.title}), group.entry);
+                        g, dotLabel({group.title}));
+    if (group.entry) {
+      text += fmt::format(
+          "    start{0} [label=\"\", shape=point, width=0.12, fillcolor=black];\n"
+          "    start{0} -> n{1};\n",
+          g, *group.entry);
+    }
+    if (!group.declarations.empty()) {
+      text += fmt::format("    data{} [{}, shape=note, style=filled, fontsize=10];\n", g,
+                          dotLabel(group.declarations));
+    }
     for (std::size_t n = group.begin; n < group.end; ++n) {
       text += fmt::format("    n{} [{}];\n", n, dotNode(diagram.nodes[n]));
     }

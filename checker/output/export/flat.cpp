@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "gradus/base/sorted.hpp"
-#include "gradus/ir/print.hpp"
 #include "gradus/output/diagram.hpp"
 #include "gradus/output/phrases.hpp"
 #include "labels.hpp"
@@ -15,14 +14,14 @@ namespace {
 
 class FlatPainter {
  public:
-  explicit FlatPainter(const checker::System& system) : system_(system), model_(system.model()) {}
+  explicit FlatPainter(const checker::System& system)
+      : system_(system.withRoot(system.root())), model_(system.model()) {}
 
   Diagram paint(const std::optional<ChosenTrace>& chosen) && {
     nodeOf(system_.initial());
     for (std::size_t node = 0; node < states_.size(); ++node) addSteps(node);
-    const std::string title =
-        fmt::format("{}: {}", ir::printName(system_.program().definitionOf(system_.root()).name),
-                    checker::countOf(states_.size(), "state"));
+    const std::string title = fmt::format("{}: {}", system_.program().printInstance(system_.root()),
+                                          checker::countOf(states_.size(), "state"));
     diagram_.groups.push_back({title, 0, states_.size(), 0});
     if (chosen) mark(*chosen);
     return std::move(diagram_);
@@ -33,10 +32,13 @@ class FlatPainter {
     const auto [found, isNew] = nodes_.try_emplace(state, states_.size());
     if (!isNew) return found->second;
     states_.push_back(&found->first);
-    const checker::Place place = system_.view(state).common;
-    const ir::Vertex& vertex = system_.vertexAt(place);
-    Diagram::Node node{{checker::printBriefly(system_, state)}, shapeOf(vertex)};
-    if (vertex.isExit && place.size() > 1) node.shape = Diagram::Shape::State;
+    const checker::StateView view = system_.view(state);
+    Diagram::Node node{{checker::printBriefly(system_, state)}};
+    if (view.active.size() == 1) {
+      const ir::Vertex& vertex = system_.vertexAt(view.common);
+      if (!vertex.isExit || view.common.size() == 1) node.shape = shapeOf(vertex);
+    }
+    if (!view.values.empty()) node.label.push_back(checker::printChanges(model_, {}, view.values));
     const std::vector<ir::PropId> props = system_.props(state);
     if (!props.empty()) node.label.push_back(checker::printProps(model_, props));
     diagram_.nodes.push_back(std::move(node));
@@ -72,7 +74,8 @@ class FlatPainter {
     diagram_.caption = captionOf(model_, chosen, story);
     std::vector<std::size_t> walk;
     for (const checker::State& state : statesOf(story, 0, story.length.atMost(SIZE_MAX))) {
-      walk.push_back(nodes_.at(state));
+      walk.push_back(
+          nodes_.at(story.parts[0].trace->path.system().observing(state, ir::kNone, {})));
       diagram_.nodes[walk.back()].marked = true;
     }
     StepNumbers numbers;
@@ -83,7 +86,7 @@ class FlatPainter {
     numbers.writeOn(diagram_);
   }
 
-  const checker::System& system_;
+  checker::System system_;  ///< Without the event atoms of a spec.
   const ir::Model& model_;
   std::map<checker::State, std::size_t> nodes_;
   std::vector<const checker::State*> states_;  ///< By node; they point into nodes_.

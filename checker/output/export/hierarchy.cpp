@@ -20,8 +20,14 @@ class HierarchyPainter {
         firstEdge_(model_.machines.size()) {}
 
   Diagram paint(const std::optional<ChosenTrace>& chosen) && {
-    const Levels levels(model_, system_.program()[system_.root()].machine);
-    for (const std::vector<ir::MachineId>& level : levels.machines) {
+    std::vector<std::vector<ir::MachineId>> below;
+    for (const ir::Machine& machine : model_.machines) {
+      below.emplace_back();
+      for (const ir::Vertex& vertex : machine.vertices) {
+        if (vertex.isBox()) below.back().push_back(vertex.machine);
+      }
+    }
+    for (const auto& level : sortIntoLevels(below, system_.program()[system_.root()].machine)) {
       for (const ir::MachineId machine : level) addMachine(machine);
     }
     if (chosen) mark(*chosen);
@@ -34,23 +40,39 @@ class HierarchyPainter {
     const std::size_t base = diagram_.nodes.size();
     firstNode_[id] = base;
     firstEdge_[id] = diagram_.edges.size();
-    diagram_.groups.push_back(
-        {ir::printName(machine.name), base, base + machine.vertices.size(), base + machine.entry});
+    Diagram::Group group{(machine.isParallel ? "parallel " : "") + titleOf(model_, machine), base,
+                         base + machine.vertices.size()};
+    if (!machine.isParallel) group.entry = base + machine.entry;
+    // The file's variables stand with the root.
+    for (ir::VariableId v = 0; base == 0 && v < model_.variables.size(); ++v) {
+      if (model_.variables[v].owner == ir::kNone)
+        group.declarations.push_back(ir::printVariable(model_, v));
+    }
+    for (const ir::VariableId v : machine.variables)
+      group.declarations.push_back(ir::printVariable(model_, v));
+    diagram_.groups.push_back(std::move(group));
+
     for (const ir::Vertex& vertex : machine.vertices) {
-      Diagram::Node node{{ir::printName(vertex.name)}, shapeOf(vertex)};
-      if (vertex.isBox())
-        node.label[0] += " : " + ir::printName(model_.machines[vertex.machine].name);
+      std::string name = (vertex.isFair ? "fair " : "") + ir::printName(vertex.name);
+      if (vertex.binder != ir::kNone) name += "[" + ir::printBinder(model_, vertex.binder) + "]";
+      if (vertex.isBox()) name += " : " + ir::printFilling(model_, vertex);
+      Diagram::Node node{{std::move(name)}, shapeOf(vertex)};
       if (!vertex.props.empty()) node.label.push_back(checker::printProps(model_, vertex.props));
+      for (std::string& line : actionsOf(model_, machine, vertex))
+        node.label.push_back(std::move(line));
       diagram_.nodes.push_back(std::move(node));
     }
     for (const ir::Transition& t : machine.transitions) {
-      const bool anywhere = t.kind == ir::SourceKind::Anywhere;
-      Diagram::Edge edge{base + t.source, base + t.target, ir::clausesOf(model_, t), anywhere};
+      const auto past = [&](const std::string& path, ir::VertexId first) {
+        return path.substr(ir::printName(machine.vertices[first].name).size());
+      };
+      Diagram::Edge edge{base + t.source, base + t.target, ir::clausesOf(model_, t),
+                         t.kind == ir::SourceKind::Anywhere};
       if (t.kind != ir::SourceKind::Node) {
-        const ir::Machine& inner = model_.machines[machine.vertices[t.source].machine];
-        edge.label.insert(edge.label.begin(),
-                          anywhere ? ".*" : "." + ir::printName(inner.vertices[t.exit].name));
+        edge.label.insert(edge.label.begin(), past(ir::printSource(model_, machine, t), t.source));
       }
+      if (!t.into.empty())
+        edge.label.push_back("into " + past(ir::printTarget(model_, machine, t), t.target));
       diagram_.edges.push_back(std::move(edge));
     }
   }
@@ -98,6 +120,11 @@ class HierarchyPainter {
       const checker::Instance& instance = system_.program()[fold->instance];
       for (std::size_t i = 0; i < fold->items.size(); ++i) {
         const checker::Fold::Item& item = fold->items[i];
+        if (instance.isParallel) {
+          markStep(stepsOf(trace, offset, 1)[0], edgesToo);
+          offset += 1;
+          continue;
+        }
         diagram_.nodes[firstNode_[instance.machine] + instance.vertices[item.vertex].definition]
             .marked = true;
         if (edgesToo && i > 0) markStepInto(trace, *fold, i, offset);
@@ -109,6 +136,15 @@ class HierarchyPainter {
     }
   }
 
+  void markStep(const checker::Step& step, bool edgesToo) {
+    for (const checker::Place& node : system_.activeNodes(step.state)) {
+      for (const checker::Site& site : system_.sites(node))
+        diagram_.nodes[firstNode_[site.machine] + site.vertex].marked = true;
+    }
+    if (!edgesToo) return;
+    for (const std::size_t edge : edgesOf(step)) diagram_.edges[edge].marked = true;
+  }
+
   /// Unfolds the two states only if the fold leaves the transition between its items open.
   void markStepInto(const checker::Trace& trace, const checker::Fold& fold, std::size_t item,
                     const checker::Natural& offset) {
@@ -118,7 +154,8 @@ class HierarchyPainter {
     for (const std::uint32_t id : instance.leaving[from.vertex]) {
       const checker::Transition& t = instance.transitions[id];
       if (t.target == fold.items[item].vertex &&
-          (t.kind != ir::SourceKind::Exit || t.exit == from.inner->items.back().vertex)) {
+          (t.kind != ir::SourceKind::Exit || !t.clauses->through.empty() ||
+           t.exit == from.inner->items.back().vertex)) {
         fitting.push_back(edgeOf(t));
       }
     }

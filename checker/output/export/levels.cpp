@@ -5,26 +5,28 @@
 
 namespace gradus::exports {
 
-Levels::Levels(const ir::Model& model, ir::MachineId root) : of(model.machines.size(), ir::kNone) {
-  std::vector<std::size_t> users(model.machines.size());
-  for (std::vector<ir::MachineId> pending{root}; !pending.empty();) {
-    const ir::Machine& machine = model.machines[pending.back()];
+std::vector<std::vector<std::uint32_t>> sortIntoLevels(
+    const std::vector<std::vector<std::uint32_t>>& below, std::uint32_t root) {
+  std::vector<std::size_t> users(below.size());
+  for (std::vector<std::uint32_t> pending{root}; !pending.empty();) {
+    const std::uint32_t outer = pending.back();
     pending.pop_back();
-    for (const ir::Vertex& vertex : machine.vertices) {
-      if (vertex.isBox() && users[vertex.machine]++ == 0) pending.push_back(vertex.machine);
+    for (const std::uint32_t inner : below[outer]) {
+      if (users[inner]++ == 0) pending.push_back(inner);
     }
   }
-  for (std::vector<ir::MachineId> level{root}; !level.empty();) {
-    std::vector<ir::MachineId> below;
-    for (const ir::MachineId machine : level) {
-      of[machine] = static_cast<std::uint32_t>(machines.size());
-      for (const ir::Vertex& vertex : model.machines[machine].vertices) {
-        if (vertex.isBox() && --users[vertex.machine] == 0) below.push_back(vertex.machine);
+  std::vector<std::vector<std::uint32_t>> levels;
+  for (std::vector<std::uint32_t> level{root}; !level.empty();) {
+    std::vector<std::uint32_t> next;
+    for (const std::uint32_t outer : level) {
+      for (const std::uint32_t inner : below[outer]) {
+        if (--users[inner] == 0) next.push_back(inner);
       }
     }
-    std::sort(below.begin(), below.end());
-    machines.push_back(std::exchange(level, std::move(below)));
+    std::sort(next.begin(), next.end());
+    levels.push_back(std::exchange(level, std::move(next)));
   }
+  return levels;
 }
 
 }  // namespace gradus::exports

@@ -1,20 +1,15 @@
-// The machines below a root, sorted into levels.
+// A hierarchy sorted into levels.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
-#include "gradus/ir/model.hpp"
-
 namespace gradus::exports {
 
-/// A machine's level is the greatest depth at which it occurs. A box therefore leads to a later
-/// level, and a state has at most one vertex in each.
-struct Levels {
-  Levels(const ir::Model& model, ir::MachineId root);
-
-  std::vector<std::vector<ir::MachineId>> machines;  ///< By level; the root is alone in the first.
-  std::vector<std::uint32_t> of;                     ///< By machine; kNone if it does not occur.
-};
+/// Those that `root` leads to, by level, where `below` lists what each holds. A level is the
+/// greatest depth at which one occurs, so the root is alone in the first, and a box always leads to
+/// a later one.
+std::vector<std::vector<std::uint32_t>> sortIntoLevels(
+    const std::vector<std::vector<std::uint32_t>>& below, std::uint32_t root);
 
 }  // namespace gradus::exports

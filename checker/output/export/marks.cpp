@@ -10,12 +10,16 @@
 
 namespace gradus::exports {
 
+std::string verdictLineOf(const ir::Model& model, const ChosenTrace& chosen) {
+  return fmt::format("{} {}: {}", ir::printName(chosen.spec->name), nameOf(chosen.result->verdict),
+                     checker::describeResult(model, *chosen.spec, *chosen.result));
+}
+
 std::vector<std::string> captionOf(const ir::Model& model, const ChosenTrace& chosen,
                                    const checker::Storyline& story) {
   constexpr std::size_t kNamesShown = 30;
   std::vector<std::string> lines{
-      fmt::format("{} {}: {}", ir::printName(chosen.spec->name), nameOf(chosen.result->verdict),
-                  checker::describeResult(model, *chosen.spec, *chosen.result)),
+      verdictLineOf(model, chosen),
       fmt::format("{} {}: {}", checker::traceNoun(model, *chosen.spec, *chosen.evidence),
                   chosen.trace + 1, checker::printFolded(story, kNamesShown))};
   std::string timing = checker::describeTiming(model, *story.parts[0].trace);

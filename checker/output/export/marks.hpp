@@ -15,6 +15,9 @@ namespace gradus::exports {
 /// How many steps of a trace get their number written on an edge.
 inline constexpr std::size_t kMaxNumberedSteps = 200;
 
+/// "safe fails: 1 counterexample; none allowed"
+std::string verdictLineOf(const ir::Model& model, const ChosenTrace& chosen);
+
 /// The verdict, the trace in folded form, and its timing.
 std::vector<std::string> captionOf(const ir::Model& model, const ChosenTrace& chosen,
                                    const checker::Storyline& story);

@@ -1,50 +1,14 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
-#include <cctype>
 #include <map>
 #include <utility>
 
 #include "gradus/output/diagram.hpp"
+#include "mermaid_text.hpp"
 #include "picture_text.hpp"
 
 namespace gradus::exports {
 namespace {
-
-/// Mermaid reads HTML, Markdown, mathematics, icons and directives even inside quotes, so only
-/// characters that can start none of them stay as they are.
-bool isPlainInMermaid(std::string_view line, std::size_t at) {
-  const auto inWord = [&](std::size_t i) {
-    const auto byte = static_cast<unsigned char>(i < line.size() ? line[i] : '\0');
-    return byte >= 0x80 || std::isalnum(byte) != 0;
-  };
-  if (line[at] == '_') return inWord(at - 1) && inWord(at + 1);
-  if (line[at] == ' ') return at > 0 && !line.substr(0, at).ends_with("direction");
-  return inWord(at) || line[at] == ',' || line[at] == '{' || line[at] == '}';
-}
-
-/// Mermaid acts on these pairs even when they are written as entities. An invisible word joiner
-/// between the two halves stops it.
-bool splitsMermaidMarkup(std::string_view line, std::size_t at) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kPairs{
-      {{"$", "$"}, {"\\", "n"}, {":", "fa-"}, {"\uFB02", "\u00B0"}, {"\u00B6", "\u00DF"}}};
-  return std::any_of(kPairs.begin(), kPairs.end(), [&](const auto& pair) {
-    return line.substr(0, at).ends_with(pair.first) && line.substr(at).starts_with(pair.second);
-  });
-}
-
-std::string mermaidText(const std::vector<std::string>& lines) {
-  std::string text;
-  for (const std::string& line : fitLines(lines)) {
-    if (!text.empty()) text += "<br>";
-    for (std::size_t at = 0; at < line.size(); ++at) {
-      if (splitsMermaidMarkup(line, at)) text += "#8288;";
-      text += isPlainInMermaid(line, at) ? line.substr(at, 1) : fmt::format("#{};", int{line[at]});
-    }
-  }
-  return text;
-}
 
 std::string mermaidLabel(const std::vector<std::string>& lines) {
   return '"' + mermaidText(lines) + '"';
@@ -91,8 +55,11 @@ std::string toMermaid(const Diagram& diagram) {
   std::string text = "---\nconfig:\n  flowchart:\n    wrappingWidth: 1200\n---\nflowchart TB\n";
   for (std::size_t g = 0; g < diagram.groups.size(); ++g) {
     const Diagram::Group& group = diagram.groups[g];
-    text += fmt::format("  subgraph g{0}[{1}]\n    direction LR\n    start{0}((\" \")):::start\n",
-                        g, mermaidLabel({group.title}));
+    text += fmt::format("  subgraph g{}[{}]\n    direction LR\n", g, mermaidLabel({group.title}));
+    if (group.entry) text += fmt::format("    start{}((\" \")):::start\n", g);
+    if (!group.declarations.empty()) {
+      text += fmt::format("    data{}[{}]:::caption\n", g, mermaidLabel(group.declarations));
+    }
     for (std::size_t n = group.begin; n < group.end; ++n) {
       const Diagram::Node& node = diagram.nodes[n];
       text += fmt::format("    n{}{}{}\n", n, mermaidNode(node), node.marked ? ":::marked" : "");
@@ -109,14 +76,15 @@ std::string toMermaid(const Diagram& diagram) {
     if (link.marked) marked.push_back(position);
   }
   for (std::size_t g = 0; g < diagram.groups.size(); ++g) {
-    text += fmt::format("  start{} --> n{}\n", g, diagram.groups[g].entry);
+    if (const auto& entry = diagram.groups[g].entry)
+      text += fmt::format("  start{} --> n{}\n", g, *entry);
     if (g > 0) text += fmt::format("  g{} ~~~ g{}\n", g - 1, g);
   }
   text += "  classDef start fill:#333,stroke:#333\n";
   if (!diagram.caption.empty()) {
     text += fmt::format("  caption[{}]:::caption ~~~ g0\n", mermaidLabel(diagram.caption));
-    text += "  classDef caption fill:none,stroke:none\n";
   }
+  text += "  classDef caption fill:none,stroke:none\n";
   text += fmt::format("  classDef marked fill:{},stroke:{},stroke-width:2px,color:#000\n",
                       kMarkFill, kMarkColour);
   if (!marked.empty()) {

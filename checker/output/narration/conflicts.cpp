@@ -11,6 +11,13 @@ constexpr std::size_t kMostConflictsNamed = 6;
 std::string describeConflict(const Program& program, const Conflict& conflict) {
   const std::string comparison = printConstraint(program.model(), conflict.constraint);
   const std::string step = "step " + std::to_string(conflict.step + 1);
+  if (conflict.isDeadline) {
+    const std::string limit =
+        conflict.constraint.clock == ir::kNone
+            ? "an urgent transition"
+            : "the deadline of `after " + conflict.constraint.bound.str() + "`";
+    return (conflict.negated ? "missing " : "") + limit + " (before " + step + ")";
+  }
   if (!conflict.negated) return comparison + " (" + step + ")";
   return "not " + comparison + " (" + step + ", or a nearer transition takes " +
          program.print(conflict.input) + ")";
@@ -20,7 +27,11 @@ std::string describeConflict(const Program& program, const Conflict& conflict) {
 
 std::string printConstraint(const ir::Model& model, const ClockConstraint& constraint) {
   constexpr std::array kRelations = {" < ", " <= ", " == ", " >= ", " > "};
-  return ir::printName(model.clocks[constraint.definition].name) +
+  if (constraint.clock == ir::kNone) return "urgent";
+  // The clock of an `after` has no name.
+  return (constraint.definition == ir::kNone
+              ? "time in the state"
+              : ir::printName(model.clocks[constraint.definition].name)) +
          kRelations.at(static_cast<std::size_t>(constraint.relation)) + constraint.bound.str();
 }
 

@@ -6,12 +6,15 @@
 #include <utility>
 
 #include "gradus/output/phrases.hpp"
+#include "gradus/output/regions.hpp"
 
 namespace gradus::checker {
 namespace {
 
 /// A longer run of names, as in `a.b.c`, keeps half as many at each end.
 constexpr std::size_t kLongestChain = 8;
+/// Of one state.
+constexpr std::size_t kMostRegions = 10;
 
 /// Appends the elements [begin, end) of a place.
 void appendChain(std::string& text, const System& system, const Place& place, std::size_t begin,
@@ -31,13 +34,55 @@ void appendChain(std::string& text, const System& system, const Place& place, st
   }
 }
 
-std::size_t sharedBoxes(const Place& a, const Place& b) {
-  const auto boxes = std::mismatch(a.begin(), a.end() - 1, b.begin(), b.end() - 1);
-  return static_cast<std::size_t>(boxes.first - a.begin());
+/// Some active nodes of a state.
+struct Stop {
+  Place place;               ///< The one node; or the boxes around all regions, and then kNone.
+  std::vector<Place> nodes;  ///< In that case.
+};
+
+/// With `moversOnly`, it leaves out the nodes of the regions that do not move.
+Stop stopOf(const System& system, const Step& step, bool moversOnly) {
+  Stop stop{{}, system.activeNodes(step.state)};
+  const Place& first = stop.nodes.front();
+  const Place& last = stop.nodes.back();
+  stop.place.assign(first.begin(),
+                    std::mismatch(first.begin(), first.end(), last.begin(), last.end()).first);
+  if (stop.nodes.size() == 1) return {std::move(stop.place)};
+  stop.place.push_back(ir::kNone);
+  if (!moversOnly || !step.move) return stop;
+  const std::vector<Place> movers = regionsThatMove(system, step);
+  std::erase_if(stop.nodes, [&](const Place& node) {
+    return std::none_of(movers.begin(), movers.end(),
+                        [&](const Place& mover) { return isWithin(node, mover); });
+  });
+  return stop;
+}
+
+/// Appends a stop from its element `begin` on.
+void appendStop(std::string& text, const System& system, const Stop& stop, std::size_t begin) {
+  if (stop.nodes.empty()) return appendChain(text, system, stop.place, begin, stop.place.size());
+  const std::size_t boxes = stop.place.size() - 1;
+  appendChain(text, system, stop.place, begin, boxes);
+  if (begin < boxes) text += '.';
+  const std::size_t count = stop.nodes.size();
+  if (count > 1) text += '(';
+  for (std::size_t i = 0; i < std::min(count, kMostRegions); ++i) {
+    if (i > 0) text += " | ";
+    appendChain(text, system, stop.nodes[i], boxes, stop.nodes[i].size());
+  }
+  if (count > kMostRegions)
+    text += fmt::format(" | <{} more>", Natural(count - kMostRegions).readable());
+  if (count > 1) text += ')';
+}
+
+std::size_t sharedBoxes(const Stop& a, const Stop& b) {
+  const auto boxes =
+      std::mismatch(a.place.begin(), a.place.end() - 1, b.place.begin(), b.place.end() - 1);
+  return static_cast<std::size_t>(boxes.first - a.place.begin());
 }
 
 /// Successive states, with each box that holds several of them named once.
-std::string foldStates(const System& system, std::span<const Place> states) {
+std::string foldStates(const System& system, std::span<const Stop> states) {
   std::vector<std::size_t> shared(states.size() + 1, 0);
   for (std::size_t i = 1; i < states.size(); ++i) shared[i] = sharedBoxes(states[i - 1], states[i]);
 
@@ -58,11 +103,11 @@ std::string foldStates(const System& system, std::span<const Place> states) {
     if (i > 0) text += ", ";
     std::size_t printed = shared[i];
     for (const std::size_t depth : opens[i]) {
-      appendChain(text, system, states[i], printed, depth);
+      appendChain(text, system, states[i].place, printed, depth);
       text += ".(";
       open.push_back(printed = depth);
     }
-    appendChain(text, system, states[i], printed, states[i].size());
+    appendStop(text, system, states[i], printed);
     for (; !open.empty() && open.back() > shared[i + 1]; open.pop_back()) text += ')';
   }
   return text;
@@ -75,18 +120,24 @@ std::size_t statesThatFit(Iterator begin, Iterator end, std::size_t maxNames) {
   Iterator state = begin;
   for (; state != end; ++state) {
     const std::size_t shared = state == begin ? 0 : sharedBoxes(*(state - 1), *state);
-    names += std::min(state->size() - shared, kLongestChain);
+    names += std::min(state->place.size() - shared, kLongestChain) +
+             std::min(state->nodes.size(), kMostRegions);
     if (names > maxNames && state != begin) break;
   }
   return static_cast<std::size_t>(state - begin);
 }
 
-std::vector<Place> placesOf(const Storyline& story, const Natural& offset, std::size_t limit) {
+std::vector<Stop> stopsOf(const Storyline& story, const Natural& offset, std::size_t limit) {
   const System& system = story.parts[0].trace->path.system();
-  std::vector<Place> places;
-  for (const State& state : statesOf(story, offset, limit))
-    places.push_back(system.view(state).common);
-  return places;
+  std::vector<Stop> stops;
+  if (system.program().hasRegions()) {
+    for (const Step& step : stepsOf(story, offset, limit))
+      stops.push_back(stopOf(system, step, true));
+  } else {
+    for (State& state : statesOf(story, offset, limit))
+      stops.push_back(stopOf(system, {std::move(state)}, false));
+  }
+  return stops;
 }
 
 /// The states [begin, end) of a storyline, of which there is at least one.
@@ -94,13 +145,13 @@ std::string foldRange(const Storyline& story, const Natural& begin, const Natura
                       std::size_t maxNames) {
   const System& system = story.parts[0].trace->path.system();
   const Natural length = end - begin;
-  const std::vector<Place> head = placesOf(story, begin, length.atMost(maxNames));
+  const std::vector<Stop> head = stopsOf(story, begin, length.atMost(maxNames));
   if (length == statesThatFit(head.begin(), head.end(), maxNames) || length <= 3) {
-    return foldStates(system, placesOf(story, begin, length.atMost(maxNames + 3)));
+    return foldStates(system, stopsOf(story, begin, length.atMost(maxNames + 3)));
   }
   const std::size_t first = statesThatFit(head.begin(), head.end(), maxNames / 2);
   const std::size_t window = (length - first).atMost(maxNames / 2);
-  const std::vector<Place> tail = placesOf(story, end - window, window);
+  const std::vector<Stop> tail = stopsOf(story, end - window, window);
   const std::size_t last = statesThatFit(tail.rbegin(), tail.rend(), maxNames / 2);
   const Natural between = length - first - last;
   return fmt::format("{}, {}{}", foldStates(system, std::span(head).first(first)),
@@ -110,14 +161,20 @@ std::string foldRange(const Storyline& story, const Natural& begin, const Natura
 
 }  // namespace
 
-std::string printBriefly(const System& system, const Place& place) {
+std::string printBriefly(const System& system, const Place& place, std::size_t from) {
   std::string text;
-  appendChain(text, system, place, 0, place.size());
+  appendChain(text, system, place, from, place.size());
   return text;
 }
 
 std::string printBriefly(const System& system, const State& state) {
-  return printBriefly(system, system.view(state).common);
+  return printMovers(system, {state});
+}
+
+std::string printMovers(const System& system, const Step& step) {
+  std::string text;
+  appendStop(text, system, stopOf(system, step, true), 0);
+  return text;
 }
 
 std::string printFolded(const Storyline& story, std::size_t maxNames) {

@@ -11,6 +11,7 @@
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
 #include "gradus/output/phrases.hpp"
+#include "gradus/output/regions.hpp"
 
 namespace gradus::checker {
 namespace {
@@ -51,9 +52,10 @@ std::vector<Natural> anchorsOf(const Story& story) {
   std::vector<Natural> anchors{line.length - 1};
   for (const Storyline::Part& part : line.parts) {
     anchors.push_back(part.offset);
-    if (!part.trace->path.loopAt()) anchors.push_back(part.offset + part.trace->shownAt);
+    if (!part.trace->path.loopAt()) anchors.push_back(shownOffsetOf(part));
   }
   if (line.loopAt) anchors.push_back(*line.loopAt);
+  if (const auto& idle = story.own().trace->idleTimeout) anchors.emplace_back(idle->step);
   if (const auto trigger = story.trigger()) anchors.push_back(trigger->offset);
   return anchors;
 }
@@ -103,18 +105,74 @@ void closeLasso(const Story& story, Walkthrough& walkthrough) {
   std::string move = "stays here forever";
   walkthrough.closingPlace = walkthrough.rows.back().place;
   if (const std::optional<Step>& step = story.closing(); step && step->move) {
-    const std::string clauses = printClauses(system, *step->move);
-    move = fmt::format("goes back to step {}{}{}, forever", stepNumber(*story.line().loopAt),
+    const std::string clauses = printClauses(system, *step->move, Detail::Brief);
+    const std::string who =
+        system.program().hasRegions() ? " by " + printMovers(system, *step) : "";
+    move = fmt::format("goes back to step {}{}{}{}, forever", stepNumber(*story.line().loopAt), who,
                        clauses.empty() ? "" : " ", clauses);
     walkthrough.closingPlace = placeOf(system, *step);
   }
   walkthrough.closing = move + ": " + describeEnding(system.model(), *last.evidence, *last.trace);
 }
 
+/// Gives the rows, one for each step, their states by region and the values that change.
+void addChanges(const System& system, const std::vector<Step>& steps, Walkthrough& walkthrough) {
+  std::optional<Lifelines> lifelines;
+  if (system.program().hasRegions()) lifelines.emplace(system, steps);
+  if (lifelines && lifelines->names().size() > 1) walkthrough.regions = lifelines->names();
+  std::vector<Binding> before;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    Row& row = walkthrough.rows[i];
+    if (system.program().hasVariables()) {
+      std::vector<Binding> after = system.values(steps[i].state);
+      row.values = printChanges(system.model(), before, after);
+      before = std::move(after);
+    }
+    if (walkthrough.regions.empty()) continue;
+    const bool showsAll = i == 0 || row.skipped > 0 || !steps[i].move;
+    if (!showsAll) row.state = printMovers(system, steps[i]);
+    const std::vector<Place> movers = regionsThatMove(system, steps[i]);
+    row.cells.resize(walkthrough.regions.size());
+    for (const Strand& strand : strandsOf(system, steps[i].state)) {
+      const auto isInside = [&](const Place& mover) { return isWithin(strand.region, mover); };
+      if (!showsAll && std::none_of(movers.begin(), movers.end(), isInside)) continue;
+      row.cells[lifelines->indexOf(strand.region)] =
+          printBriefly(system, strand.end, strand.region.size());
+    }
+  }
+}
+
+/// What is said where the response of a `within` becomes due.
+std::string describeDuty(const ir::Spec& spec, const Story& story) {
+  const ir::Model& model = story.system().model();
+  const ir::TimedShape& shape = *spec.timed;
+  const Time bound(*shape.bound);
+  const std::optional<Time> start = story.steps(*story.own().trace->dueFrom, 1)[0].time;
+  return fmt::format("{}{} is due {}",
+                     shape.condition == ir::kNone
+                         ? ""
+                         : printSubject(model, shape.condition) + " is true here, so ",
+                     printSubject(model, shape.operand),
+                     start ? "by time " + (*start + bound).str() : "within " + bound.str());
+}
+
+void closeByError(const Story& story, Walkthrough& walkthrough) {
+  const std::optional<Move>& move = story.error()->move;
+  if (!move) return;
+  const Program& program = story.system().program();
+  std::vector<std::string> transitions;
+  for (const Firing& firing : move->firings)
+    transitions.push_back("`" + printTransition(program, *firing.transition) + "`");
+  walkthrough.closing = fmt::format("goes out of range with {}", fmt::join(transitions, " and "));
+  walkthrough.closingPlace = story.error()->diagnostic.span;
+}
+
 std::string describeRow(const Row& row, const std::string& focusLabel) {
   std::string text = stepNumber(row.offset) + ". " + row.state;
-  if (!row.event.empty()) text += " on " + row.event;
+  if (!row.effects.empty()) text += " " + row.effects;
   if (row.time) text += " at time " + row.time->str();
+  if (row.waited) text += ", after waiting " + row.waited->str();
+  if (!row.values.empty()) text += " (" + row.values + ")";
   if (row.isFocus) text += " — " + focusLabel;
   for (const std::string& remark : row.remarks) text += " — " + remark;
   return text;
@@ -129,12 +187,39 @@ std::string stepNumber(const Natural& offset) {
 }
 
 ir::Span nodeOf(const System& system, const Step& step) {
-  return system.vertexAt(system.view(step.state).active.front()).span;
+  const std::vector<Place> nodes = system.activeNodes(step.state);
+  const std::vector<Place> movers = regionsThatMove(system, step);
+  const auto moved = std::find_if(nodes.begin(), nodes.end(), [&](const Place& node) {
+    return movers.empty() || isWithin(node, movers.front());
+  });
+  return system.vertexAt(*moved).span;
 }
 
 ir::Span placeOf(const System& system, const Step& step) {
   if (!step.move) return nodeOf(system, step);
   return system.program().definitionOf(*step.move->firings.front().transition).span;
+}
+
+std::string describeWait(const ir::Spec& spec, const Story& story) {
+  const Trace& trace = *story.own().trace;
+  if (!spec.timed || !trace.endTime) return {};
+  const ir::Model& model = story.system().model();
+  const Time wait = *trace.endTime - trace.schedule.back().time.value_or(Time());
+  const std::string waits =
+      fmt::format("waits {}, until time {}", wait.str(), trace.endTime->str());
+  if (const std::optional<ir::Decimal>& bound = spec.timed->bound) {
+    return fmt::format("{}: more than {} has passed without {}", waits, Time(*bound).str(),
+                       printSubject(model, spec.timed->operand));
+  }
+  if (wait == Time()) return {};
+  return fmt::format("{}: {}", waits, describeEnding(model, *story.own().evidence, trace, "then"));
+}
+
+const char* focusLabelOf(const ir::Model& model, const ir::Spec& spec, const Story& story) {
+  if (const RangeError* error = story.error())
+    return error->move ? "last in range" : "out of range here";
+  const std::string_view noun = traceNoun(model, spec, *story.own().evidence);
+  return noun == "witness" ? "met here" : "breaks here";
 }
 
 Narrator::Narrator(const ir::Model& model, const ir::Spec& spec) : model_(&model), spec_(&spec) {
@@ -151,17 +236,26 @@ Narrator::Narrator(const ir::Model& model, const ir::Spec& spec) : model_(&model
   std::sort(mentioned_.begin(), mentioned_.end());
 }
 
+Narrator::Narrator(const ir::Model& model) : model_(&model) {
+  static const ir::Spec kNoSpec;
+  spec_ = &kNoSpec;
+}
+
 Row Narrator::rowOf(const System& system, const Step& step, const Natural& offset) const {
   constexpr std::size_t kMostProps = 6;
   Row row{offset};
-  row.state = printBriefly(system, step.state);
+  row.state = row.wholeState = printBriefly(system, step.state);
   row.time = step.time;
-  row.depth = system.view(step.state).active.front().size() - 1;
+  row.depth = system.activeNodes(step.state).front().size() - 1;
   row.node = nodeOf(system, step);
   row.place = placeOf(system, step);
   if (step.move) {
-    row.clauses = printClauses(system, *step.move);
+    row.clauses = printClauses(system, *step.move, Detail::Brief);
+    row.effects = printClauses(system, *step.move, Detail::Visible);
     if (step.move->input != ir::kNone) row.event = system.program().print(step.move->input);
+  } else if (const std::vector<EventId> outputs = outputsOf(system, step, offset == 0);
+             !outputs.empty()) {
+    row.clauses = row.effects = "emit " + printEvents(system.program(), outputs);
   }
   std::vector<std::string> props;
   for (const ir::PropId prop : system.props(step.state)) {
@@ -175,6 +269,11 @@ Row Narrator::rowOf(const System& system, const Step& step, const Natural& offse
 
 std::vector<std::string> Narrator::remarksAt(const Story& story, const Natural& offset) const {
   std::vector<std::string> remarks;
+  if (story.error() != nullptr) return remarks;
+  if (const std::optional<std::size_t>& due = story.own().trace->dueFrom) {
+    if (offset == *due) remarks.push_back(describeDuty(*spec_, story));
+    return remarks;
+  }
   if (const auto trigger = story.trigger();
       trigger && trigger->offset == offset && offset != story.focus()) {
     remarks.push_back(printSubject(*model_, trigger->condition) +
@@ -184,8 +283,8 @@ std::vector<std::string> Narrator::remarksAt(const Story& story, const Natural& 
     if (part.trace->path.loopAt()) continue;
     const Natural end = lastOffsetOf(part);
     if (offset == end) {
-      explainEnd(*model_, *spec_, part, remarks);
-    } else if (offset == part.offset + part.trace->shownAt) {
+      if (describeWait(*spec_, story).empty()) explainEnd(*model_, *spec_, part, remarks);
+    } else if (offset == shownOffsetOf(part)) {
       remarks.push_back(describeEnding(*model_, *part.evidence, *part.trace));
       remarks.push_back(fmt::format("it goes on to step {} only to stay distinct from other traces",
                                     stepNumber(end)));
@@ -200,12 +299,13 @@ Walkthrough Narrator::tell(const Story& story, const WalkthroughOptions& options
   const std::string_view noun = traceNoun(*model_, *spec_, *story.own().evidence);
 
   Walkthrough result;
-  result.title = fmt::format("{} {}", noun, story.index() + 1);
+  result.title =
+      story.error() != nullptr ? "The way there" : fmt::format("{} {}", noun, story.index() + 1);
   result.title[0] = static_cast<char>(std::toupper(result.title[0]));
   result.outline = countOf(line.length, "step");
   result.folded = printFolded(line);
-  result.timing = describeTiming(*model_, told);
-  result.focusLabel = noun == "witness" ? "met here" : "breaks here";
+  if (!spec_->timed) result.timing = describeTiming(*model_, told);
+  result.focusLabel = focusLabelOf(*model_, *spec_, story);
   result.infeasible = isInfeasible(told);
 
   std::vector<Natural> anchors = anchorsOf(story);
@@ -224,10 +324,11 @@ Walkthrough Narrator::tell(const Story& story, const WalkthroughOptions& options
   }
 
   Natural next = 0;
+  std::vector<Step> steps;
   for (const Window& window : windowsAround(anchors, from, line.length, options.maxRows)) {
     Natural offset = window.begin;
     const std::size_t size = (window.end - window.begin).atMost(options.maxRows + anchors.size());
-    for (const Step& step : story.steps(window.begin, size)) {
+    for (Step& step : story.steps(window.begin, size)) {
       Row& row = result.rows.emplace_back(rowOf(story.system(), step, offset));
       row.skipped = offset - next;
       row.inLoop = line.loopAt && offset >= *line.loopAt;
@@ -237,12 +338,26 @@ Walkthrough Narrator::tell(const Story& story, const WalkthroughOptions& options
       row.conflicts = std::any_of(told.conflicts.begin(), told.conflicts.end(),
                                   [&](const Conflict& c) { return offset == c.step; });
       row.remarks = remarksAt(story, offset);
+      if (spec_->timed && !steps.empty() && row.skipped == 0 && step.time > steps.back().time &&
+          steps.back().time) {
+        row.waited = *step.time - *steps.back().time;
+      }
+      steps.push_back(std::move(step));
       next = offset += 1;
     }
   }
   if (result.rows.empty()) return result;
   result.events = listEvents(result.rows);
-  if (line.loopAt) closeLasso(story, result);
+  addChanges(story.system(), steps, result);
+  if (line.loopAt) {
+    closeLasso(story, result);
+  } else if (story.error() != nullptr) {
+    closeByError(story, result);
+  } else {
+    result.closing = describeWait(*spec_, story);
+    result.closingPlace = result.rows.back().node;
+  }
+  result.remarks = remarksOn(*spec_, story);
   return result;
 }
 
@@ -267,6 +382,8 @@ std::vector<Line> Narrator::lines(const Story& story, std::size_t maxRows) const
                       0,
                       true});
   }
+  for (const Remark& remark : trace.remarks)
+    result.push_back({remark.text, remark.place, {}, 0, true});
   return result;
 }
 

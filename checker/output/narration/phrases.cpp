@@ -63,7 +63,11 @@ const char* nounOf(const ir::Model& model, const Evidence& evidence, bool negate
 /// The count, and the count that would make the formula, or its negation, true.
 std::string holdAgainstGrade(const ir::Model& model, const Evidence& evidence, bool negated) {
   const ir::Formula& formula = ir::pastDefines(model, evidence.formula);
-  std::string found = countPaths(evidence.count, nounOf(model, evidence, negated));
+  const char* noun = nounOf(model, evidence, negated);
+  if (!evidence.isCounted)
+    return fmt::format("at least {}; the count is not known",
+                       countPaths(std::max<std::size_t>(evidence.traces.size(), 1), noun));
+  std::string found = countPaths(evidence.count, noun);
   const bool needsPaths = (formula.op == ir::Op::Exists) != negated;
   if (formula.grade == 0 && needsPaths == (evidence.count > 0)) return found;
   if (needsPaths) return fmt::format("{}; at least {} needed", found, formula.grade + 1);
@@ -102,11 +106,6 @@ std::string printSubject(const ir::Model& model, ir::FormulaId formula) {
   return infix ? "(" + printBriefly(model, formula) + ")" : printBriefly(model, formula);
 }
 
-std::string printClauses(const System& system, const Move& move) {
-  return ir::printClauses(system.model(),
-                          system.program().definitionOf(*move.firings.front().transition));
-}
-
 std::string printProps(const ir::Model& model, const std::vector<ir::PropId>& props) {
   std::string names;
   for (const ir::PropId prop : props) {
@@ -120,10 +119,17 @@ bool isOneQuantifier(const ir::Model& model, const ir::Spec& spec) {
 }
 
 const char* traceNoun(const ir::Model& model, const ir::Spec& spec, const Evidence& evidence) {
+  if (evidence.formula == ir::kNone) return "trace";
   return nounOf(model, evidence, isNegatedBy(model, spec, evidence));
 }
 
 std::string describeCount(const ir::Model& model, const ir::Spec& spec, const Evidence& evidence) {
+  if (spec.timed) {
+    const bool seeksWitness = spec.timed->form == ir::TimedForm::Reachable;
+    if (seeksWitness) return evidence.holds ? "a timed run gets there" : "no timed run gets there";
+    if (spec.timed->bound) return evidence.holds ? "always in time" : "the bound can be missed";
+    return evidence.holds ? "true in every timed run" : "a timed run breaks it";
+  }
   return holdAgainstGrade(model, evidence, isNegatedBy(model, spec, evidence));
 }
 
@@ -131,12 +137,15 @@ std::string describeEvidence(const ir::Model& model, const Evidence& evidence) {
   const bool hidesGrade = model.formulas[evidence.formula].op == ir::Op::Define &&
                           ir::pastDefines(model, evidence.formula).grade > 0;
   return fmt::format("{} is {}: {}", printBriefly(model, evidence.formula), evidence.holds,
-                     hidesGrade ? holdAgainstGrade(model, evidence, false)
-                                : countPaths(evidence.count, nounOf(model, evidence, false)));
+                     hidesGrade || !evidence.isCounted
+                         ? holdAgainstGrade(model, evidence, false)
+                         : countPaths(evidence.count, nounOf(model, evidence, false)));
 }
 
 std::string describeResult(const ir::Model& model, const ir::Spec& spec, const SpecResult& result) {
+  if (result.error) return "a value goes out of range";
   if (result.verdict == Verdict::Unknown) return describeExhaustion(result.exhaustion);
+  if (result.tightestBound) return "always in time: at worst " + result.tightestBound->str();
   if (result.evidence.empty()) {
     return fmt::format("{} in the initial state", result.verdict == Verdict::Holds);
   }
@@ -147,7 +156,8 @@ std::string describeResult(const ir::Model& model, const ir::Spec& spec, const S
          (others == 0 ? "" : " (and " + countOf(others, "more reason") + ")");
 }
 
-std::string describeEnding(const ir::Model& model, const Evidence& evidence, const Trace& trace) {
+std::string describeEnding(const ir::Model& model, const Evidence& evidence, const Trace& trace,
+                           std::string_view where) {
   const ir::Formula& formula = ir::pastDefines(model, evidence.formula);
   const bool exists = formula.op == ir::Op::Exists;
   if (!exists && formula.temporal == ir::Temporal::Until && !trace.path.loopAt()) {
@@ -159,7 +169,7 @@ std::string describeEnding(const ir::Model& model, const Evidence& evidence, con
   const std::string subject = printSubject(model, operand.formula);
   const bool value = exists != operand.negated;
   if (trace.path.loopAt()) return subject + (value ? " always holds" : " never holds");
-  return fmt::format("{} is {} here", subject, value);
+  return fmt::format("{} is {} {}", subject, value, where);
 }
 
 std::string describeTiming(const ir::Model& model, const Trace& trace) {

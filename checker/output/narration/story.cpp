@@ -1,80 +1,24 @@
 #include "gradus/output/story.hpp"
 
 #include <algorithm>
-#include <boost/unordered/unordered_flat_map.hpp>
 
 #include "gradus/ir/queries.hpp"
+#include "gradus/semantics/condition.hpp"
 
 namespace gradus::checker {
-namespace {
 
-/// The offset of the step at which a finite part could have ended.
-Natural shownOffsetOf(const Storyline::Part& part) { return part.offset + part.trace->shownAt; }
-
-/// The values of formulas without quantifiers in one state.
-class StateFormulas {
- public:
-  StateFormulas(const System& system, const State& state) : system_(system), state_(state) {}
-
-  /// Nothing if the formula has a quantifier.
-  std::optional<bool> valueOf(ir::FormulaId id) {
-    if (const auto known = values_.find(id); known != values_.end()) return known->second;
-    const std::optional<bool> value = compute(system_.model().formulas[id]);
-    return values_[id] = value;
-  }
-
- private:
-  std::optional<bool> compute(const ir::Formula& formula) {
-    if (formula.isQuantified()) return std::nullopt;
-    if (formula.operands.empty()) return atom(formula);
-    std::size_t falses = 0;
-    bool last = false;
-    for (const ir::FormulaId operand : formula.operands) {
-      const std::optional<bool> value = valueOf(operand);
-      if (!value) return std::nullopt;
-      last = *value;
-      falses += last ? 0 : 1;
-    }
-    if (formula.op == ir::Op::Not) return !last;
-    if (formula.op == ir::Op::Or) return falses < formula.operands.size();
-    if (formula.op == ir::Op::Implies) return last || falses > 1;
-    return formula.op == ir::Op::Iff ? falses % 2 == 0 : falses == 0;
-  }
-
-  [[nodiscard]] bool atom(const ir::Formula& formula) const {
-    if (formula.op == ir::Op::Deadlock) return system_.isDeadlock(state_);
-    if (formula.op == ir::Op::Prop) {
-      const std::vector<ir::PropId> props = system_.props(state_);
-      return std::binary_search(props.begin(), props.end(), formula.ref);
-    }
-    for (const Place& place : system_.view(state_).active) {
-      if (formula.op == ir::Op::AtPath) {
-        const Place path = system_.resolve(formula.path);
-        if (path.size() == formula.path.size() && path.size() <= place.size() &&
-            std::equal(path.begin(), path.end(), place.begin())) {
-          return true;
-        }
-      } else if (formula.op == ir::Op::AtVertex) {
-        const std::vector<Site> sites = system_.sites(place);
-        if (std::count(sites.begin(), sites.end(), Site{formula.ref, formula.vertex}) > 0)
-          return true;
-      }
-    }
-    return formula.op == ir::Op::True;
-  }
-
-  const System& system_;
-  const State& state_;
-  boost::unordered_flat_map<ir::FormulaId, std::optional<bool>> values_;
-};
-
-}  // namespace
+Natural shownOffsetOf(const Storyline::Part& part) {
+  return part.evidence->formula == ir::kNone ? lastOffsetOf(part)
+                                             : part.offset + part.trace->shownAt;
+}
 
 Natural lastOffsetOf(const Storyline::Part& part) {
   return part.offset + part.trace->path.length() - 1;
 }
 
 Story::Story(const Evidence& evidence, std::size_t trace) { append(evidence, trace, 0); }
+
+Story::Story(const RangeError& error) : error_(&error) { append(error.evidence, 0, 0); }
 
 std::optional<Story> Story::find(const std::vector<Evidence>& entries,
                                  std::span<const std::uint32_t> path) {
@@ -153,19 +97,21 @@ std::optional<Story::Trigger> Story::trigger() const {
 std::optional<Story::Trigger> Story::findTrigger() const {
   constexpr std::size_t kWidestWindow = 512;
   const ir::Model& model = system().model();
+  if (own().evidence->formula == ir::kNone) return std::nullopt;
   const ir::Formula& formula = ir::pastDefines(model, own().evidence->formula);
   if (formula.op != ir::Op::All || formula.temporal != ir::Temporal::Globally) return std::nullopt;
   const ir::Formula& operand = ir::pastDefines(model, formula.operands[0]);
-  if (operand.op != ir::Op::Implies) return std::nullopt;
+  if (operand.op != ir::Op::Implies || !isCondition(model, operand.operands[0]))
+    return std::nullopt;
+  if (const auto& due = own().trace->dueFrom) return Trigger{*due, operand.operands[0]};
+  const Condition condition(system(), operand.operands[0]);
 
   Trigger found{std::min(focus(), lastOffsetOf(own())), operand.operands[0]};
   for (std::size_t window = 1; window <= kWidestWindow; window *= 2) {
     const std::size_t size = found.offset.atMost(window);
     const std::vector<State> before = statesOf(line_, found.offset - size, size);
     for (auto state = before.rbegin(); state != before.rend(); ++state) {
-      const std::optional<bool> held = StateFormulas(system(), *state).valueOf(found.condition);
-      if (!held) return std::nullopt;
-      if (!*held) return found;
+      if (!condition.holdsIn(*state)) return found;
       found.offset = found.offset - 1;
     }
     if (found.offset == 0) return found;

@@ -21,10 +21,10 @@ struct FormatEntry {
 
 /// In the order of Format.
 constexpr std::array<FormatEntry, 5> kFormats{
-    {{Format::Text, "text", 40, makeTextReport},
+    {{Format::Text, "text", kDefaultTextSteps, makeTextReport},
      {Format::Json, "json", kDefaultJsonSteps, makeJsonReport},
      {Format::Sarif, "sarif", 100, makeSarifReport},
-     {Format::Junit, "junit", 40, makeJunitReport},
+     {Format::Junit, "junit", kDefaultTextSteps, makeJunitReport},
      {Format::Html, "html", 100, makeHtmlReport}}};
 
 }  // namespace
@@ -40,6 +40,13 @@ std::unique_ptr<Report> makeReport(Format format, Options options, Sink sink) {
   const FormatEntry& entry = kFormats.at(static_cast<std::size_t>(format));
   options.maxSteps = options.maxSteps.value_or(entry.defaultMaxSteps);
   return entry.make(std::move(options), std::move(sink));
+}
+
+FlatSize flatSizeOf(const checker::Program& program, checker::InstanceId root,
+                    std::optional<checker::Natural> states) {
+  const std::string& name = program.definitionOf(root).name;
+  std::string label = program.printInstance(root);
+  return {name + label.substr(ir::printName(name).size()), label, std::move(states)};
 }
 
 const char* nameOf(ir::Severity severity) {
@@ -98,7 +105,7 @@ std::string SizeSummary::describe() const {
   constexpr std::size_t kMostListed = 3;
   if (entries_.empty()) return {};
   const auto sizeOf = [](const FlatSize& entry, const char* comma) {
-    return ir::printName(entry.machine) + comma +
+    return entry.label + comma +
            (entry.states ? " has " + checker::countOf(*entry.states, "state")
                          : " could not be measured within the budget");
   };

@@ -11,6 +11,7 @@
 namespace gradus::report {
 
 inline constexpr std::size_t kDefaultJsonSteps = 1000;
+inline constexpr std::size_t kDefaultTextSteps = 40;
 
 /// These take options whose maxSteps is set.
 std::unique_ptr<Report> makeTextReport(Options options, Sink sink);

@@ -12,6 +12,7 @@
 #include "gradus/output/narrator.hpp"
 #include "gradus/output/phrases.hpp"
 #include "page_assets.hpp"
+#include "sequence_svg.hpp"
 
 namespace gradus::report {
 namespace {
@@ -29,6 +30,13 @@ std::string element(std::string_view tag, std::string_view classes, std::string_
 
 std::string cautionElement(const std::string& text) {
   return text.empty() ? "" : element("p", "caution", "Caution: " + text + ".");
+}
+
+std::string briefRemarks(const std::vector<checker::Remark>& remarks) {
+  std::string text;
+  for (const checker::Remark& remark : remarks)
+    text += remark.brief.empty() ? "" : " · " + remark.brief;
+  return text;
 }
 
 /// The lines of one model's files that lie near the steps shown.
@@ -77,21 +85,32 @@ class HtmlReport final : public Report {
  public:
   HtmlReport(Options options, Sink sink) : options_(std::move(options)), sink_(std::move(sink)) {}
 
-  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) override {
+  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic,
+                     const checker::Story* way) override {
     diagnostics_ += element("li", nameOf(diagnostic.severity), printDiagnostic(model, diagnostic));
+    if (way == nullptr) return;
+    specs_ += fmt::format(
+        "<details class=\"spec fails\" open><summary>{} {}</summary>\n<div class=\"traces\">\n",
+        element("span", "verdict", "error"), element("span", "count", diagnostic.message));
+    writeTrace(Narrator(model), *way);
+    specs_ += "</div></details>\n";
   }
 
-  void addSpec(const ir::Model& model, const ir::Spec& spec,
+  void addSpec(const checker::System& system, const ir::Spec& spec,
                const checker::SpecResult& result) override {
+    const ir::Model& model = system.model();
     constexpr std::size_t kLongestFormula = 2000;
     const char* verdict = nameOf(result.verdict);
+    const std::vector<checker::Remark> remarks = checker::remarksOn(system, spec, result);
     specs_ += fmt::format(
         "<details class=\"spec {}\"{}><summary>{} {} {} {}</summary>\n{}\n", verdict,
         result.verdict == checker::Verdict::Fails ? " open" : "",
         element("span", "verdict", verdict), element("span", "name", spec.name),
         element("span", "count", checker::describeResult(model, spec, result)),
-        element("span", "place", printPlace(model, spec.span)),
+        element("span", "remark", briefRemarks(remarks)) +
+            element("span", "place", printPlace(model, spec.span)),
         element("p", "formula", checker::printBriefly(model, spec.formula, kLongestFormula)));
+    for (const checker::Remark& remark : remarks) specs_ += element("p", "remark", remark.text);
     const Narrator narrator(model, spec);
     for (const checker::Evidence& entry : result.evidence) writeEntry(model, spec, narrator, entry);
     specs_ += cautionElement(describeCut(result)) + "</details>\n";
@@ -99,7 +118,7 @@ class HtmlReport final : public Report {
 
   void endFile(const ir::Model& model, const std::optional<std::vector<FlatSize>>& sizes) override {
     if (sizes) sizes_.add(*sizes);
-    if (sizes && model.specs.empty()) specs_ = element("p", "note", "This file has no specs.");
+    if (sizes && model.specs.empty()) specs_ += element("p", "note", "This file has no specs.");
     body_ += fmt::format("<section>{}\n{}{}{}</section>\n",
                          element("h2", "file", model.files[0]->path()), takeDiagnostics(),
                          std::exchange(specs_, {}), excerpts_.flush(model));
@@ -143,35 +162,47 @@ class HtmlReport final : public Report {
     }
     if (entry.traces.empty()) return;
     specs_ += cautionElement(checker::describeInfeasibility(entry)) + "<div class=\"traces\">\n";
-    for (std::size_t i = 0; i < entry.traces.size(); ++i) {
-      const Walkthrough trace = narrator.tell({entry, i}, {*options_.maxSteps});
-      specs_ += fmt::format(
-          "<article class=\"trace\"><h4>{} {}</h4>{}\n", element("span", "title", trace.title),
-          element("span", "note", trace.outline), element("p", "folded", trace.folded));
-      if (!trace.timing.empty()) {
-        specs_ += element("p", trace.infeasible ? "caution" : "note", "It " + trace.timing + ".");
-      }
-      if (!trace.rows.empty()) writeRows(model, trace);
-      specs_ += "</article>\n";
-    }
+    for (std::size_t i = 0; i < entry.traces.size(); ++i) writeTrace(narrator, {entry, i});
     specs_ += "</div>\n";
+  }
+
+  void writeTrace(const Narrator& narrator, const checker::Story& story) {
+    const Walkthrough trace = narrator.tell(story, {*options_.maxSteps});
+    specs_ += fmt::format(
+        "<article class=\"trace\"><h4>{} {}</h4>{}\n", element("span", "title", trace.title),
+        element("span", "note", trace.outline), element("p", "folded", trace.folded));
+    if (!trace.timing.empty()) {
+      specs_ += element("p", trace.infeasible ? "caution" : "note", "It " + trace.timing + ".");
+    }
+    for (const checker::Remark& remark : trace.remarks)
+      specs_ += element("p", "remark", remark.text);
+    if (!trace.rows.empty()) writeRows(story.system().model(), trace);
+    if (!trace.regions.empty()) {
+      specs_ += "<div class=\"sequence\">" +
+                drawSequence(checker::sequenceOf(story, *options_.maxSteps)) + "</div>\n";
+    }
+    specs_ += "</article>\n";
   }
 
   void writeRows(const ir::Model& model, const Walkthrough& trace) {
     const bool timed = trace.rows[0].time.has_value();
-    const int wide = timed ? 3 : 2;
+    const bool hasValues = std::any_of(trace.rows.begin(), trace.rows.end(),
+                                       [](const Row& row) { return !row.values.empty(); });
+    const int wide = 2 + (timed ? 1 : 0) + (hasValues ? 1 : 0);
     specs_ += fmt::format(
         "<div class=\"steps\"><table><thead><tr><th class=\"number\">Step</th>{}<th>State</th>"
-        "<th>Via</th></tr></thead>\n",
-        timed ? "<th class=\"number\">Time</th>" : "");
-    for (const Row& row : trace.rows) {
-      if (row.skipped > 0) {
-        specs_ += fmt::format(
-            R"(<tbody class="gap"><tr><td></td><td colspan="{}">… {} …</td></tr></tbody>)", wide,
-            checker::countOf(row.skipped, "step"));
-      }
+        "<th>Via</th>{}</tr></thead>\n",
+        timed ? "<th class=\"number\">Time</th>" : "", hasValues ? "<th>Values</th>" : "");
+    const auto aside = [&](const std::string& text) {
       specs_ += fmt::format(
-          R"(<tbody class="step{}{}{}{}" {}><tr>{}{}<td>{} {} {} {}</td><td class="clauses">{}</td></tr>)",
+          R"(<tbody class="gap"><tr><td></td><td colspan="{}">… {} …</td></tr></tbody>)", wide,
+          text);
+    };
+    for (const Row& row : trace.rows) {
+      if (row.skipped > 0) aside(checker::countOf(row.skipped, "step"));
+      if (row.waited) aside("waits " + row.waited->str());
+      specs_ += fmt::format(
+          R"(<tbody class="step{}{}{}{}" {}><tr>{}{}<td>{} {} {} {}</td><td class="clauses">{}</td>{}</tr>)",
           row.inLoop ? " loop" : "", row.parts ? " parts" : "", row.conflicts ? " conflicts" : "",
           row.isPadding ? " padding" : "", excerpts_.refer(model, row.place),
           element("td", "number", stepNumber(row.offset)),
@@ -179,7 +210,7 @@ class HtmlReport final : public Report {
           element("span", "state", row.state), element("span", "props", row.props),
           element("span", "tag", row.parts ? "parts here" : ""),
           element("span", "tag focus", row.isFocus ? trace.focusLabel : ""),
-          escapeMarkup(row.clauses));
+          escapeMarkup(row.clauses), hasValues ? "<td>" + escapeMarkup(row.values) + "</td>" : "");
       for (const std::string& remark : row.remarks) {
         specs_ += fmt::format(R"(<tr><td></td><td class="remark" colspan="{}">{}</td></tr>)", wide,
                               escapeMarkup(remark));
@@ -187,10 +218,11 @@ class HtmlReport final : public Report {
       specs_ += "</tbody>\n";
     }
     if (!trace.closing.empty()) {
-      specs_ += fmt::format(R"(<tbody class="step loop" {}><tr><td class="number">↻</td>)"
+      const bool loops = trace.rows.back().inLoop;
+      specs_ += fmt::format(R"(<tbody class="step{}" {}><tr><td class="number">{}</td>)"
                             R"(<td class="remark" colspan="{}">It {}</td></tr></tbody>)",
-                            excerpts_.refer(model, trace.closingPlace), wide,
-                            escapeMarkup(trace.closing));
+                            loops ? " loop" : "", excerpts_.refer(model, trace.closingPlace),
+                            loops ? "↻" : "→", wide, escapeMarkup(trace.closing));
     }
     specs_ += "</table></div>\n";
   }

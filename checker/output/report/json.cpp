@@ -11,9 +11,13 @@
 #include "gradus/output/escape.hpp"
 #include "gradus/output/json_step.hpp"
 #include "gradus/output/phrases.hpp"
+#include "gradus/output/remarks.hpp"
 
 namespace gradus::report {
 namespace {
+
+/// Finding the remarks on a trace costs more than writing it.
+constexpr std::size_t kMostTracesRemarked = 100;
 
 /// Starts the next element of an array that is being appended to.
 void startElement(std::string& elements) { elements += elements.empty() ? "\n" : ",\n"; }
@@ -36,7 +40,8 @@ class JsonReport final : public Report {
  public:
   JsonReport(Options options, Sink sink) : options_(std::move(options)), sink_(std::move(sink)) {}
 
-  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) override {
+  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic,
+                     const checker::Story* way) override {
     startElement(diagnostics_);
     diagnostics_ +=
         fmt::format(R"({{"severity":"{}","code":{},"message":{},{},"notes":[)",
@@ -47,19 +52,31 @@ class JsonReport final : public Report {
       diagnostics_ += fmt::format(R"({{"message":{},{}}})", jsonString(note.message),
                                   placeKeys(model, note.span));
     }
-    diagnostics_ += "]}";
+    diagnostics_ += ']';
+    if (way != nullptr) {
+      // It goes into the diagnostics, which are written last.
+      std::string specs = std::exchange(out_, {});
+      Sink sink = std::exchange(sink_, [this](std::string_view text) { diagnostics_ += text; });
+      out_ = R"(,"trace":)";
+      writeTrace(*way->own().evidence, 0, nullptr, true);
+      sink_(std::exchange(out_, std::move(specs)));
+      sink_ = std::move(sink);
+    }
+    diagnostics_ += '}';
   }
 
-  void addSpec(const ir::Model& model, const ir::Spec& spec,
+  void addSpec(const checker::System& system, const ir::Spec& spec,
                const checker::SpecResult& result) override {
+    const ir::Model& model = system.model();
     budget_ = checker::Budget({.time = options_.listingTime});
     out_ += std::exchange(firstSpec_, false) ? "\n" : ",\n";
     write(R"({{"name":{},"verdict":"{}","summary":{},{},"root":{},"exhausted":{},"cut":{},)",
           jsonString(spec.name), nameOf(result.verdict),
           jsonString(checker::describeResult(model, spec, result)), placeKeys(model, spec.span),
           jsonString(model.machines[spec.root].name), budgetName(result.exhaustion), result.cut);
+    writeFindings(system, spec, result);
     out_ += R"("evidence":)";
-    writeEvidence(model, result.evidence);
+    writeEvidence(model, result.evidence, &spec);
     out_ += '}';
     flushIfFull();
   }
@@ -97,21 +114,53 @@ class JsonReport final : public Report {
     out_.clear();
   }
 
-  /// It recurses as deep as formulas nest, which the compiler limits.
-  void writeEvidence(const ir::Model& model, const std::vector<checker::Evidence>& entries) {
+  void writeRemarks(const ir::Model& model, const std::vector<checker::Remark>& remarks) {
+    for (const checker::Remark& remark : remarks) {
+      write(R"({}{{"kind":"{}","message":{},{}}})",
+            &remark == remarks.data() ? R"("remarks":[)" : ",", remark.kind,
+            jsonString(remark.text), placeKeys(model, remark.place));
+    }
+    if (!remarks.empty()) out_ += "],";
+  }
+
+  /// The keys that only some specs have.
+  void writeFindings(const checker::System& system, const ir::Spec& spec,
+                     const checker::SpecResult& result) {
+    if (spec.timed) out_ += R"("timed":true,)";
+    if (result.tightestBound) write(R"("tightestBound":{},)", result.tightestBound->str());
+    if (result.timedVerdict) write(R"("timedVerdict":"{}",)", nameOf(*result.timedVerdict));
+    if (result.reached) write(R"("statesReached":{},)", result.reached->states);
+    for (const checker::AssumedInput& wait : result.assumedInputs) {
+      out_ +=
+          &wait == result.assumedInputs.data() ? R"("assumedInputs":[{"state":)" : R"(,{"state":)";
+      appendJsonPlace(out_, system, wait.node);
+      out_ += R"(,"inputs":)";
+      appendJsonEvents(out_, system.program(), wait.inputs);
+      out_ += '}';
+    }
+    if (!result.assumedInputs.empty()) out_ += "],";
+    writeRemarks(system.model(), checker::remarksOn(system, spec, result));
+  }
+
+  /// `spec` is null for nested entries. It recurses as deep as formulas nest, which the compiler
+  /// limits.
+  void writeEvidence(const ir::Model& model, const std::vector<checker::Evidence>& entries,
+                     const ir::Spec* spec) {
     out_ += '[';
     for (const checker::Evidence& entry : entries) {
       if (&entry != entries.data()) out_ += ',';
       std::string& formula = formulas_[entry.formula];
       if (formula.empty()) formula = jsonString(ir::printFormula(model, entry.formula));
-      write(R"({{"formula":{},"holds":{},"count":"{}",)", formula, entry.holds, entry.count.str());
+      write(R"({{"formula":{},"holds":{},"count":{},)", formula, entry.holds,
+            entry.isCounted && (spec == nullptr || !spec->timed) ? jsonString(entry.count.str())
+                                                                 : "null");
       if (const std::string caution = checker::describeInfeasibility(entry); !caution.empty()) {
         write(R"("caution":{},)", jsonString(caution));
       }
       out_ += R"("traces":[)";
-      for (const checker::Trace& trace : entry.traces) {
-        if (&trace != entry.traces.data()) out_ += ',';
-        writeTrace(model, trace);
+      for (std::size_t i = 0; i < entry.traces.size(); ++i) {
+        if (i > 0) out_ += ',';
+        writeTrace(entry, i, spec, spec != nullptr);
       }
       out_ += "]}";
       flushIfFull();
@@ -119,19 +168,25 @@ class JsonReport final : public Report {
     out_ += ']';
   }
 
-  void writeTrace(const ir::Model& model, const checker::Trace& trace) {
+  void writeTrace(const checker::Evidence& entry, std::size_t index, const ir::Spec* spec,
+                  bool isInitial) {
+    const checker::Trace& trace = entry.traces[index];
     const checker::Path& path = trace.path;
+    const ir::Model& model = path.system().model();
     write(R"({{"length":"{}","loopAt":{},"timing":"{}",)", path.length().reportStr(),
           path.loopAt() ? jsonString(path.loopAt()->reportStr()) : "null", nameOf(trace.timing));
     if (trace.timing == checker::Feasibility::Infeasible) writeConflicts(model, trace.conflicts);
     for (const checker::Trace& part : trace.timedPart) {
       write(R"("timedLength":"{}",)", part.path.length().reportStr());
     }
-    if (!path.loopAt() && trace.shownAt + 1 < path.length()) {
+    if (trace.endTime) write(R"("endTime":{},)", trace.endTime->str());
+    if (spec != nullptr && index < kMostTracesRemarked)
+      writeRemarks(model, checker::remarksOn(*spec, {entry, index}));
+    if (entry.formula != ir::kNone && !path.loopAt() && trace.shownAt + 1 < path.length()) {
       write(R"("shownAt":"{}",)", trace.shownAt.reportStr());
     }
     if (!trace.approach.empty()) writeApproach(trace.approach);
-    const bool truncated = path.length() > writeSteps(trace);
+    const bool truncated = path.length() > writeSteps(trace, isInitial);
     if (trace.closing) {
       out_ += R"(,"closing":{)";
       appendJsonStepKeys(out_, path.system(), *trace.closing);
@@ -139,7 +194,7 @@ class JsonReport final : public Report {
     }
     write(R"(,"truncated":{},"loop":{},"then":)", truncated,
           path.loopAt() && !truncated ? path.loopAt()->str() : "null");
-    writeEvidence(model, trace.then);
+    writeEvidence(model, trace.then, nullptr);
     out_ += '}';
   }
 
@@ -164,7 +219,7 @@ class JsonReport final : public Report {
   }
 
   /// Returns how many it wrote.
-  std::size_t writeSteps(const checker::Trace& trace) {
+  std::size_t writeSteps(const checker::Trace& trace, bool isInitial) {
     const checker::System& system = trace.path.system();
     // A state is at most as long as there are machines, so a window holds this many vertices.
     constexpr std::size_t kWindowVertices = std::size_t{1} << 20U;
@@ -180,7 +235,7 @@ class JsonReport final : public Report {
       const std::size_t count = std::min(window, end - done);
       for (const checker::Step& step : checker::stepsOf(trace, done, count)) {
         out_ += std::exchange(opening, ",{");
-        appendJsonStepKeys(out_, system, step);
+        appendJsonStepKeys(out_, system, step, std::exchange(isInitial, false));
         out_ += '}';
         flushIfFull();
       }

@@ -35,6 +35,7 @@ struct Case {
   std::string message;
   std::string details;
   double seconds = 0;
+  std::string remarks;
 };
 
 class JunitReport final : public Report {
@@ -43,7 +44,8 @@ class JunitReport final : public Report {
     options_.colour = false;
   }
 
-  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) override {
+  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic,
+                     const checker::Story* way) override {
     const bool error = diagnostic.severity == ir::Severity::Error;
     const std::string line = printDiagnostic(model, diagnostic) + "\n";
     if (!error && !options_.denyWarnings) {
@@ -54,11 +56,12 @@ class JunitReport final : public Report {
     addCase(model,
             {fmt::format("{}{}", diagnostic.code, place ? " at " + printPlace(model, *place) : ""),
              place, error ? Outcome::Error : Outcome::Failure, diagnostic.code, diagnostic.message,
-             line});
+             way != nullptr ? line + printWay(*way, options_) : line});
   }
 
-  void addSpec(const ir::Model& model, const ir::Spec& spec,
+  void addSpec(const checker::System& system, const ir::Spec& spec,
                const checker::SpecResult& result) override {
+    const ir::Model& model = system.model();
     Case test{spec.name, spec.span, Outcome::Pass, nameOf(result.verdict),
               checker::describeResult(model, spec, result)};
     const checker::PhaseTimes& times = result.times;
@@ -71,6 +74,7 @@ class JunitReport final : public Report {
       test.details = test.message + "\n" + printPlace(model, spec.span) + "\n" +
                      printTraces(model, spec, result, options_);
     }
+    test.remarks = printRemarks(checker::remarksOn(system, spec, result), 0, options_);
     addCase(model, test);
   }
 
@@ -117,13 +121,15 @@ class JunitReport final : public Report {
       cases_ += fmt::format(R"( file="{}" line="{}")", escapeMarkup(file.path()),
                             file.lineOf(test.place->begin) + 1);
     }
-    if (test.outcome == Outcome::Pass) {
-      cases_ += "/>\n";
-      return;
+    std::string inside;
+    if (test.outcome != Outcome::Pass) {
+      inside = fmt::format("      <{0} type=\"{1}\" message=\"{2}\">{3}</{0}>\n",
+                           test.outcome == Outcome::Error ? "error" : "failure", test.type,
+                           escapeMarkup(test.message), escapeMarkup(test.details));
     }
-    cases_ += fmt::format(">\n      <{0} type=\"{1}\" message=\"{2}\">{3}</{0}>\n    </testcase>\n",
-                          test.outcome == Outcome::Error ? "error" : "failure", test.type,
-                          escapeMarkup(test.message), escapeMarkup(test.details));
+    if (!test.remarks.empty())
+      inside += "      <system-out>" + escapeMarkup(test.remarks) + "</system-out>\n";
+    cases_ += inside.empty() ? "/>\n" : ">\n" + inside + "    </testcase>\n";
   }
 
   void endSuite(const std::string& name) {

@@ -79,10 +79,10 @@ class SarifReport final : public Report {
  public:
   SarifReport(Options options, Sink sink) : options_(std::move(options)), sink_(std::move(sink)) {}
 
-  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) override {
+  void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic,
+                     const checker::Story* way) override {
     const std::optional<ir::Span> place = placeOf(model, diagnostic);
-    if (!place ||
-        (diagnostic.code == ir::codes::kUnreadableFile && diagnostic.span.file == ir::kNone))
+    if (!place || (diagnostic.code == ir::codes::kUnreadableFile && model.files[0]->text().empty()))
       couldRun_ = false;
     if (!place) {
       notifications_.push_back(
@@ -100,13 +100,20 @@ class SarifReport final : public Report {
                                       sarifMessage(note.message)));
       }
     }
+    std::string more = fmt::format(R"("relatedLocations":[{}])", fmt::join(related, ","));
+    if (way != nullptr && *options_.maxSteps > 0) {
+      const checker::Narrator narrator(model);
+      more += fmt::format(R"(,"codeFlows":[{}])", codeFlow(model, narrator.tell(*way, {}),
+                                                           narrator.lines(*way, stepsPerFlow())));
+    }
     writeResult(model, diagnostic.code,
                 options_.denyWarnings ? "error" : nameOf(diagnostic.severity), message, *place,
-                fmt::format(R"("relatedLocations":[{}])", fmt::join(related, ",")));
+                more);
   }
 
-  void addSpec(const ir::Model& model, const ir::Spec& spec,
+  void addSpec(const checker::System& system, const ir::Spec& spec,
                const checker::SpecResult& result) override {
+    const ir::Model& model = system.model();
     if (result.verdict == checker::Verdict::Holds) return;
     const bool fails = result.verdict == checker::Verdict::Fails;
     std::string message =
@@ -124,8 +131,7 @@ class SarifReport final : public Report {
         }
         const checker::Story story(entry, i);
         const checker::Walkthrough trace = narrator.tell(story, {});
-        const std::vector<checker::Line> lines =
-            narrator.lines(story, std::min(*options_.maxSteps, kMostFlowLocations / 2));
+        const std::vector<checker::Line> lines = narrator.lines(story, stepsPerFlow());
         if (i == 0) message += fmt::format("\n{}: {}", trace.title, trace.folded);
         if (lines.size() > room) {
           ++leftOut;
@@ -140,6 +146,8 @@ class SarifReport final : public Report {
     if (leftOut > 0)
       message +=
           "\nThere is no room for the steps of " + checker::countOf(leftOut, "more trace") + ".";
+    for (const checker::Remark& remark : checker::remarksOn(system, spec, result))
+      message += "\n" + remark.text;
     if (result.cut) message += "\nCaution: " + describeCut(result) + ".";
     writeResult(model, fails ? kSpecFails : kSpecUnknown, fails ? "error" : "warning", message,
                 spec.span,
@@ -165,6 +173,10 @@ class SarifReport final : public Report {
   static constexpr const char* kOpening =
       R"({"version":"2.1.0","$schema":"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/)"
       R"(os/schemas/sarif-schema-2.1.0.json","runs":[{"results":[)";
+
+  [[nodiscard]] std::size_t stepsPerFlow() const {
+    return std::min(*options_.maxSteps, kMostFlowLocations / 2);
+  }
 
   std::string physicalLocation(const ir::Model& model, const ir::Span& span) {
     const ir::SourceFile& file = *model.files[span.file];

@@ -13,15 +13,17 @@ class TextReport final : public Report {
  public:
   TextReport(Options options, Sink sink) : options_(std::move(options)), sink_(std::move(sink)) {}
 
-  void addDiagnostic(const ir::Model& /*model*/, const ir::Diagnostic& /*diagnostic*/) override {}
+  void addDiagnostic(const ir::Model& /*model*/, const ir::Diagnostic& /*diagnostic*/,
+                     const checker::Story* /*way*/) override {}
 
-  void addSpec(const ir::Model& model, const ir::Spec& spec,
+  void addSpec(const checker::System& system, const ir::Spec& spec,
                const checker::SpecResult& result) override {
-    if (!showsTraces(result)) {
-      write(verdictLine(model, spec, result), false);
-      return;
-    }
-    write(verdictLine(model, spec, result) + printTraces(model, spec, result, options_), true);
+    const ir::Model& model = system.model();
+    const bool showsAll = showsTraces(result);
+    std::string text = verdictLine(model, spec, result);
+    if (showsAll) text += printTraces(model, spec, result, options_);
+    const std::string remarks = printRemarks(checker::remarksOn(system, spec, result), 2, options_);
+    write(text + (showsAll && !remarks.empty() ? "\n" : "") + remarks, showsAll);
   }
 
   void endFile(const ir::Model& model, const std::optional<std::vector<FlatSize>>& sizes) override {

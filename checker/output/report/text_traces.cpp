@@ -4,19 +4,17 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "gradus/output/escape.hpp"
 #include "gradus/output/narrator.hpp"
 #include "gradus/output/phrases.hpp"
+#include "text_table.hpp"
 
 namespace gradus::report {
 namespace {
 
-using checker::Row;
-using checker::stepNumber;
 using checker::Walkthrough;
-
-constexpr std::size_t kWidestCell = 44;
 
 /// Lays out the traces of one spec.
 class TracePrinter {
@@ -68,7 +66,8 @@ class TracePrinter {
       line(2, painted(trace.title, Style::Bold) + ": " + painted(trace.outline));
       line(4, painted(trace.folded));
       if (listed) {
-        printTable(trace, fmt::format("{} {}", checker::traceNoun(model_, spec_, entry), i));
+        out_ += printTable(trace, fmt::format("{} {}", checker::traceNoun(model_, spec_, entry), i),
+                           options_.colour);
       } else if (!trace.events.empty()) {
         line(4, painted("Events: ", Style::Dim) + painted(trace.events));
       }
@@ -76,73 +75,25 @@ class TracePrinter {
         line(4,
              painted("It " + trace.timing + ".", trace.infeasible ? Style::Caution : Style::Dim));
       }
+      // The traces of one spec often have the same remarks.
+      std::vector<checker::Remark> remarks = trace.remarks;
+      std::erase_if(remarks, [&](const checker::Remark& remark) {
+        return !remarked_.insert(remark.text).second;
+      });
+      out_ += printRemarks(remarks, 4, options_);
     }
-    if (wholeSpec && !cut && entry.count > entry.traces.size()) {
+    if (wholeSpec && !cut && entry.isCounted && entry.count > entry.traces.size()) {
       out_ += '\n';
       line(2, painted("There are more; ask for them with --traces N.", Style::Dim));
     }
     caution(checker::describeInfeasibility(entry));
   }
 
-  static std::string stateCell(const Row& row) {
-    return escapeControls(row.props.empty() ? row.state : row.state + " " + row.props);
-  }
-
-  void printTable(const Walkthrough& trace, const std::string& previous) {
-    if (trace.rows.empty()) return;
-    std::size_t stepWidth = 4;
-    std::size_t timeWidth = 0;
-    std::size_t stateWidth = 5;
-    bool hasClauses = false;
-    for (const Row& row : trace.rows) {
-      stepWidth = std::max(stepWidth, stepNumber(row.offset).size());
-      if (row.time) timeWidth = std::max({timeWidth, row.time->str().size(), std::size_t{4}});
-      stateWidth = std::max(stateWidth, widthOf(stateCell(row), kWidestCell));
-      hasClauses = hasClauses || !row.clauses.empty();
-    }
-    // The margin holds the numbers, then a bar beside the steps of the loop.
-    const auto margin = [&](std::string_view step, std::string_view time, bool inLoop) {
-      const std::string numbers =
-          fmt::format("{:>{}}{:>{}}", step, stepWidth, time, timeWidth == 0 ? 0 : timeWidth + 2);
-      return painted(numbers, Style::Dim) + (inLoop ? painted(" | ", Style::Remark) : "   ");
-    };
-    line(4, margin("step", timeWidth == 0 ? "" : "time", false) +
-                painted(hasClauses ? fmt::format("{:{}}  via", "state", stateWidth) : "state",
-                        Style::Dim));
-    bool inLoop = false;
-    for (const Row& row : trace.rows) {
-      if (row.skipped > 0) {
-        const std::string gap = checker::countOf(row.skipped, "step") +
-                                (&row == trace.rows.data() ? " as in " + previous : "");
-        line(4, margin("", "", inLoop) + painted("... " + gap + " ...", Style::Dim));
-      }
-      inLoop = row.inLoop;
-      const Style plain = row.isPadding ? Style::Dim : Style::Plain;
-      std::string text = margin(stepNumber(row.offset), row.time ? row.time->str() : "", inLoop) +
-                         painted(row.state, row.parts ? Style::Bold : plain);
-      if (!row.props.empty()) text += " " + painted(row.props, Style::Good);
-      text += paddingFor(stateCell(row), stateWidth);
-      if (!row.clauses.empty()) {
-        text += "  " + painted(row.clauses, row.conflicts ? Style::Caution : plain);
-      }
-      if (row.parts) text += "  " + painted("<- parts here", Style::Bold);
-      if (row.isFocus) text += "  " + painted("<- " + trace.focusLabel, Style::Bold);
-      line(4, text);
-      for (const std::string& remark : row.remarks) {
-        line(4, margin("", "", inLoop) +
-                    painted((&remark == row.remarks.data() ? "^ " : "  ") + remark, Style::Remark));
-      }
-    }
-    if (!trace.closing.empty()) {
-      line(4 + stepWidth + (timeWidth == 0 ? 0 : timeWidth + 2),
-           painted(" `-> " + trace.closing, Style::Remark));
-    }
-  }
-
   const ir::Model& model_;
   const ir::Spec& spec_;
   const Options& options_;
   checker::Narrator narrator_;
+  std::set<std::string> remarked_;
   std::string out_;
 };
 
@@ -162,6 +113,26 @@ std::string paddingFor(std::string_view text, std::size_t width) {
 
 std::size_t widthOf(std::string_view text, std::size_t cap) {
   return cap - paddingFor(text, cap).size();
+}
+
+std::string printRemarks(const std::vector<checker::Remark>& remarks, std::size_t indent,
+                         const Options& options) {
+  std::string text;
+  for (const checker::Remark& remark : remarks) {
+    text += std::string(indent, ' ') + paint(remark.text, Style::Remark, options.colour) + "\n";
+  }
+  return text;
+}
+
+std::string printWay(const checker::Story& way, const Options& options) {
+  const Walkthrough trace = checker::Narrator(way.system().model())
+                                .tell(way, {options.maxSteps.value_or(kDefaultTextSteps)});
+  std::string text =
+      fmt::format("  {}: {}\n", paint(trace.title, Style::Bold, options.colour), trace.outline);
+  text += printTable(trace, "", options.colour);
+  if (trace.infeasible)
+    text += "    " + paint("It " + trace.timing + ".", Style::Caution, options.colour) + "\n";
+  return text;
 }
 
 std::string printTraces(const ir::Model& model, const ir::Spec& spec,

@@ -3,8 +3,10 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "formats.hpp"
+#include "gradus/output/remarks.hpp"
 
 namespace gradus::report {
 
@@ -18,6 +20,10 @@ std::size_t widthOf(std::string_view text, std::size_t cap);
 
 /// The spaces that fill the text up to `width` columns.
 std::string paddingFor(std::string_view text, std::size_t width);
+
+/// A line for each.
+std::string printRemarks(const std::vector<checker::Remark>& remarks, std::size_t indent,
+                         const Options& options);
 
 /// Whole lines, indented.
 std::string printTraces(const ir::Model& model, const ir::Spec& spec,

@@ -3,3 +3,4 @@
 
 #include "gradus/output/diagram.hpp"
 #include "gradus/output/smv.hpp"
+#include "gradus/output/statechart.hpp"

@@ -5,3 +5,6 @@
 #include "gradus/engine/steps.hpp"
 #include "gradus/output/narrator.hpp"
 #include "gradus/output/phrases.hpp"
+#include "gradus/output/regions.hpp"
+#include "gradus/output/remarks.hpp"
+#include "gradus/output/sequence.hpp"

@@ -106,6 +106,11 @@ class Viewer {
     this.back.ariaDisabled = String(index === 0);
     this.next.ariaDisabled = String(index === this.steps.length - 1);
     this.source.replaceChildren(...excerptOf(step));
+    const number = step.querySelector(".number")?.textContent ?? "";
+    for (const row of step.closest("article")?.querySelectorAll(".sequence .row") ?? []) {
+      const drawn = row.querySelector(".offset")?.textContent ?? "";
+      row.classList.toggle("current", number === "↻" ? drawn.startsWith(number) : drawn === number);
+    }
     const list = step.closest(".steps");
     if (list) list.scrollTop = step.offsetTop - list.clientHeight / 2;
   }

@@ -35,7 +35,8 @@ struct Diagram {
     std::string title;
     std::size_t begin = 0;
     std::size_t end = 0;
-    std::size_t entry = 0;
+    std::optional<std::size_t> entry;       ///< Nothing for a parallel machine.
+    std::vector<std::string> declarations;  ///< Of variables and channels.
   };
 
   std::vector<std::string> caption;
@@ -63,5 +64,8 @@ Diagram drawFlat(const checker::System& system, const std::optional<ChosenTrace>
 std::string toDot(const Diagram& diagram);
 /// A Mermaid flowchart.
 std::string toMermaid(const Diagram& diagram);
+
+/// The first `maxSteps` steps of a trace as a Mermaid sequence diagram.
+std::string toSequenceDiagram(const ChosenTrace& chosen, std::size_t maxSteps);
 
 }  // namespace gradus::exports

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "gradus/output/remarks.hpp"
 #include "gradus/output/story.hpp"
 
 namespace gradus::checker {
@@ -14,11 +15,19 @@ namespace gradus::checker {
 struct Row {
   Natural offset;
   Natural skipped;  ///< How many steps just before this one have no row.
+  /// Of the regions that move; in the first row and after a gap, of all.
   std::string state;
+  std::string wholeState;
+  /// By Walkthrough::regions: where each is, or empty if `state` leaves it out.
+  std::vector<std::string> cells;
+  std::string values;   ///< `tries = 1`: those that differ from the row before.
   std::string props;    ///< `{busy, failed}`: those of the spec that hold there. May be empty.
   std::string clauses;  ///< Of the move that led there: `on ack emit done`.
   std::string event;
+  std::string effects;  ///< `receive link(ack) emit done`: the clauses that others can see.
   std::optional<Time> time;
+  std::optional<Time>
+      waited;      ///< For a timed spec: how long passes just before it, if any time does.
   ir::Span place;  ///< The transition, or else the node.
   ir::Span node;
   std::size_t depth = 0;
@@ -38,9 +47,12 @@ struct Walkthrough {
   std::string timing;      ///< Empty if it is untimed.
   std::string focusLabel;  ///< "breaks here" or "met here".
   bool infeasible = false;
+  std::vector<std::string> regions;  ///< Empty unless there are several.
   std::vector<Row> rows;
-  std::string closing;  ///< For a lasso: how it goes on after the last row.
+  std::string
+      closing;  ///< How it goes on after the last row: round its loop, by waiting, or out of range.
   ir::Span closingPlace;
+  std::vector<Remark> remarks;
 };
 
 struct WalkthroughOptions {
@@ -63,10 +75,13 @@ struct Line {
 class Narrator {
  public:
   Narrator(const ir::Model& model, const ir::Spec& spec);
+  /// For the way to an error.
+  explicit Narrator(const ir::Model& model);
 
   /// For a table.
   [[nodiscard]] Walkthrough tell(const Story& story, const WalkthroughOptions& options) const;
-  /// The same as a list: about `maxRows` steps, the closing of a loop, then any timing conflicts.
+  /// The same as a list: about `maxRows` steps, the closing of a loop, then any timing conflicts
+  /// and remarks.
   [[nodiscard]] std::vector<Line> lines(const Story& story, std::size_t maxRows) const;
   /// What one step means for the formulas; for most steps, nothing.
   [[nodiscard]] std::vector<std::string> remarksAt(const Story& story, const Natural& offset) const;
@@ -81,6 +96,13 @@ class Narrator {
 
 /// A step's number, counted from 1: `1,820`, or `~4.3e301`.
 std::string stepNumber(const Natural& offset);
+
+/// "breaks here" or "met here": for the step that is the story's focus.
+const char* focusLabelOf(const ir::Model& model, const ir::Spec& spec, const Story& story);
+
+/// "waits 2.1 more, until time 5.1: ...": how the trace of a timed spec ends. Empty for other
+/// specs, and if its last step says it all.
+std::string describeWait(const ir::Spec& spec, const Story& story);
 
 /// The declaration of the step's first transition; without a move, that of its node.
 ir::Span placeOf(const System& system, const Step& step);

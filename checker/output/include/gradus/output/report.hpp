@@ -14,6 +14,7 @@
 #include "gradus/engine/result.hpp"
 #include "gradus/ir/diagnostic.hpp"
 #include "gradus/ir/model.hpp"
+#include "gradus/output/story.hpp"
 
 namespace gradus::report {
 
@@ -42,9 +43,13 @@ struct Options {
 };
 
 struct FlatSize {
-  std::string machine;                     ///< Unquoted.
+  std::string machine;                     ///< Unquoted, with any arguments.
+  std::string label;                       ///< The same as it is written.
   std::optional<checker::Natural> states;  ///< Reachable ones. Nothing if a budget ran out.
 };
+
+FlatSize flatSizeOf(const checker::Program& program, checker::InstanceId root,
+                    std::optional<checker::Natural> states);
 
 struct Totals {
   std::size_t files = 0;
@@ -69,9 +74,11 @@ class Report {
   virtual ~Report() = default;
 
   /// A mistake in the call comes with a model that has no files. A text report leaves diagnostics
-  /// to the caller, who can show them with their source.
-  virtual void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) = 0;
-  virtual void addSpec(const ir::Model& model, const ir::Spec& spec,
+  /// to the caller, who can show them with their source. `way` is null but for a step out of range.
+  virtual void addDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic,
+                             const checker::Story* way) = 0;
+  /// The system is the spec's, and the result has no error.
+  virtual void addSpec(const checker::System& system, const ir::Spec& spec,
                        const checker::SpecResult& result) = 0;
   /// `sizes` is nothing if the file was not checked.
   virtual void endFile(const ir::Model& model,
@@ -80,5 +87,8 @@ class Report {
 };
 
 std::unique_ptr<Report> makeReport(Format format, Options options, Sink sink);
+
+/// The steps that lead to an error, as a text report lays them out.
+std::string printWay(const checker::Story& way, const Options& options);
 
 }  // namespace gradus::report

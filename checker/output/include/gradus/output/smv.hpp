@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -13,6 +14,11 @@ namespace gradus::exports {
 /// this makes larger than this many operators and atoms is left out.
 inline constexpr std::size_t kMaxSmvFormula = 1000000;
 
+/// The export is refused if its data, arguments and regions, written out, come to more than this.
+inline constexpr std::uint64_t kMaxSmvTerms = 5'000'000;
+/// The same if regions lie deeper within regions than this.
+inline constexpr std::size_t kMaxSmvRegionDepth = 100;
+
 struct OmittedSpec {
   std::size_t spec = 0;  ///< An index into Model::specs.
   std::string reason;
@@ -21,6 +27,7 @@ struct OmittedSpec {
 struct SmvExport {
   std::string text;
   std::vector<OmittedSpec> omitted;
+  std::string refusal;  ///< Why there is no text, if there is none.
 };
 
 /// The system, with a variable for each level of its hierarchy, and those of the specs with

@@ -16,12 +16,16 @@ class Story {
  public:
   /// A trace of one of a result's own entries.
   Story(const Evidence& evidence, std::size_t trace);
+  /// The way to a step that is out of range.
+  explicit Story(const RangeError& error);
   /// The trace that `path` leads to: the index of an entry, that of one of its traces, and so on
   /// through `Trace::then`. Nothing if there is none.
   static std::optional<Story> find(const std::vector<Evidence>& entries,
                                    std::span<const std::uint32_t> path);
 
   [[nodiscard]] const System& system() const { return own().trace->path.system(); }
+  /// Null unless it is the way to one.
+  [[nodiscard]] const RangeError* error() const { return error_; }
   /// The traces above the chosen one, that trace, and its leading explanations.
   [[nodiscard]] const Storyline& line() const { return line_; }
   /// The part that is the chosen trace itself.
@@ -61,10 +65,13 @@ class Story {
 
   Storyline line_;
   std::size_t own_ = 0;
+  const RangeError* error_ = nullptr;
   mutable std::optional<std::optional<Trigger>> trigger_;  ///< Once it has been looked for.
 };
 
 /// The offset of a part's last step.
 Natural lastOffsetOf(const Storyline::Part& part);
+/// That of the step at which a finite part could have ended.
+Natural shownOffsetOf(const Storyline::Part& part);
 
 }  // namespace gradus::checker
