@@ -20,6 +20,9 @@ std::string codeName(std::string_view name);
 /// Names with commas between them, and only the first few of many.
 std::string codeNames(const std::vector<std::string_view>& names);
 
+inline constexpr std::string_view kOppositeGuard =
+    "write the opposite guard: beside `when n < 3`, that is `when n >= 3`";
+
 /// A fix of one edit.
 ir::Fix replacing(std::string title, const ir::Span& span, std::string replacement);
 ir::Fix didYouMean(const ir::Span& span, std::string_view meant);

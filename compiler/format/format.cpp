@@ -20,29 +20,27 @@ constexpr std::size_t kDeepestIndent = 40;
 /// Follows the tokens of a valid text, and knows where each stands in its declaration.
 class Position {
  public:
+  /// `joined` is as in Destination, and sorted.
+  explicit Position(const std::vector<std::uint32_t>& joined) : joined_(&joined) {}
+
   [[nodiscard]] bool inMachine() const { return inMachine_; }
   [[nodiscard]] bool betweenDeclarations() const { return first_ == Tok::End; }
-  [[nodiscard]] bool inMachineHead() const { return !inMachine_ && first_ == Tok::Machine; }
+  [[nodiscard]] bool inMachineHead() const { return !inMachine_ && opensMachine(first_); }
   [[nodiscard]] bool closesMachine(Tok next) const {
     return betweenDeclarations() && next == Tok::CloseBrace;
   }
 
   /// Within a declaration.
-  [[nodiscard]] bool wantsSpaceBefore(Tok next) const {
-    const bool inFormula = !inMachine_ && (first_ == Tok::Spec || first_ == Tok::Define);
-    const auto isGradeMark = [&](Tok type) {
-      return inFormula && (type == Tok::Greater || type == Tok::LessEqual);
-    };
+  [[nodiscard]] bool wantsSpaceBefore(const Lexeme& next) const {
     const auto isAnyOf = [](Tok type, std::initializer_list<Tok> types) {
       return std::find(types.begin(), types.end(), type) != types.end();
     };
-    if (isGradeMark(next) || isGradeMark(previous_)) return false;
-    if (next == Tok::Colon) return !inFormula;
-    if (next == Tok::OpenBracket) return previous_ == Tok::Integer;
-    return !isAnyOf(next, {Tok::Semicolon, Tok::Comma, Tok::Dot, Tok::Scope, Tok::CloseParen,
-                           Tok::CloseBracket, Tok::CloseBrace}) &&
-           !isAnyOf(previous_, {Tok::Dot, Tok::Scope, Tok::At, Tok::Not, Tok::OpenParen,
-                                Tok::OpenBracket, Tok::OpenBrace});
+    if (inEnum() && (next.type == Tok::CloseBrace || previous_ == Tok::OpenBrace)) return true;
+    return !isAnyOf(next.type, {Tok::Semicolon, Tok::Comma, Tok::Dot, Tok::Scope, Tok::Range,
+                                Tok::CloseParen, Tok::CloseBracket, Tok::CloseBrace}) &&
+           !isAnyOf(previous_, {Tok::Dot, Tok::Scope, Tok::Range, Tok::At, Tok::Not, Tok::OpenParen,
+                                Tok::OpenBracket, Tok::OpenBrace}) &&
+           !std::binary_search(joined_->begin(), joined_->end(), next.begin);
   }
 
   void advance(Tok type) {
@@ -50,11 +48,14 @@ class Position {
     const bool closes = closesMachine(type);
     if (opens || closes) inMachine_ = opens;
     if (betweenDeclarations()) first_ = type;
-    if (opens || closes || type == Tok::Semicolon) first_ = Tok::End;
+    if (opens || closes || type == (inEnum() ? Tok::CloseBrace : Tok::Semicolon)) first_ = Tok::End;
     previous_ = type;
   }
 
  private:
+  [[nodiscard]] bool inEnum() const { return !inMachine_ && first_ == Tok::Enum; }
+
+  const std::vector<std::uint32_t>* joined_;
   bool inMachine_ = false;
   Tok first_ = Tok::End;
   Tok previous_ = Tok::End;
@@ -62,7 +63,8 @@ class Position {
 
 class Layout {
  public:
-  explicit Layout(std::string_view text) : text_(text), scanner_(text) {}
+  Layout(std::string_view text, const std::vector<std::uint32_t>& joined)
+      : text_(text), scanner_(text), position_(joined) {}
 
   std::vector<Line> arrange() {
     for (Lexeme next = scanner_.next(); next.type != Tok::End; next = scanner_.next()) {
@@ -146,7 +148,7 @@ class Layout {
     if (breaks > 0 && (!clings || isComment(last_.type))) {
       startLine(closes ? brackets_.back() : inHead && type == Tok::OpenBrace ? 0 : indent(), false);
     }
-    addToken(token, position_.wantsSpaceBefore(type) || (isComment(last_.type) && !clings));
+    addToken(token, position_.wantsSpaceBefore(token) || (isComment(last_.type) && !clings));
     if (closes) brackets_.pop_back();
     if (type == Tok::OpenBrace && inHead) {
       afterOpening_ = true;
@@ -155,7 +157,8 @@ class Layout {
     }
   }
 
-  /// After the word `machine`: adds the rest of a machine that is written on one line, if it fits.
+  /// After `machine` or `parallel`: adds the rest of a machine that is written on one line, if it
+  /// fits.
   void keepOnOneLine() {
     Scanner ahead = scanner_;
     Position position = position_;
@@ -164,9 +167,9 @@ class Layout {
     do {
       token = ahead.next();
       if (isComment(token.type)) return;
-      if (position.betweenDeclarations() || position.wantsSpaceBefore(token.type)) rest += ' ';
+      if (position.betweenDeclarations() || position.wantsSpaceBefore(token)) rest += ' ';
       rest += token.in(text_);
-      if (spelling(Tok::Machine).size() + ir::characterCount(rest) > kLineWidth) return;
+      if (spelling(last_.type).size() + ir::characterCount(rest) > kLineWidth) return;
       position.advance(token.type);
     } while (position.inMachine() || position.inMachineHead());
     if (hasLineBreak(text_.substr(last_.end, token.end - last_.end))) return;
@@ -187,21 +190,28 @@ class Layout {
   bool afterMachine_ = false;  ///< The current line is a machine's `}`.
 };
 
-}  // namespace
-
-std::optional<std::string> formatText(std::string_view text) {
-  if (text.size() > kMaxFileBytes || !syntaxErrors(text).empty()) return std::nullopt;
-  return joinLines(Layout(text).arrange(), lineEndingOf(text));
-}
-
-std::vector<ir::Diagnostic> syntaxErrors(std::string_view text) {
+std::vector<ir::Diagnostic> readForErrors(std::string_view text,
+                                          std::vector<std::uint32_t>* joined) {
   syntax::File file{0};
   Names names;
   Sink sink;
-  readFile({text, file, names, sink});
+  readFile({text, file, names, sink, joined});
   std::vector<ir::Diagnostic> errors = sink.take();
   std::erase_if(errors, [](const ir::Diagnostic& d) { return d.severity != ir::Severity::Error; });
   return errors;
+}
+
+}  // namespace
+
+std::optional<std::string> formatText(std::string_view text) {
+  std::vector<std::uint32_t> joined;
+  if (text.size() > kMaxFileBytes || !readForErrors(text, &joined).empty()) return std::nullopt;
+  std::sort(joined.begin(), joined.end());
+  return joinLines(Layout(text, joined).arrange(), lineEndingOf(text));
+}
+
+std::vector<ir::Diagnostic> syntaxErrors(std::string_view text) {
+  return readForErrors(text, nullptr);
 }
 
 }  // namespace gradus::compiler

@@ -79,6 +79,21 @@ void ClauseResolver::addEffects(const syntax::Clauses& tree, ir::Effects& effect
     const auto [target, assigned] = transfer(assignment, false);
     effects.assignments.push_back({target, assigned});
   }
+  for (const syntax::Name& name : tree.resets) effects.resets.push_back(useClock(name));
+}
+
+void ClauseResolver::reportMissingClocks(const syntax::Node& guard, const syntax::Clauses& tree) {
+  if (guard.is(ir::ExprOp::And)) {
+    for (const syntax::NodePtr& operand : guard.operands) reportMissingClocks(*operand, tree);
+  } else if (guard.is(ir::ExprOp::Less, ir::ExprOp::Greater) && guard.operands[0]->isBareName()) {
+    const syntax::Name& name = guard.operands[0]->steps[0].name;
+    const ir::MachineId machine = in_.sight().machine;
+    const auto isIt = [&](const syntax::Name& reset) { return reset.id == name.id; };
+    if (r_.findClock(name, machine) == ir::kNone && r_.findValue(name, machine) == nullptr &&
+        std::any_of(tree.resets.begin(), tree.resets.end(), isIt)) {
+      useClock(name);
+    }
+  }
 }
 
 bool ClauseResolver::holdsComparison(const syntax::Node& node) const {
@@ -182,8 +197,7 @@ bool ClauseResolver::resolve(const syntax::Clauses& tree, ir::Transition& transi
     const auto [channel, message] = transfer(receive, true);
     transition.receive = {channel, message};
   }
-  // The resets come first, since they show that an undeclared name in the guard is a clock.
-  for (const syntax::Name& name : tree.resets) transition.resets.push_back(useClock(name));
+  if (tree.guard) reportMissingClocks(*tree.guard, tree);
   if (tree.guard && r_.checkDepth(*tree.guard, tree.guard->span, "this guard")) {
     std::vector<ir::ExprId> data;
     addConjuncts(*tree.guard, transition, data);
@@ -215,7 +229,6 @@ ir::Action ClauseResolver::resolve(const syntax::Action& tree) {
   }
   ir::Action action{{}, tree.span};
   addEffects(tree.clauses, action);
-  for (const syntax::Name& name : tree.clauses.resets) action.resets.push_back(useClock(name));
   return action;
 }
 

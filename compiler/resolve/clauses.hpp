@@ -21,8 +21,9 @@ class ClauseResolver {
   /// The variable or channel, and the value for it.
   std::pair<ir::ExprId, ir::ExprId> transfer(const syntax::Transfer& tree, bool isChannel);
   ir::ClockId useClock(const syntax::Name& name);
-  /// All but the resets.
   void addEffects(const syntax::Clauses& tree, ir::Effects& effects);
+  /// An undeclared name that is compared and reset can only be a clock.
+  void reportMissingClocks(const syntax::Node& guard, const syntax::Clauses& tree);
   void addConjuncts(const syntax::Node& node, ir::Transition& transition,
                     std::vector<ir::ExprId>& data);
   [[nodiscard]] bool holdsComparison(const syntax::Node& node) const;

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <utility>
 
 #include "gradus/compiler/limits.hpp"
 #include "gradus/ir/codes.hpp"
@@ -74,6 +75,8 @@ void Expressions::reportClock(const syntax::Node& node) {
   r_.index.mention(SymbolKind::Clock, findClock(clock), name);
   if (r_.isExcused(name)) return;
   if (isRelation) {
+    // One `|` is one mistake, however many comparisons it joins.
+    if (std::exchange(clockMisplaced_, true)) return;
     r_.sink
         .error(ir::codes::kMisplacedClock, node.span,
                "the comparison of a clock cannot be part of a condition on data")
@@ -188,6 +191,11 @@ void Expressions::reportUnknownValue(const syntax::Node& node, const Wanted& wan
       });
   if (sight_.kind != Sight::Kind::Declaration || sight_.machine == ir::kNone || r_.defineDepth > 0)
     return;
+  if (r_.program.names[name.id] == "else") {
+    error.fixes.clear();
+    error.notes = {{std::string(kOppositeGuard), {}}};
+    return;
+  }
   // One missing declaration is one mistake, however often the name is used.
   r_.program.names.doubt(name.id);
   if (suggestion.best() || channelWanted_ || !constantFor_.empty() || !node.isBareName()) return;

@@ -76,7 +76,9 @@ ir::ExprId Expressions::check(ir::ExprId id, const Wanted& wanted) {
     expr.type = r_.model.parameters[expr.ref].type = *wanted == kTime ? kNumber : *wanted;
   }
   if (expr.type == *wanted || (expr.type == kNumber && *wanted == kTime)) return id;
-  reportMismatch(id, *wanted);
+  if (expr.op != ExprOp::Parameter || r_.disputedParameters.insert(expr.ref).second) {
+    reportMismatch(id, *wanted);
+  }
   return ir::kNone;
 }
 
@@ -102,12 +104,14 @@ ir::ExprId Expressions::operation(const syntax::Node& node, const Wanted& wanted
   if (node.is(ExprOp::Length)) {
     return add(ExprOp::Length, kNumber, {variable(*node.operands[0], true)}, node.span);
   }
+  if (operationDepth_ == 0) clockMisplaced_ = false;
   const bool isRelation = node.is(ExprOp::Less, ExprOp::NotEqual);
   if (isRelation && comparesClock(node)) {
     reportClock(node);
     return ir::kNone;
   }
   const syntax::Node* outer = std::exchange(relation_, isRelation ? &node : nullptr);
+  ++operationDepth_;
   ir::ExprId id = ir::kNone;
   if (node.is(ExprOp::Equal) || node.is(ExprOp::NotEqual)) {
     id = equality(node);
@@ -121,6 +125,7 @@ ir::ExprId Expressions::operation(const syntax::Node& node, const Wanted& wanted
     id = add(node.op, kBool, std::move(operands), node.span);
   }
   relation_ = outer;
+  --operationDepth_;
   return id;
 }
 
@@ -217,7 +222,8 @@ std::vector<ir::ExprId> Expressions::arguments(const syntax::MachineUse& use,
   std::vector<ir::ExprId> ids;
   for (std::size_t i = 0; i < use.arguments.size(); ++i) {
     Wanted wanted;
-    if (fits && r_.typeOrigins[parameters[i]].file != ir::kNone) {
+    const bool isChecked = fits && !r_.disputedParameters.contains(parameters[i]);
+    if (isChecked && r_.typeOrigins[parameters[i]].file != ir::kNone) {
       wanted = r_.model.parameters[parameters[i]].type;
     }
     const std::size_t before = r_.sink.errorCount();
@@ -227,8 +233,9 @@ std::vector<ir::ExprId> Expressions::arguments(const syntax::MachineUse& use,
         r_.sink.last().code == ir::codes::kTypeMismatch) {
       r_.sink.last().notes.push_back(
           {"the parameter gets its type here", r_.typeOrigins[parameters[i]]});
+      r_.disputedParameters.insert(parameters[i]);
     }
-    if (!fits || id == ir::kNone || isOpen(id)) continue;
+    if (!isChecked || id == ir::kNone || isOpen(id)) continue;
     const ir::Expr& argument = r_.model.exprs[id];
     if (!wanted || (wanted == kNumber && argument.type == kTime)) {
       r_.model.parameters[parameters[i]].type = argument.type;

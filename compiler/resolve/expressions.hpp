@@ -131,8 +131,10 @@ class Expressions {
   Resolution& r_;
   Sight sight_;
   std::vector<BoundName> bound_;
-  std::string_view constantFor_;            ///< The place, while a constant is resolved.
-  bool channelWanted_ = false;              ///< By the next reference.
+  std::string_view constantFor_;  ///< The place, while a constant is resolved.
+  bool channelWanted_ = false;    ///< By the next reference.
+  bool clockMisplaced_ = false;   ///< In the outermost operation that is being resolved.
+  std::size_t operationDepth_ = 0;
   bool checkingOnly_ = false;               ///< Within a `forall` or `exists` that has no values.
   const syntax::Node* relation_ = nullptr;  ///< The innermost that is being resolved.
 };

@@ -3,6 +3,7 @@
 
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <utility>
@@ -166,8 +167,10 @@ class Resolution {
   NameTable localNames;  ///< Gives the first machine with a value or clock of that name.
   std::vector<NamedValue> values;
   std::vector<const syntax::Variable*> variableTrees;  ///< By VariableId.
-  std::vector<ir::Span>
-      typeOrigins;  ///< By ParameterId: what gave it its type, once something has.
+  /// By ParameterId: what gave it its type, once something has.
+  std::vector<ir::Span> typeOrigins;
+  /// Those with a mismatch of type, which is one mistake however often it shows.
+  std::set<ir::ParameterId> disputedParameters;
   std::vector<std::uint32_t> exprSizes;  ///< By ExprId, with defines written out.
   boost::unordered_flat_map<const syntax::Binder*, ir::BinderId> binderSymbols;
   std::size_t writtenOut = 0;  ///< Held to kMaxWrittenOut.

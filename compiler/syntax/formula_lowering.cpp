@@ -118,7 +118,11 @@ NodePtr FormulaLowering::lowerTemporal(const Grammar::UnaryContext& unary) {
   const Tok first = lexeme(unary.start).type;
   const bool exists = first == Tok::E || isBetween(first, Tok::EX, Tok::EG);
   NodePtr node = newNode(exists ? NodeKind::Exists : NodeKind::All, spanOf(unary));
-  if (unary.limit != nullptr) node->grade = gradeOf(unary.limit->start);
+  if (unary.limit != nullptr || unary.operand == nullptr) join(unary.start, 1);
+  if (unary.limit != nullptr) {
+    join(unary.limit->start);
+    node->grade = gradeOf(unary.limit->start);
+  }
   if (unary.operand == nullptr) {
     node->temporal = ir::Temporal::Until;
     node->operands.push_back(lower(unary.way));
@@ -136,7 +140,7 @@ NodePtr FormulaLowering::lowerTemporal(const Grammar::UnaryContext& unary) {
 NodePtr FormulaLowering::lower(const Grammar::SumContext* sum) {
   if (sum == nullptr) return nullptr;
   if (sum->operands.size() == 1) return lower(sum->operands[0]);
-  const auto join = [&](Link& left, Link&& right) {
+  const auto extend = [&](Link& left, Link&& right) {
     if (!left.node) {
       left = std::move(right);
       return;
@@ -152,10 +156,10 @@ NodePtr FormulaLowering::lower(const Grammar::SumContext* sum) {
   Link product;
   for (std::size_t i = 0; i < sum->operands.size(); ++i) {
     const Tok before = i == 0 ? Tok::End : lexeme(sum->operators[i - 1]).type;
-    if (before == Tok::Plus || before == Tok::Minus) join(total, std::exchange(product, {}));
-    join(product, {lower(sum->operands[i]), spanOf(*sum->operands[i]), before});
+    if (before == Tok::Plus || before == Tok::Minus) extend(total, std::exchange(product, {}));
+    extend(product, {lower(sum->operands[i]), spanOf(*sum->operands[i]), before});
   }
-  join(total, std::move(product));
+  extend(total, std::move(product));
   return std::move(total.node);
 }
 
@@ -170,6 +174,7 @@ NodePtr FormulaLowering::lower(const Grammar::PrimaryContext* primary) {
 NodePtr FormulaLowering::lowerAtom(const Grammar::PrimaryContext& primary) {
   const Tok first = lexeme(primary.start).type;
   const ir::Span span = spanOf(primary);
+  if (primary.stop != primary.start) join(primary.start, 1);
   switch (first) {
     case Tok::Minus:
       return operation(ExprOp::Negate, span, lower(primary.negated));
@@ -206,7 +211,9 @@ NodePtr FormulaLowering::lowerAtom(const Grammar::PrimaryContext& primary) {
 }
 
 NodePtr FormulaLowering::lower(const Grammar::SubscriptContext* subscript) {
-  return subscript == nullptr ? nullptr : lower(subscript->value);
+  if (subscript == nullptr) return nullptr;
+  join(subscript->start);
+  return lower(subscript->value);
 }
 
 NodePtr FormulaLowering::lower(const Grammar::ReferenceContext* reference) {

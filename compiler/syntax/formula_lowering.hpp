@@ -41,6 +41,12 @@ class FormulaLowering {
     return nameOf(name->start);
   }
 
+  /// Notes that the token, or one further on, is joined to the one before it.
+  void join(const antlr4::Token* token, std::size_t further = 0) const {
+    if (to_.joined != nullptr)
+      to_.joined->push_back(tokens_[token->getTokenIndex() + further].begin);
+  }
+
   /// Each gives null for null.
   syntax::NodePtr lower(const Grammar::FormulaContext* formula);
   syntax::NodePtr lower(const Grammar::GuardContext* guard);

@@ -32,6 +32,8 @@ class Lowering : public FormulaLowering {
     syntax::NamedFormula& formula = all.emplace_back();
     formula.name = isSpec ? nameOf(declaration.id) : nameOf(declaration.defined);
     if (declaration.root != nullptr) formula.root = useOf(*declaration.root);
+    if (isSpec)
+      join(declaration.root != nullptr ? declaration.root->stop : declaration.id->stop, 1);
     formula.isTimed = first == Tok::Timed;
     formula.body = lower(declaration.body);
     formula.extent = spanOf(item);
@@ -71,6 +73,7 @@ class Lowering : public FormulaLowering {
     machine.name = nameOf(head.id);
     machine.extent = spanOf(head);
     machine.isParallel = lexeme(head.start).type == Tok::Parallel;
+    if (!head.parameters.empty()) join(head.id->stop, 1);
     machine.parameters = namesOf(head.parameters);
   }
 
@@ -83,6 +86,7 @@ class Lowering : public FormulaLowering {
 
   syntax::MachineUse useOf(const Grammar::MachineUseContext& context) {
     syntax::MachineUse use{nameOf(context.id), {}, spanOf(context)};
+    if (!context.arguments.empty()) join(context.id->stop, 1);
     for (const auto* argument : context.arguments) use.arguments.push_back(lower(argument));
     return use;
   }
@@ -111,7 +115,10 @@ class Lowering : public FormulaLowering {
                           .isEntry = first == Tok::Entry,
                           .extent = spanOf(context),
                           .box = std::make_unique<syntax::Box>()};
-    if (context.regions != nullptr) vertex.box->regions = lower(*context.regions);
+    if (context.regions != nullptr) {
+      join(context.id->stop, 1);
+      vertex.box->regions = lower(*context.regions);
+    }
     vertex.box->machine = useOf(*context.machine);
     vertex.box->isFair = first == Tok::Fair;
     addVertex(std::move(vertex), context.props, machine);
@@ -164,6 +171,7 @@ class Lowering : public FormulaLowering {
     addSteps(clause.outputs, to.emits);
     for (const auto* id : clause.ids) to.resets.push_back(nameOf(id));
     for (const auto* message : clause.messages) {
+      join(message->queue->stop, 1);
       (keyword == Tok::Send ? to.sends : to.receives)
           .push_back({lower(message->queue), lower(message->value)});
     }

@@ -154,6 +154,26 @@ class AbandonAtError final : public antlr4::ANTLRErrorStrategy {
   }
 };
 
+/// Lets a formula take every connective that follows it, as `forall` must. The general prediction
+/// would read on to rule out the end of a guard, and blame the connective for a mistake behind it.
+class GreedyPrediction final : public antlr4::atn::ParserATNSimulator {
+ public:
+  GreedyPrediction(antlr4::Parser& owner, ParserATNSimulator& general)
+      : ParserATNSimulator(&owner, general.atn, general.decisionToDFA,
+                           general.getSharedContextCache()) {
+    setPredictionMode(antlr4::atn::PredictionMode::SLL);
+  }
+
+  std::size_t adaptivePredict(antlr4::TokenStream* input, std::size_t decision,
+                              antlr4::ParserRuleContext* context) override {
+    constexpr std::size_t kRepeat = 1;
+    const std::size_t next = input->LA(1);
+    const bool goesOn = context->getRuleIndex() == Grammar::RuleFormula && next >= Grammar::AND &&
+                        next <= Grammar::IFF;
+    return goesOn ? kRepeat : ParserATNSimulator::adaptivePredict(input, decision, context);
+  }
+};
+
 /// Refuses a formula that is nested too deeply, before the stack runs out.
 class BoundedParser final : public Grammar {
  public:
@@ -193,8 +213,9 @@ class PieceParser::Engine {
     parser.setBuildParseTree(false);
     parser.removeErrorListeners();
     parser.setErrorHandler(std::make_shared<adapters::AbandonAtError>());
-    parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(
-        antlr4::atn::PredictionMode::SLL);
+    // The parser owns it.
+    parser.setInterpreter(new adapters::GreedyPrediction(
+        parser, *parser.getInterpreter<antlr4::atn::ParserATNSimulator>()));
   }
 
   adapters::LexemeStream stream;

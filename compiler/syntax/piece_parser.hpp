@@ -46,6 +46,9 @@ struct Destination {
   syntax::File& file;
   Names& names;
   Sink& sink;
+  /// For the formatter, which cannot tell a keyword from a name: where each token starts that the
+  /// syntax joins to the one before it, as the `(` of `min(` or the `1` of `-1`.
+  std::vector<std::uint32_t>* joined = nullptr;
 };
 
 class PieceParser {

@@ -5,6 +5,7 @@
 #include "gradus/compiler/limits.hpp"
 #include "gradus/ir/codes.hpp"
 #include "syntax/allow.hpp"
+#include "syntax/habits.hpp"
 #include "syntax/recovery.hpp"
 
 namespace gradus::compiler {
@@ -16,7 +17,7 @@ class FileReader {
   explicit FileReader(const Destination& to) : to_(to), tokens_(to.text), recovery_(parser_) {}
 
   void read() {
-    while (!to_.sink.closed() && tokens_[0].type != Tok::End) {
+    while (!to_.sink.closed() && !ended_ && tokens_[0].type != Tok::End) {
       const Tok first = tokens_[0].type;
       if (first == Tok::CloseBrace && !open_.empty()) {
         tokens_.drop(1);
@@ -49,18 +50,28 @@ class FileReader {
     Attempt attempt = parser_.parse(tokens, scope);
     if (attempt.parsed()) {
       accept(scope, attempt.stop);
+    } else if (tokens_.endBefore(0) == 0 && reportDiagram()) {
+      ended_ = true;
     } else if (attempt.outcome == Attempt::Outcome::TooDeep) {
       to_.sink.limitExceeded(
           spanOf(tokens_[attempt.stop]),
           fmt::format("this formula is nested deeper than the limit of {} levels",
                       kMaxFormulaDepth));
-    } else if (attempt.stop <= 1 && scope == Scope::Machine && tokens_.startsItem(0)) {
+    } else if (attempt.stop <= 1 && scope == Scope::Machine && tokens_.startsItem(0) &&
+               !tokens_.startsMember(0)) {
       readItemInMachine();
     } else if (attempt.stop == 0 && scope == Scope::File && tokens_.startsMember(0)) {
       skipMembersOutside();
     } else {
       recover({tokens_, to_, scope, std::move(attempt)});
     }
+  }
+
+  bool reportDiagram() {
+    std::optional<ir::Diagnostic> error = recogniseDiagram(to_.text, to_.file.id);
+    if (error) to_.sink.report(std::move(*error));
+    to_.file.damaged |= error.has_value();
+    return error.has_value();
   }
 
   void accept(Scope scope, std::size_t count) {
@@ -166,6 +177,7 @@ class FileReader {
   Recovery recovery_;
   std::vector<std::size_t> open_;  ///< Indices of machines; more than one only by mistake.
   Outline outline_;
+  bool ended_ = false;         ///< The text is no model at all.
   bool bracesHidden_ = false;  ///< An unclosed quote or comment swallowed some.
 };
 

@@ -5,6 +5,7 @@
 #include "gradus/ir/characters.hpp"
 #include "gradus/ir/codes.hpp"
 #include "syntax/guesses.hpp"
+#include "syntax/habits.hpp"
 
 namespace gradus::compiler {
 namespace {
@@ -68,7 +69,7 @@ std::size_t endOfWreck(const Failure& failure) {
 /// The token that brings a declaration nearest to its end.
 std::optional<Tok> quickestWayOn(const Attempt& attempt) {
   for (const Tok type : {Tok::Word, Tok::Semicolon, Tok::CloseParen, Tok::CloseBracket,
-                         Tok::CloseBrace, Tok::X, Tok::Arrow}) {
+                         Tok::CloseBrace, Tok::X, Tok::Arrow, Tok::Emit}) {
     if (std::find(attempt.expected.begin(), attempt.expected.end(), type) !=
         attempt.expected.end()) {
       return type;
@@ -129,6 +130,15 @@ bool Recovery::recover(const Failure& failure) {
     return true;
   }
   if (dropForeignComment(failure)) return true;
+  if (std::optional<Habit> habit = recogniseHabit(failure)) {
+    if (habit->splice) {
+      failure.to.sink.report(std::move(habit->error));
+      failure.tokens.apply(*habit->splice);
+    } else {
+      skipRest(failure, std::move(habit->error));
+    }
+    return false;
+  }
   if (const auto end = earlyEnd(failure)) return endEarly(failure, *end);
   if (const auto plain = followBestGuess(failure)) return *plain;
   if (stop > 0 && failure.type(stop) == Tok::Semicolon) return endEarly(failure, stop);
@@ -137,7 +147,7 @@ bool Recovery::recover(const Failure& failure) {
       isWord(failure.type(stop))) {
     return endEarly(failure, stop);
   }
-  skipRest(failure);
+  skipRest(failure, explainUnexpected(failure));
   return false;
 }
 
@@ -244,9 +254,9 @@ bool Recovery::endEarly(const Failure& failure, std::size_t end) {
   return plain;
 }
 
-void Recovery::skipRest(const Failure& failure) {
+void Recovery::skipRest(const Failure& failure, ir::Diagnostic error) {
   const std::size_t stop = failure.attempt.stop;
-  failure.to.sink.report(explainUnexpected(failure));
+  failure.to.sink.report(std::move(error));
   const std::size_t end = std::max(endOfWreck(failure), stop + (stop == 0 ? 1 : 0));
   doubtNames(failure.to, failure.tokens[0].begin, failure.tokens.endBefore(end));
   const auto missing = completion(failure, stop);

@@ -20,7 +20,7 @@ class Recovery {
   bool dropForeignComment(const Failure& failure);
   std::optional<bool> followBestGuess(const Failure& failure);
   bool endEarly(const Failure& failure, std::size_t end);
-  void skipRest(const Failure& failure);
+  void skipRest(const Failure& failure, ir::Diagnostic error);
   /// The fewest tokens that finish the declaration after its first `count`, if there are a few.
   std::optional<std::vector<Lexeme>> completion(const Failure& failure, std::size_t count);
   /// Parses the first `count` tokens as the splice would change them, while the allowance lasts.

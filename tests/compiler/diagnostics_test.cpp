@@ -1,9 +1,7 @@
-#include <algorithm>
-
-#include "fixture.hpp"
 #include "gradus/ir/codes.hpp"
 #include "gradus/ir/queries.hpp"
 #include "gradus/support/files.hpp"
+#include "mistakes.hpp"
 
 namespace gradus::compiler {
 namespace {
@@ -11,14 +9,6 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
-
-/// One mistake. The text marks the error's span with « and ».
-struct Mistake {
-  std::string text;
-  std::string_view code;
-  std::string says;
-  std::string fixed;  ///< The text after the first fix, if there must be one.
-};
 
 std::string inMachine(const std::string& line) {
   return "machine In { entry i; exit done, lost; state w; }\n"
@@ -30,39 +20,6 @@ std::string inFile(const std::string& line) {
   return "machine In { entry i; exit done; }\n"
          "machine M { entry a {p}; state b {q, ready}; box in : In; }\n" +
          line + "\nspec last for M: AG p;\n";
-}
-
-std::string applied(std::string text, const ir::Fix& fix) {
-  std::for_each(fix.edits.rbegin(), fix.edits.rend(), [&](const ir::TextEdit& edit) {
-    text.replace(edit.span.begin, edit.span.end - edit.span.begin, edit.replacement);
-  });
-  return text;
-}
-
-void expectEach(std::string (*wrap)(const std::string&), const std::vector<Mistake>& mistakes) {
-  for (const Mistake& mistake : mistakes) {
-    SCOPED_TRACE(mistake.text);
-    std::string text = wrap(mistake.text);
-    const auto takeMark = [&](std::string_view mark) {
-      const std::size_t offset = text.find(mark);
-      text.erase(offset, mark.size());
-      return offset;
-    };
-    const std::size_t begin = takeMark("«");
-    const std::size_t end = takeMark("»");
-    const Compilation compilation = compileText(text);
-    EXPECT_THAT(codesOf(compilation), ElementsAre(mistake.code)) << rendered(compilation);
-    if (compilation.diagnostics.size() != 1) continue;
-    const ir::Diagnostic& diagnostic = compilation.diagnostics[0];
-    EXPECT_EQ(compilation.ok, diagnostic.severity == ir::Severity::Warning);
-    EXPECT_TRUE(diagnostic.span.begin == begin && diagnostic.span.end == end)
-        << rendered(compilation);
-    EXPECT_THAT(rendered(compilation), HasSubstr(mistake.says));
-    if (mistake.fixed.empty()) continue;
-    EXPECT_EQ(diagnostic.fixes.empty() ? "no fix" : applied(text, diagnostic.fixes[0]),
-              wrap(mistake.fixed));
-    EXPECT_EQ(rendered(compileText(wrap(mistake.fixed))), "");
-  }
 }
 
 TEST(Diagnostics, SyntaxInAMachine) {
@@ -83,12 +40,12 @@ TEST(Diagnostics, SyntaxInAMachine) {
           {"a -> b «emits» x;", "syntax", "did you mean `emit`", "a -> b emit x;"},
           {"a -> b when t «=» 2;", "syntax", "`==`", "a -> b when t == 2;"},
           {"a -> b when t > 2«s»;", "syntax", "no unit"},
-          {"a -> b when t > «-»1;", "invalid-character", "0 or more"},
-          {"a -> b when t > 1 «|» t < 0;", "syntax", "one transition for each"},
-          {"a -> b when «2» < t;", "syntax", "expected a clock"},
+          {"a -> b when t > «-1»;", "invalid-number", "0 or more"},
+          {"a -> b when «t > 1» | t < 0;", "misplaced-clock", "one transition for each"},
+          {"a -> b when 2 < «t»;", "misplaced-clock", "clock first", "a -> b when t > 2;"},
           {"a -> b when t > «1234567890.123456789»;", "invalid-number", "18 digits"},
           {"a -> b on x «on y»;", "duplicate-clause", "second `on`"},
-          {"a -> in«.»i;", "syntax", "goes to its entry"},
+          {"a -> in.«*»;", "syntax", "expected a state or box"},
           {"«stat» c; c -> a;", "syntax", "did you mean `state`", "state c; c -> a;"},
           {"state c«» d; d -> c;", "syntax", "expected `,`", "state c, d; d -> c;"},
           {"state c«,»;", "syntax", "unexpected `,`", "state c;"},
@@ -199,6 +156,72 @@ TEST(Diagnostics, NamesInAFile) {
           {"machine N { entry x;\n«// gradus: allow(deadlock)»\n}", "invalid-allow",
            "neither above"},
       });
+}
+
+TEST(Habits, InAMachineGetTheGradusSpelling) {
+  expectEach(
+      inMachine,
+      {
+          {"a -> b when «retries» < 3;", "unknown-name",
+           "declare it: `var retries : 0..3 = 0;`\n  = help: declare it: `clock retries;`"},
+          {"a -> b when !«armed»;", "unknown-name", "`var armed : bool = false;`"},
+          {"a -> b when «u» < 2.5;", "unknown-name", "`clock u;`"},
+          {"a -> b on «user.cancel»;", "syntax", "needs quotes", "a -> b on \"user.cancel\";"},
+          {"a -> b emit x, «ui.beep.on»;", "syntax", "needs quotes",
+           "a -> b emit x, \"ui.beep.on\";"},
+          {"a -> b «else»;", "syntax", "opposite guard"},
+          {"a -> b [«else»];", "syntax", "opposite guard"},
+          {"a -> b when «else»;", "unknown-name", "opposite guard"},
+          {"«[*]» --> b", "syntax", "`entry b;`"},
+          {"a --> «[*]»", "syntax", "`final Done;`"},
+          {"a -> «[*]»;", "syntax", "`final Done;`"},
+          {"a -> b after 5«s»;", "syntax", "no unit", "a -> b after 5;"},
+          {"a -> b after 1..2.5 «ms» emit x;", "syntax", "no unit", "a -> b after 1..2.5 emit x;"},
+          {"«*» -> b on x;", "syntax", "`Box.* -> b;`"},
+          {"«a, b» -> in on x;", "syntax", "one source", "a -> in on x; b -> in on x;"},
+          {"a -> b «[t > 1]» emit x;", "syntax", "follows `when`", "a -> b when t > 1 emit x;"},
+          {"a -> b on x «[t > 1]»;", "not-constant", "not a guard", "a -> b on x when t > 1;"},
+          {"var n : 0..3 = 0; a -> b do n«++»;", "syntax", "no `++`",
+           "var n : 0..3 = 0; a -> b do n = n + 1;"},
+          {"var n : 0..3 = 0; a -> b do n «-=» 2;", "syntax", "no `-=`",
+           "var n : 0..3 = 0; a -> b do n = n - 2;"},
+      });
+}
+
+TEST(Habits, InASpecGetTheGradusSpelling) {
+  expectEach(
+      inFile,
+      {
+          {"spec s: p «-->» q;", "syntax", "leads to", "spec s: AG (p -> AF q);"},
+          {"spec s: @a «-->» q | p;", "syntax", "leads to", "spec s: AG (@a -> AF (q | p));"},
+          {"spec s: AG (p «-->» q);", "syntax", "implies", "spec s: AG (p -> AF q);"},
+          {"spec s: AF«<=5» q;", "syntax", "`within 5`", "timed spec s: AF q within 5;"},
+          {"spec s: AG (p -> AF«<=2.5» (q | p));", "syntax", "`timed spec`",
+           "timed spec s: AG (p -> AF (q | p) within 2.5);"},
+          {"spec s: «A[]» p;", "syntax", "`AG`", "spec s: AG p;"},
+          {"spec s: «E<>»p;", "syntax", "`EF`", "spec s: EF p;"},
+          {"spec s: q & «E<>» p;", "syntax", "`EF`", "spec s: q & EF p;"},
+          {"spec s: «A<>» p;", "syntax", "`AF`", "spec s: AF p;"},
+          {"«FAIRNESS» p;", "syntax", "on ack fair;"},
+          {"machine N { entry x; x -> x on go emit ok; } spec s for N: EF «go»;", "unknown-name",
+           "the input", "machine N { entry x; x -> x on go emit ok; } spec s for N: EF on(go);"},
+          {"machine N { entry x; x -> x on go emit ok; } spec s for N: EF «ok»;", "unknown-name",
+           "the output", "machine N { entry x; x -> x on go emit ok; } spec s for N: EF emit(ok);"},
+      });
+}
+
+TEST(Habits, AWholeDiagramIsOneErrorThatNamesTheImporter) {
+  for (const auto& [text, format] : std::vector<std::pair<std::string, std::string>>{
+           {"---\ntitle: Door\n---\nstateDiagram-v2\n  [*] --> Open\n  Open --> Shut : push\n",
+            "Mermaid"},
+           {"%% A door\nstateDiagram\n  state Open {\n [*] --> Wide\n }\n", "Mermaid"},
+           {"@startuml\n[*] --> Open\nOpen -> Shut : push\n@enduml\n", "PlantUML"},
+           {R"({"models": [{"edges": [{"sourceVertexId": "v0"}]}]})", "GraphWalker"}}) {
+    const Compilation compilation = compileText(text);
+    EXPECT_THAT(codesOf(compilation), ElementsAre("syntax"));
+    EXPECT_THAT(rendered(compilation),
+                testing::AllOf(HasSubstr(format), HasSubstr("gradus import")));
+  }
 }
 
 TEST(Diagnostics, IndependentErrorsAllComeInSourceOrder) {

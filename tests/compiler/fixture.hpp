@@ -40,18 +40,9 @@ inline std::string rendered(const Compilation& compilation) {
 
 inline std::string describe(const ir::Model& model, const ir::Machine& machine,
                             const ir::Transition& t) {
-  const ir::Vertex& source = machine.vertices[t.source];
-  std::string text = source.name;
-  if (t.kind == ir::SourceKind::Exit) {
-    text += '.' + model.machines[source.machine].vertices[t.exit].name;
-  }
-  if (t.kind == ir::SourceKind::Anywhere) text += ".*";
-  text += " -> " + machine.vertices[t.target].name;
-  if (t.event != ir::kNone) text += " on " + model.events[t.event];
-  if (!t.guard.empty()) text += " when " + ir::printGuard(model, t.guard);
-  for (const ir::EventId event : t.emits) text += " emit " + model.events[event];
-  for (const ir::ClockId clock : t.resets) text += " reset " + model.clocks[clock].name;
-  return text;
+  const std::string clauses = ir::printClauses(model, t);
+  return ir::printSource(model, machine, t) + " -> " + ir::printTarget(model, machine, t) +
+         (clauses.empty() ? "" : ' ' + clauses);
 }
 
 /// All of a valid model but its spans, a line for each part.
@@ -62,12 +53,30 @@ inline Strings describe(const ir::Model& model) {
     lines.push_back("clock " + clock.name +
                     (clock.owner == ir::kNone ? "" : " of " + model.machines[clock.owner].name));
   }
+  for (const ir::Constant& constant : model.constants) {
+    if (constant.expression == ir::kNone) continue;
+    lines.push_back("const " + constant.name + " = " +
+                    ir::printValue(model, constant.type, constant.value));
+  }
+  for (ir::VariableId id = 0; id < model.variables.size(); ++id)
+    lines.push_back(ir::printVariable(model, id));
   for (const ir::Machine& machine : model.machines) {
-    lines.push_back("machine " + machine.name + " from " + machine.vertices[machine.entry].name);
+    lines.push_back(machine.isParallel ? "parallel " + machine.name
+                                       : "machine " + machine.name + " from " +
+                                             machine.vertices[machine.entry].name);
     for (const ir::Vertex& vertex : machine.vertices) {
       std::string line =
           vertex.name + (vertex.isExit ? " exit" : "") + (vertex.isFinal ? " final" : "");
-      if (vertex.isBox()) line += " : " + model.machines[vertex.machine].name;
+      if (vertex.binder != ir::kNone) line += '[' + ir::printBinder(model, vertex.binder) + ']';
+      if (vertex.isBox())
+        line += " : " + ir::printFilling(model, vertex) + (vertex.isFair ? " fair" : "");
+      for (const auto& [word, id] :
+           {std::pair(" enter", vertex.enter), std::pair(" leave", vertex.leave)}) {
+        if (id == ir::kNone) continue;
+        line += word;
+        for (const std::string& clause : ir::clausesOf(model, machine.actions[id]))
+          line += ' ' + clause;
+      }
       for (const ir::PropId prop : vertex.props) line += " +" + model.props[prop];
       lines.push_back(line);
     }

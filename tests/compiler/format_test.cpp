@@ -26,6 +26,24 @@ TEST(Format, SpacesAndIndentsEveryDeclaration) {
       "define d = !(p);\nmachine N { entry z; z -> z; }\nmachine O { }\n");
 }
 
+TEST(Format, SpacesDataRegionsAndTime) {
+  expectFormat(
+      "const N=- 1+2*( 3-1 )%2;enum M{a,b}var f [ N ]:0 .. N-1=0;channel c [2]:M size(N);"
+      "parallel P (k){fair box s [ i in 0..k ]:R (i,-i){p};}\nmachine R(x,y){\nenter z do f "
+      "[0]=min (x,1);"
+      "b . s [1] . *->b . s [x] for i in bool on e [i] when(x!=1)&len (c[0])>0 send c [0] (a);"
+      "z->z after(1) .. 2.5;}timed spec t for P (1) :AF on (e [true])within(N);"
+      "spec u:forall i in 0..1:E > N [emit (o) U A [s [i] . v<=1 U p]];",
+      "const N = -1 + 2 * (3 - 1) % 2;\nenum M { a, b }\nvar f[N] : 0..N - 1 = 0;\n"
+      "channel c[2] : M size (N);\nparallel P(k) { fair box s[i in 0..k] : R(i, -i) {p}; }\n"
+      "machine R(x, y) {\n  enter z do f[0] = min(x, 1);\n"
+      "  b.s[1].* -> b.s[x] for i in bool on e[i] when (x != 1) & len(c[0]) > 0 send c[0](a);\n"
+      "  z -> z after (1)..2.5;\n}\n\ntimed spec t for P(1): AF on(e[true]) within (N);\n"
+      "spec u: forall i in 0..1 : E>N [emit(o) U A[s[i].v <= 1 U p]];\n");
+  expectFormat("enum M {\na, // first\nb\n}\nprop p;",
+               "enum M {\n  a,  // first\n  b\n}\nprop p;\n");
+}
+
 TEST(Format, KeywordsAsNamesAreLaidOutAsNames) {
   expectFormat("machine spec{\nmachine->spec when E>1;box spec:define;}",
                "machine spec {\n  machine -> spec when E > 1;\n  box spec : define;\n}\n");

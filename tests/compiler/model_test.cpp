@@ -23,7 +23,7 @@ TEST(Model, HoldsEveryKindOfDeclarationInAnyOrder) {
         prop error; clock total;)"),
       ElementsAre("prop error", "prop busy", "prop first", "clock total", "clock t of Top",
                   "machine Top from Idle", "Idle +busy", "Done final", "Try : Attempt +first",
-                  "Idle -> Try on go when t > 2 & total <= 10.5 emit a emit b reset t reset total",
+                  "Idle -> Try on go when t > 2 & total <= 10.5 emit a, b reset t, total",
                   "Try.Ack -> Done", "Try.* -> Idle on cancel", "machine Attempt from Ack",
                   "Ack exit", "define stuck = busy & AG later",
                   "define later = @Try.Ack | @Attempt::Ack", "spec s for Top: stuck"));
@@ -37,7 +37,7 @@ TEST(Model, NoWordIsReserved) {
                           spec for for machine: state & "AG" & @A & @machine::final;)"),
       ElementsAre("prop state", "prop AG", "clock when of machine", "machine machine from exit",
                   "exit", "on", "A", "état", R"(a "b" \)", "final exit +state +AG",
-                  "on -> A on on when when < 1 emit emit emit reset", "exit -> on",
+                  "on -> A on on when when < 1 emit emit, reset", "exit -> on",
                   R"(spec for for machine: state & "AG" & @A & @machine::final)"));
 }
 
@@ -122,7 +122,7 @@ std::string occurrencesIn(const std::string& text) {
     const Symbol& symbol = compilation.index.symbols.at(occurrence.symbol);
     EXPECT_TRUE(symbol.extent.contains(symbol.span));
     EXPECT_EQ(textAt(*compilation.model, occurrence.span), symbol.name);
-    all += symbol.name + ':' + "MVPECDS"[static_cast<std::size_t>(symbol.kind)] +
+    all += symbol.name + ':' + "MVPECDSTKmvcpb"[static_cast<std::size_t>(symbol.kind)] +
            (occurrence.declares ? "! " : " ");
   }
   return all;
@@ -137,6 +137,17 @@ TEST(Index, RecordsEveryDeclarationAndReference) {
       "I:M! z:V! p:P p:P! unused:D! b:V z:V d:D! b:V M:M! a:V! b:V! I:M t:C! b:V z:V a:V e:E t:C "
       "e:E t:C "
       "s:S! M:M d:D p:P I:M z:V u:S! d:D ");
+}
+
+TEST(Index, RecordsTheNamesOfData) {
+  EXPECT_EQ(
+      occurrencesIn(
+          "const N = 1; enum T { u } channel c : T size N;"
+          "machine I(k) { var x : 0..k = 0; entry z; z -> z for i in T send c(i) do x = k; }"
+          "parallel P { box r[j in 0..N] : I(j); } define unused = r[0].x == N;"
+          "spec s: forall n in 0..N : EF (@r[n] & r[n].x > 0 & len(c) > 0);"),
+      "N:K! T:T! u:m! c:c! T:T N:K I:M! k:p! x:v! k:p z:V! z:V z:V i:b! T:T c:c i:b x:v k:p "
+      "P:M! r:V! j:b! N:K I:M j:b unused:D! r:V x:v N:K s:S! n:b! N:K r:V n:b r:V n:b x:v c:c ");
 }
 
 TEST(Index, KeepsTheNamesOfBrokenDeclarations) {
