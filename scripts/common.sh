@@ -8,6 +8,9 @@ build=$root/build
 # Where scripts/setup puts Node.js if the system's is too old.
 own_node=$build/node/node_modules
 
+# How the programs for other systems are optimised.
+cross_flags=${GRADUS_CROSS_FLAGS:--O2}
+
 say() { printf '%s\n' "$*" >&2; }
 
 fail() {
@@ -73,14 +76,13 @@ build_program() {
 
 is_cross_target() { [[ $1 == win32-x64 || $1 == linux-arm64 ]]; }
 
-# build_cross TARGET: brings the program in build/TARGET/bin up to date. GRADUS_CROSS_FLAGS replaces
-# the optimisation flags.
+# build_cross TARGET: brings the program in build/TARGET/bin up to date.
 build_cross() {
   local folder=$build/$1
   setup "$1"
   "$root/scripts/cross-libraries" "$1"
   configure "$folder" --toolchain "$root/cmake/cross/$1.cmake" -DGRADUS_CROSS_PREFIX="$folder/prefix" \
-    -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE="${GRADUS_CROSS_FLAGS:--O2} -DNDEBUG" \
+    -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE="$cross_flags -DNDEBUG" \
     -DGRADUS_STATIC=ON -DGRADUS_TESTS=OFF || fail "CMake could not configure the build for $1"
   compile "$folder" gradus || fail "the build for $1 failed"
 }
