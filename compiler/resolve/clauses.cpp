@@ -190,12 +190,27 @@ void ClauseResolver::checkConflicts(const syntax::Clauses& tree, const ir::Trans
   }
 }
 
+void ClauseResolver::explainReceive(const syntax::Transfer& receive, ir::ExprId channel) {
+  ir::Diagnostic& error = r_.sink.last();
+  const ir::Span type = r_.variableTrees[r_.model.exprs[channel].ref]->domain.span;
+  error.notes = {{fmt::format("`receive` waits for one given value; to take any, add {}",
+                              code(fmt::format("for {} in {}", r_.textAt(receive.value->span),
+                                               r_.textAt(type)))),
+                  {}}};
+  std::erase_if(error.fixes, [](const ir::Fix& fix) { return fix.title.starts_with("declare"); });
+}
+
 bool ClauseResolver::resolve(const syntax::Clauses& tree, ir::Transition& transition) {
   complete_ = true;
   if (tree.eventIndex) resolveEventIndex(tree, transition);
   for (const syntax::Transfer& receive : tree.receives) {
+    const bool isUndeclared = in_.isUndeclared(*receive.value);
+    const std::size_t before = r_.sink.errorCount();
     const auto [channel, message] = transfer(receive, true);
     transition.receive = {channel, message};
+    if (isUndeclared && channel != ir::kNone && r_.sink.errorCount() > before) {
+      explainReceive(receive, channel);
+    }
   }
   if (tree.guard) reportMissingClocks(*tree.guard, tree);
   if (tree.guard && r_.checkDepth(*tree.guard, tree.guard->span, "this guard")) {

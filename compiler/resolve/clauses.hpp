@@ -24,6 +24,8 @@ class ClauseResolver {
   void addEffects(const syntax::Clauses& tree, ir::Effects& effects);
   /// An undeclared name that is compared and reset can only be a clock.
   void reportMissingClocks(const syntax::Node& guard, const syntax::Clauses& tree);
+  /// Adds to the error about an undeclared value, which other languages would bind to the message.
+  void explainReceive(const syntax::Transfer& receive, ir::ExprId channel);
   void addConjuncts(const syntax::Node& node, ir::Transition& transition,
                     std::vector<ir::ExprId>& data);
   [[nodiscard]] bool holdsComparison(const syntax::Node& node) const;

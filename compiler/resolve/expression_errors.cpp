@@ -130,6 +130,27 @@ void Expressions::reportUnknown(const syntax::Node& node, const Wanted& wanted) 
   }
 }
 
+bool Expressions::isUndeclared(const syntax::Node& node) const {
+  if (!node.isBareName()) return false;
+  const syntax::Name& name = node.steps[0].name;
+  return findBound(name) == nullptr && r_.findValue(name, sight_.machine) == nullptr &&
+         r_.defines.find(name) == ir::kNone;
+}
+
+bool Expressions::reportQualifiedMember(const syntax::Node& node) {
+  const syntax::Name& name = node.steps.back().name;
+  const NamedValue* member = r_.findValue(name, ir::kNone);
+  const ir::EnumId type = r_.enums.find(node.steps[0].name);
+  if (node.steps.size() != 2 || member == nullptr || member->kind != SymbolKind::Member ||
+      r_.model.constants[member->id].type.enumeration != type) {
+    return false;
+  }
+  const std::string alone = ir::printPropName(r_.text(name));
+  r_.sink.error(ir::codes::kUnknownName, node.span, "a member is written without its enum")
+      .fixes = {replacing("write " + code(alone), node.span, alone)};
+  return true;
+}
+
 void Expressions::reportUnknownAtom(const syntax::Node& node) {
   const syntax::Name& name = node.steps[0].name;
   Suggestion suggestion(r_.program.names[name.id]);

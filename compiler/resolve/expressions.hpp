@@ -50,6 +50,8 @@ class Expressions {
   std::optional<ir::Decimal> timeBoundOf(ir::ExprId id);
   /// Refuses a decimal as the index of an event.
   ir::ExprId eventIndex(ir::ExprId id);
+  /// Whether it is a bare name that nothing in sight declares.
+  [[nodiscard]] bool isUndeclared(const syntax::Node& node) const;
   /// An element of the variables, or of the channels.
   ir::ExprId variable(const syntax::Node& node, bool isChannel);
   /// An operator from Not to Iff over some of a node's operands.
@@ -121,6 +123,8 @@ class Expressions {
   void reportUnknown(const syntax::Node& node, const Wanted& wanted);
   void reportUnknownAtom(const syntax::Node& node);
   void reportUnknownValue(const syntax::Node& node, const Wanted& wanted);
+  /// Whether it is as `Msg.syn`.
+  bool reportQualifiedMember(const syntax::Node& node);
   void reportMismatch(ir::ExprId id, const ir::ValueType& wanted);
   void reportMoreThanData(const syntax::Node& node);
   void reportClock(const syntax::Node& node);

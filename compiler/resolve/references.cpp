@@ -123,6 +123,7 @@ ir::ExprId Expressions::element(const NamedValue& value, const syntax::Node& nod
 
 ir::ExprId Expressions::ofCopy(const syntax::Node& node) {
   const syntax::Name& name = node.steps.back().name;
+  if (reportQualifiedMember(node)) return ir::kNone;
   if (sight_.kind == Sight::Kind::Declaration) {
     if (!r_.isExcused(name)) {
       r_.sink

@@ -85,6 +85,18 @@ std::string_view formulaAdvice(Tok previous, Tok found, const Failure& failure) 
   if (isBetween(found, Tok::X, Tok::G) && failure.expects(Tok::Not)) {
     return "`X`, `F` and `G` need a quantifier, as in `AG` (on all paths) or `EG` (on some path)";
   }
+  if (found == Tok::Within || (found == Tok::OpenBracket && previous == Tok::AF)) {
+    return "a deadline is written `AF q within D` or `AG (p -> AF q within D)`, with parentheses "
+           "around a `q` of several parts";
+  }
+  if ((found == Tok::OpenBracket || found == Tok::Less) && failure.expects(Tok::Not)) {
+    return "\"always\" is `AG`, and \"eventually\" is `AF`";
+  }
+  if ((previous == Tok::On || previous == Tok::Emit) && isName(found)) {
+    return "in a formula, an event is written `on(go)` or `emit(done)`";
+  }
+  if (failure.expects(Tok::In) && !failure.expects(Tok::Word))
+    return "a quantifier is written `forall i in 0..2 : FORMULA`";
   if (failure.expects(Tok::Word) && !failure.expects(Tok::Not)) {
     return found == Tok::Colon && previous == Tok::Spec ? kSpecForm : "";
   }
@@ -141,8 +153,11 @@ std::string_view clauseAdvice(const Failure& failure) {
       return "a message is written `channel(value)`";
     default:
       if (!failure.expects(Tok::Semicolon)) return "";
-      if (found == Tok::Comma || found == Tok::Arrow) {
+      if (found == Tok::Comma || found == Tok::Arrow || found == Tok::Or) {
         return "a transition has one target, and at most one event";
+      }
+      if (found == Tok::Colon) {
+        return "a label `event [guard] / action` is written `on event when guard emit action`";
       }
       return "the clauses are `for`, `on`, `receive`, `when`, `after`, `urgent`, `emit`, `send`, "
              "`do`, `reset` and `fair`";
@@ -161,6 +176,12 @@ std::string_view advice(const Failure& failure) {
   if (stop == 0 && failure.scope == Scope::File) {
     return "a file declares with `machine`, `parallel`, `spec`, `timed spec`, `define`, `prop`, "
            "`const`, `enum`, `var`, `channel`, `clock` and `import`";
+  }
+  if (stop == 1 && found == Tok::Assign && construct == Construct::Transition) {
+    return "assignments belong to a transition, with commas between: `do n = 0, done = true;`";
+  }
+  if (previous == Tok::OpenBracket && stop > 2 && failure.type(stop - 3) == Tok::Box) {
+    return "an array of regions is written `box seat[i in 0..2] : Guest;`";
   }
   if (stop == 0 || (stop == 1 && construct == Construct::Transition && !isOddCharacter(found))) {
     return "a machine holds `entry`, `state`, `exit`, `final`, `box`, `var`, `clock`, `enter`, "

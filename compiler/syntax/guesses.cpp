@@ -37,6 +37,7 @@ constexpr auto kRespellings = std::to_array<Respelling>({
     {"initial", Tok::Entry}, {"init", Tok::Entry}, {"node", Tok::State}, {"include", Tok::Import},
     {"property", Tok::Spec}, {"assert", Tok::Spec}, {"automaton", Tok::Machine},
     {"statemachine", Tok::Machine}, {"fsm", Tok::Machine}, {"module", Tok::Machine},
+    {"region", Tok::Box}, {"timeout", Tok::After},
     // clang-format on
 });
 

@@ -26,11 +26,13 @@ class HabitFinder {
   std::optional<Habit> find() {
     if (stop_ > kLongestHabit) return std::nullopt;
     using Finder = std::optional<Habit> (HabitFinder::*)();
-    constexpr std::array<Finder, 11> kFinders = {
-        &HabitFinder::pseudostate, &HabitFinder::fairness,      &HabitFinder::sources,
-        &HabitFinder::otherwise,   &HabitFinder::bracketed,     &HabitFinder::dottedEvent,
-        &HabitFinder::unit,        &HabitFinder::increment,     &HabitFinder::uppaalOperator,
-        &HabitFinder::leadsTo,     &HabitFinder::boundedFinally};
+    constexpr auto kFinders = std::to_array<Finder>(
+        {&HabitFinder::pseudostate, &HabitFinder::fairness, &HabitFinder::sources,
+         &HabitFinder::otherwise, &HabitFinder::bracketed, &HabitFinder::dottedEvent,
+         &HabitFinder::promelaMessage, &HabitFinder::nodeAction, &HabitFinder::unit,
+         &HabitFinder::power, &HabitFinder::call, &HabitFinder::conditional,
+         &HabitFinder::increment, &HabitFinder::uppaalOperator, &HabitFinder::leadsTo,
+         &HabitFinder::boundedFinally});
     for (const Finder finder : kFinders) {
       if (std::optional<Habit> habit = (this->*finder)()) return habit;
     }
@@ -173,6 +175,63 @@ class HabitFinder {
     return found;
   }
 
+  /// `link!syn` and `link?syn`, as a clause
+  std::optional<Habit> promelaMessage() {
+    const std::string_view mark = f_.text(stop_ + 1);
+    if (f_.attempt.construct != Construct::Transition || !f_.expects(Tok::Semicolon) ||
+        !isName(f_.type(stop_)) || (mark != "!" && mark != "?") ||
+        !isBetween(f_.type(stop_ + 2), Tok::True, Tok::Integer)) {
+      return std::nullopt;
+    }
+    const char* clause = mark == "!" ? "send" : "receive";
+    Habit found =
+        rewrite(f_.span(stop_, 3), fmt::format("this clause is written with `{}`", clause),
+                fmt::format("{} {}({})", clause, f_.text(stop_), f_.text(stop_ + 2)));
+    found.splice = {stop_, 3, {}};
+    return found;
+  }
+
+  /// `entry Idle emit hello;` and `exit Idle do n = 0;`
+  std::optional<Habit> nodeAction() {
+    const Tok clause = f_.type(stop_);
+    if (f_.scope != Scope::Machine || stop_ != 2 ||
+        !isBetween(f_.type(0), Tok::Entry, Tok::Final) ||
+        (clause != Tok::Emit && clause != Tok::Do && clause != Tok::Reset) || !isName(f_.type(3))) {
+      return std::nullopt;
+    }
+    return habit(
+        f_.span(stop_), "an action is a declaration of its own",
+        fmt::format("write {}",
+                    code(fmt::format("{} {} {} ...;", f_.type(0) == Tok::Exit ? "leave" : "enter",
+                                     f_.text(1), f_.text(stop_)))));
+  }
+
+  /// `abs(n)`
+  std::optional<Habit> call() {
+    if (stop_ < 2 || f_.type(stop_) != Tok::OpenParen || f_.type(stop_ - 1) != Tok::Word ||
+        !f_.tokens.touchesPrevious(stop_) || (f_.clause() != Tok::When && f_.clause() != Tok::Do)) {
+      return std::nullopt;
+    }
+    return habit(f_.span(stop_ - 1), "there is no function " + code(f_.text(stop_ - 1)),
+                 "the functions are `min(a, b)`, `max(a, b)` and `len(channel)`");
+  }
+
+  /// `do n = up ? 1 : 0`
+  std::optional<Habit> conditional() {
+    if (f_.text(stop_) != "?" || f_.clause() != Tok::Do || f_.expects(Tok::Assign) ||
+        f_.type(endOfRun(stop_, [](Tok type) { return type == Tok::Colon; })) != Tok::Colon) {
+      return std::nullopt;
+    }
+    Habit found =
+        habit(f_.span(stop_), "there is no `? :`", "write two transitions, with opposite guards");
+    // What is left of the value would be a condition, and so of the wrong type.
+    std::size_t assign = stop_;
+    while (assign > 0 && f_.type(assign) != Tok::Assign) --assign;
+    const std::uint32_t at = f_.span(assign).end;
+    found.splice = {assign + 1, endOfRun(stop_) - assign - 1, {{Tok::Word, at, at}}};
+    return found;
+  }
+
   /// `after 5s`
   std::optional<Habit> unit() {
     constexpr auto kUnits =
@@ -188,6 +247,21 @@ class HabitFinder {
     found.error.fixes = {replacing("write " + code(f_.text(stop_ - 1)), f_.span(stop_ - 1, 2),
                                    std::string(f_.text(stop_ - 1)))};
     found.splice = {stop_, 1, {}};
+    return found;
+  }
+
+  /// `10^12` and `2**n`
+  std::optional<Habit> power() {
+    const bool isStars = f_.typeBefore(stop_) == Tok::Star && f_.type(stop_) == Tok::Star;
+    const std::size_t at = isStars ? stop_ - 1 : stop_;
+    if ((!isStars && f_.text(at) != "^") || f_.typeBefore(at) != Tok::Integer ||
+        !isBetween(f_.type(stop_ + 1), Tok::Word, Tok::Integer)) {
+      return std::nullopt;
+    }
+    const std::size_t count = stop_ + 1 - at;
+    Habit found = habit(f_.span(at, count), "there is no operator for powers",
+                        "write the number out, or multiply with `*`");
+    found.splice = {at, count + 1, {}};
     return found;
   }
 

@@ -58,6 +58,35 @@ TEST(DataDiagnostics, Syntax) {
                          });
 }
 
+TEST(Habits, WithDataGetTheGradusSpelling) {
+  expectEach(
+      withData,
+      {
+          {"a -> b «link!syn»;", "syntax", "`send`", "a -> b send link(syn);"},
+          {"a -> b «link?ack» do n = 1;", "syntax", "`receive`",
+           "a -> b receive link(ack) do n = 1;"},
+          {"a -> b receive link(«got») when got == syn;", "unknown-name", "add `for got in Msg`"},
+          {"a -> b send link(«Msg.syn»);", "unknown-name", "without its enum",
+           "a -> b send link(syn);"},
+          {"a -> b do n = «abs»(n);", "syntax", "no function `abs`"},
+          {"a -> b do n = flag «?» 1 : 0;", "syntax", "two transitions"},
+          {"a -> b do n = 1; flag «=» true;", "syntax", "with commas between"},
+          {"a -> b «:» go [n > 0] / beep;", "syntax", "`on event when guard emit action`"},
+          {"a -> b «timeout» 2;", "syntax", "`after`", "a -> b after 2;"},
+          {"exit c «emit» bye;", "syntax", "`leave c emit ...;`"},
+      });
+  expectEach(
+      besideData,
+      {
+          {"parallel P { «region» x : M; }", "syntax", "`box`", "parallel P { box x : M; }"},
+          {"parallel P { box x[«2»] : M; }", "syntax", "`box seat[i in 0..2] : Guest;`"},
+          {"timed spec s: AG (flag -> p «within» 2);", "syntax", "`AG (p -> AF q within D)`"},
+          {"spec s: AG (on «go» -> p);", "syntax", "`on(go)`"},
+          {"spec s: AG (p -> «<»> flag);", "syntax", "is `AF`"},
+          {"spec s: forall x «:» p;", "syntax", "`forall i in 0..2 : FORMULA`"},
+      });
+}
+
 TEST(DataDiagnostics, Types) {
   expectEach(
       withData,

@@ -177,6 +177,8 @@ TEST(Habits, InAMachineGetTheGradusSpelling) {
           {"a -> «[*]»;", "syntax", "`final Done;`"},
           {"a -> b after 5«s»;", "syntax", "no unit", "a -> b after 5;"},
           {"a -> b after 1..2.5 «ms» emit x;", "syntax", "no unit", "a -> b after 1..2.5 emit x;"},
+          {"a -> b for i in 0..10«^»12;", "syntax", "no operator for powers"},
+          {"a -> b after 2«**»8;", "syntax", "no operator for powers"},
           {"«*» -> b on x;", "syntax", "`Box.* -> b;`"},
           {"«a, b» -> in on x;", "syntax", "one source", "a -> in on x; b -> in on x;"},
           {"a -> b «[t > 1]» emit x;", "syntax", "follows `when`", "a -> b when t > 1 emit x;"},
