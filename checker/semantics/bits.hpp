@@ -23,7 +23,7 @@ struct Bits {
     return static_cast<std::uint32_t>(state.limbs_.size()) * kLimb;
   }
 
-  static Limb get(const State& state, Field field) {
+  [[gnu::always_inline]] static Limb get(const State& state, Field field) {
     const std::uint32_t index = field.offset / kLimb;
     const std::uint32_t shift = field.offset % kLimb;
     Limb value = limb(state, index) >> shift;
@@ -32,7 +32,7 @@ struct Bits {
   }
 
   /// The value must fit the field.
-  static void set(State& state, Field field, Limb value) {
+  [[gnu::always_inline]] static void set(State& state, Field field, Limb value) {
     const std::uint32_t index = field.offset / kLimb;
     const std::uint32_t shift = field.offset % kLimb;
     merge(state, index, ones(field.width) << shift, value << shift);
@@ -90,12 +90,16 @@ struct Bits {
   }
 
  private:
-  static void merge(State& state, std::uint32_t index, Limb mask, Limb value) {
+  [[gnu::always_inline]] static void merge(State& state, std::uint32_t index, Limb mask,
+                                           Limb value) {
     if (index >= state.limbs_.size()) {
       if (value == 0) return;
-      state.limbs_.resize(index + 1);
+      grow(state, index + 1);
     }
     state.limbs_[index] = (state.limbs_[index] & ~mask) | value;
+  }
+  [[gnu::noinline]] static void grow(State& state, std::size_t limbs) {
+    state.limbs_.resize(limbs);
   }
 };
 

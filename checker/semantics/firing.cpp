@@ -49,19 +49,17 @@ void Expander::receive(const Copy& copy, const Update& expected, State& state) {
   Bits::set(state, length, left);
 }
 
-void Expander::apply(const Copy& copy, const Effects& effects, State& state) {
+void Expander::send(const Copy& copy, std::span<const Update> sends, State& state) {
   const std::vector<Term>& terms = program_->terms();
   Interpreter interpreter(*program_, state, copy, fault_);
-  for (const Output& output : effects.outputs) emit(copy, output, state);
-
   // Every message is worked out before the first is sent.
   messages_.clear();
-  for (const Update& send : effects.sends) {
-    const Field length = interpreter.cell(terms[send.cell]);
-    messages_.emplace_back(length, interpreter.stored(send));
+  for (const Update& one : sends) {
+    const Field length = interpreter.cell(terms[one.cell]);
+    messages_.emplace_back(length, interpreter.stored(one));
   }
   for (std::size_t i = 0; i < messages_.size(); ++i) {
-    const Term& cell = terms[effects.sends[i].cell];
+    const Term& cell = terms[sends[i].cell];
     const Variable& channel = program_->variables()[cell.variable];
     const auto& [length, message] = messages_[i];
     const std::uint64_t position = Bits::get(state, length);
@@ -74,9 +72,14 @@ void Expander::apply(const Copy& copy, const Effects& effects, State& state) {
     record_->sent.push_back(
         messageIn(channel, cell.variable, length.offset, message, record_->firings.size() - 1));
   }
+}
 
+void Expander::apply(const Copy& copy, const Effects& effects, State& state) {
+  for (const Output& output : effects.outputs) emit(copy, output, state);
+  if (!effects.sends.empty()) send(copy, effects.sends, state);
+  Interpreter interpreter(*program_, state, copy, fault_);
   for (const Update& assignment : effects.assignments) {
-    const Field cell = interpreter.cell(terms[assignment.cell]);
+    const Field cell = interpreter.cell(program_->terms()[assignment.cell]);
     Bits::set(state, cell, interpreter.stored(assignment));
   }
   if (record_ == nullptr) return;

@@ -21,7 +21,7 @@ class Interpreter {
         copy_(copy),
         fault_(fault) {}
 
-  std::int64_t value(TermId id) {
+  [[gnu::always_inline]] std::int64_t value(TermId id) {
     const Term& term = terms_[id];
     if (term.kind == Term::Kind::Constant) return term.value;
     if (term.kind != Term::Kind::Cell) return compound(term);
@@ -29,7 +29,7 @@ class Interpreter {
                                      static_cast<std::uint64_t>(term.value));
   }
 
-  Field cell(const Term& term) {
+  [[gnu::always_inline]] Field cell(const Term& term) {
     Field field = term.field;
     if (term.isRelative) field.offset += copy_.offset;
     if (term.first != ir::kNone) field.offset += element(term);
@@ -37,7 +37,7 @@ class Interpreter {
   }
 
   /// The value as its variable stores it.
-  std::uint64_t stored(const Update& update) {
+  [[gnu::always_inline]] std::uint64_t stored(const Update& update) {
     const VariableId id = terms_[update.cell].variable;
     const Variable& variable = program_.variables()[id];
     const std::int64_t result = value(update.value);
@@ -53,9 +53,9 @@ class Interpreter {
   }
 
  private:
-  std::int64_t compound(const Term& term);
+  [[gnu::noinline]] std::int64_t compound(const Term& term);
   /// The offset of an array's element from its first.
-  std::uint32_t element(const Term& term);
+  [[gnu::noinline]] std::uint32_t element(const Term& term);
 
   const Program& program_;
   const Term* terms_;

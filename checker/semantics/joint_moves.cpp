@@ -9,11 +9,8 @@
 
 namespace gradus::checker {
 
-void Expander::joinRegions(std::uint32_t parallel) {
-  Active& active = active_[parallel];
-  active.isDone = true;
-  forRegions(parallel, [&](std::uint32_t region) { active.isDone &= active_[region].isDone; });
-
+[[gnu::noinline]] void Expander::joinRegions(std::uint32_t parallel) {
+  const Active& active = active_[parallel];
   // Offers without an input stay as they are. The others are replaced.
   options_.clear();
   std::uint32_t kept = active.firstOffer;
@@ -28,7 +25,6 @@ void Expander::joinRegions(std::uint32_t parallel) {
     }
     options_.emplace_back(region, offers_[i]);
   }
-  if (options_.empty()) return;
   offers_.resize(kept);
   std::sort(options_.begin(), options_.end(), [](const auto& a, const auto& b) {
     return std::tie(a.second.input, a.first, a.second.first) <
@@ -41,6 +37,7 @@ void Expander::joinRegions(std::uint32_t parallel) {
     joinOn(parallel, {begin, end});
     begin = end;
   }
+  endOfInputOffers_ = static_cast<std::uint32_t>(offers_.size());
 }
 
 void Expander::joinOn(std::uint32_t parallel,

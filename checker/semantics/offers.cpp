@@ -5,13 +5,19 @@
 namespace gradus::checker {
 
 std::uint32_t Expander::open(const Copy& copy, std::uint32_t parent, VertexId box) {
-  const VertexId vertex = Layout(*program_).activeVertex(*state_, copy);
-  active_.push_back({copy, vertex, parent, box, 0, static_cast<std::uint32_t>(ready_.size()), 0,
-                     static_cast<std::uint32_t>(offers_.size()), claims_});
+  // Here and below, entries are filled in place: building one and copying it stalls the processor.
+  Active& active = active_.emplace_back();
+  active.copy = copy;
+  active.vertex = Layout(*program_).activeVertex(*state_, copy);
+  active.parent = parent;
+  active.box = box;
+  active.firstReady = static_cast<std::uint32_t>(ready_.size());
+  active.firstOffer = static_cast<std::uint32_t>(offers_.size());
+  active.firstClaim = claims_;
   return static_cast<std::uint32_t>(active_.size() - 1);
 }
 
-void Expander::survey(const System& system, const State& state, ClosedBox closed) {
+[[gnu::flatten]] void Expander::survey(const System& system, const State& state, ClosedBox closed) {
   system_ = &system;
   program_ = &system.program();
   state_ = &state;
@@ -21,6 +27,7 @@ void Expander::survey(const System& system, const State& state, ClosedBox closed
   blocked_.clear();
   offers_.clear();
   members_.clear();
+  endOfInputOffers_ = 0;
   if (claimedAt_.size() < program_->endOfInputs()) claimedAt_.resize(program_->endOfInputs());
 
   // Depth first. A copy makes its offers once all within it have made theirs.
@@ -44,14 +51,16 @@ void Expander::survey(const System& system, const State& state, ClosedBox closed
       continue;
     }
     active_[at].end = static_cast<std::uint32_t>(active_.size());
-    if (instance.isParallel) {
-      joinRegions(at);
-    } else {
+    if (!instance.isParallel) {
       offerOwn(at);
+    } else if (endOfInputOffers_ > active_[at].firstOffer) {
+      joinRegions(at);
     }
     active_[at].endOfReady = static_cast<std::uint32_t>(ready_.size());
     finished = active_[at].box;
+    const bool isDone = active_[at].isDone;
     at = active_[at].parent;
+    if (at != ir::kNone) active_[at].isDone &= isDone;
   }
 }
 
@@ -91,13 +100,13 @@ bool Expander::isAllowed(const Copy& copy, const Clauses& clauses) {
     }
   }
   bool hasRoom = true;
-  for (const Update& send : clauses.sends) {
-    const Field length = interpreter.cell(terms[send.cell]);
+  for (const Update& one : clauses.sends) {
+    const Field length = interpreter.cell(terms[one.cell]);
     std::uint64_t needed = Bits::get(*state_, length);
     for (const Update& other : clauses.sends) {
       if (interpreter.cell(terms[other.cell]).offset == length.offset) ++needed;
     }
-    hasRoom = hasRoom && needed <= program_->variables()[terms[send.cell].variable].capacity;
+    hasRoom = hasRoom && needed <= program_->variables()[terms[one.cell].variable].capacity;
   }
   return hasRoom;
 }
@@ -120,11 +129,11 @@ void Expander::offerOwn(std::uint32_t owner) {
       if (!isAllowed(active.copy, *transition.clauses) || fault_) {
         if (fault_)
           offers_.push_back({static_cast<std::uint32_t>(blocked_.size()), 1, ir::kNone, true});
-        blocked_.push_back({&transition, owner});
+        blocked_.emplace_back(&transition, owner, 0);
         continue;
       }
     }
-    ready_.push_back({&transition, owner, first});
+    ready_.emplace_back(&transition, owner, first);
   }
   offerTier(first);
 }
@@ -138,8 +147,12 @@ void Expander::offerTier(std::uint32_t first) {
         isClaimed(transition.input, active_[ready_[index].owner].firstClaim)) {
       continue;
     }
-    offers_.push_back({static_cast<std::uint32_t>(members_.size()), 1, transition.input});
+    Offer& offer = offers_.emplace_back();
+    offer.first = static_cast<std::uint32_t>(members_.size());
+    offer.count = 1;
+    offer.input = transition.input;
     members_.push_back(index);
+    if (offer.input != ir::kNone) endOfInputOffers_ = static_cast<std::uint32_t>(offers_.size());
   }
   for (std::uint32_t index = first; hasInput && index < ready_.size(); ++index) {
     const Transition& transition = *ready_[index].transition;

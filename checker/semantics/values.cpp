@@ -81,7 +81,7 @@ bool System::setValues(const std::vector<Binding>& values, State& state) const {
         if (given == values.end() || !isNamed(*given)) {
           given = std::find_if(values.begin(), values.end(), isNamed);
         }
-        std::vector<std::int64_t> contents(binding.isChannel ? 0 : 1, variable.initial);
+        std::span<const std::int64_t> contents(&variable.initial, binding.isChannel ? 0 : 1);
         if (given != values.end()) {
           contents = given->contents;
           used = std::min(used + 1, values.size());

@@ -12,12 +12,14 @@ void Batch::clear() {
 
 void Batch::addEdge(const State& target) {
   const std::span<const State::Limb> bits = target.significant();
-  edges.push_back({State::hashOf(bits), static_cast<std::uint32_t>(limbs.size()),
-                   static_cast<std::uint32_t>(bits.size())});
+  Edge& edge = edges.emplace_back();
+  edge.hash = State::hashOf(bits);
+  edge.start = static_cast<std::uint32_t>(limbs.size());
+  edge.size = static_cast<std::uint32_t>(bits.size());
   for (const State::Limb limb : bits) limbs.push_back(limb);
 }
 
-void BatchWriter::open(const System& system, const State& state, Batch& batch) {
+[[gnu::flatten]] void BatchWriter::open(const System& system, const State& state, Batch& batch) {
   const Program& program = system.program();
   Batch::Node& node = batch.nodes.emplace_back(Batch::Node{.waits = true});
   expander_.survey(system, state);

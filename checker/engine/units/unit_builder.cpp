@@ -136,7 +136,7 @@ void UnitBuilder::addMark(const Duty& duty, Word target) {
 }
 
 void UnitBuilder::absorb(const Batch& batch) {
-  constexpr std::size_t kFetchedAhead = 16;
+  constexpr std::size_t kFetchedAhead = 12;
   StateTable& states = unit_.states;
   Rows& rows = unit_.next;
   const StateTable::Id before = states.size();
@@ -146,8 +146,10 @@ void UnitBuilder::absorb(const Batch& batch) {
     const Local v = rows.size();
     const std::size_t firstEdge = edge;
     for (; edge < node.endOfEdges; ++edge) {
-      if (edge + kFetchedAhead < batch.edges.size())
-        states.prefetch(batch.edges[edge + kFetchedAhead].hash);
+      if (edge + 2 * kFetchedAhead < batch.edges.size()) {
+        states.prefetchSlot(batch.edges[edge + 2 * kFetchedAhead].hash);
+        states.prefetchRow(batch.edges[edge + kFetchedAhead].hash);
+      }
       const Batch::Edge& target = batch.edges[edge];
       rows.cells.push_back(
           target.size == ir::kNone

@@ -55,7 +55,8 @@ class Natural {
     return a.isBig() ? subtractBig(a, b) : Natural(a.word_ - b.word_);
   }
   Natural& operator+=(const Natural& other) { return *this = *this + other; }
-  friend std::strong_ordering operator<=>(const Natural& a, const Natural& b) {
+  [[gnu::always_inline]] friend std::strong_ordering operator<=>(const Natural& a,
+                                                                 const Natural& b) {
     return a.isBig() && b.isBig() ? compareBig(a, b) : a.word_ <=> b.word_;
   }
   friend bool operator==(const Natural& a, const Natural& b) { return std::is_eq(a <=> b); }

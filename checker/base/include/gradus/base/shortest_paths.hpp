@@ -1,6 +1,7 @@
 // Dijkstra's algorithm, over a graph that the caller holds or discovers on the way.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <queue>
@@ -8,6 +9,53 @@
 #include <vector>
 
 namespace gradus::checker {
+
+/// A priority queue of (length, vertex) pairs. Where most edges are equally long, entries come a
+/// level at a time, and sorting a level once is far quicker than keeping it in a heap.
+template <class Length>
+class LevelQueue {
+ public:
+  using Entry = std::pair<Length, std::uint32_t>;
+
+  [[nodiscard]] bool empty() const {
+    return level_.empty() && nextLevel_.empty() && others_.empty();
+  }
+
+  void push(const Length& length, std::uint32_t vertex) {
+    if (nextLevel_.empty() && (level_.empty() || length_ < length)) {
+      nextLength_ = length;
+    } else if (nextLevel_.empty() || length != nextLength_) {
+      return others_.emplace(length, vertex);
+    }
+    nextLevel_.push_back(vertex);
+  }
+
+  /// Takes out the least.
+  Entry pop() {
+    if (level_.empty()) {
+      std::swap(level_, nextLevel_);
+      std::swap(length_, nextLength_);
+      std::sort(level_.begin(), level_.end(), std::greater<>());
+    }
+    if (!level_.empty()) {
+      Entry entry(length_, level_.back());
+      if (others_.empty() || entry < others_.top()) {
+        level_.pop_back();
+        return entry;
+      }
+    }
+    Entry entry = others_.top();
+    others_.pop();
+    return entry;
+  }
+
+ private:
+  Length length_{};
+  std::vector<std::uint32_t> level_;  ///< Vertices of that length, the least last.
+  Length nextLength_{};               ///< Greater, unless `level_` is empty.
+  std::vector<std::uint32_t> nextLevel_;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> others_;
+};
 
 /// A shortest-path tree that grows from any number of sources. The caller takes the vertices in
 /// order with `next`, and offers the edges of each to `relax`. Ties go to the lower number.
@@ -39,17 +87,15 @@ class ShortestPaths {
     if (links_[vertex] != kUnreached && !(length < lengths_[vertex])) return false;
     links_[vertex] = link;
     lengths_[vertex] = length;
-    queue_.emplace(length, vertex);
+    queue_.push(length, vertex);
     return true;
   }
 
   /// The nearest vertex that has not been taken yet, or kUnreached.
   Id next() {
     while (!queue_.empty()) {
-      const Id vertex = queue_.top().second;
-      const bool current = !(lengths_[vertex] < queue_.top().first);
-      queue_.pop();
-      if (current) return vertex;
+      const auto [length, vertex] = queue_.pop();
+      if (!(lengths_[vertex] < length)) return vertex;
     }
     queue_ = {};
     return kUnreached;
@@ -64,11 +110,9 @@ class ShortestPaths {
   [[nodiscard]] std::size_t size() const { return links_.size(); }
 
  private:
-  using Entry = std::pair<Length, Id>;
-
   std::vector<Id> links_;
   std::vector<Length> lengths_;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
+  LevelQueue<Length> queue_;
 };
 
 }  // namespace gradus::checker

@@ -41,9 +41,12 @@ class Expander {
  public:
   /// A transition whose source is active.
   struct Candidate {
-    const Transition* transition = nullptr;
-    std::uint32_t owner = 0;   ///< Index into `active_`.
-    std::uint32_t nearer = 0;  ///< Those of its owner's run before this index have priority.
+    Candidate(const Transition* of, std::uint32_t in, std::uint32_t after)
+        : transition(of), owner(in), nearer(after) {}
+
+    const Transition* transition;
+    std::uint32_t owner;   ///< Index into `active_`.
+    std::uint32_t nearer;  ///< Those of its owner's run before this index have priority.
   };
 
   /// Finds what a state offers. The system and the state must stay until the next survey. Throws
@@ -97,7 +100,7 @@ class Expander {
     std::uint32_t endOfReady = 0;
     std::uint32_t firstOffer = 0;
     std::uint64_t firstClaim = 0;
-    bool isDone = false;
+    bool isDone = true;  ///< At an exit or a final node; if parallel, in every region.
   };
   /// A vertex that is about to be entered, and the way on from it.
   struct Arrival {
@@ -136,6 +139,7 @@ class Expander {
   bool fire(const Offer& offer, State& target, Move* record);
   void fireOne(const Candidate& candidate, State& state);
   void receive(const Copy& copy, const Update& expected, State& state);
+  void send(const Copy& copy, std::span<const Update> sends, State& state);
   void apply(const Copy& copy, const Effects& effects, State& state);
   void emit(const Copy& copy, const Output& output, State& state);
   void observe(std::uint32_t bit, State& state) const;
@@ -151,6 +155,7 @@ class Expander {
   std::vector<Candidate> ready_;  ///< Innermost first.
   std::vector<Candidate> blocked_;
   std::vector<Offer> offers_;
+  std::uint32_t endOfInputOffers_ = 0;  ///< No offer from here on has an input.
   std::vector<std::uint32_t> members_;  ///< Of the offers: indexes into `ready_`.
   /// For each input, the number of its latest claim. The numbers never restart, so nothing is
   /// cleared between states.

@@ -21,8 +21,13 @@ class StateTable {
     const Limbs limbs = state.significant();
     return intern(limbs, State::hashOf(limbs));
   }
-  /// For a batch: hash and prefetch all, then intern each. The last limb must not be 0.
-  void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[firstSlot(hash)]); }
+  /// For a batch: ask for the slot of each hash well ahead, then for its row, and then intern it.
+  void prefetchSlot(std::uint64_t hash) const { __builtin_prefetch(&slots_[firstSlot(hash)]); }
+  void prefetchRow(std::uint64_t hash) const {
+    const std::uint64_t slot = slots_[firstSlot(hash)];
+    if (slot != 0) __builtin_prefetch(rows_.data() + idIn(slot) * stride_);
+  }
+  /// The last limb must not be 0.
   Id intern(Limbs limbs, std::uint64_t hash) {
     const std::size_t slot = probe(limbs, hash);
     return slots_[slot] != 0 ? idIn(slots_[slot]) : add(limbs, hash, slot);
