@@ -7,7 +7,7 @@ gradus_defaults(gradus)
 target_include_directories(gradus PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(gradus PRIVATE GRADUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gradus PRIVATE
-  gradus::checker gradus::compiler gradus::lsp gradus::system CLI11::CLI11 Threads::Threads)
+  gradus::checker gradus::compiler gradus::import gradus::lsp gradus::system CLI11::CLI11 Threads::Threads)
 # jemalloc is faster than the system's allocator, but not needed. The sanitizers bring their own.
 if(GRADUS_USE_JEMALLOC AND NOT GRADUS_SANITIZE)
   find_library(GRADUS_JEMALLOC NAMES libjemalloc_pic.a libjemalloc.a)

@@ -18,6 +18,7 @@ void addCheck(CLI::App& program, Status& status);
 void addTestgen(CLI::App& program, Status& status);
 void addReplay(CLI::App& program, Status& status);
 void addSimulate(CLI::App& program, Status& status);
+void addImport(CLI::App& program, Status& status);
 void addExport(CLI::App& program, Status& status);
 void addFmt(CLI::App& program, Status& status);
 void addLsp(CLI::App& program, Status& status);

@@ -27,7 +27,8 @@ Status runProgram(int argc, char** argv) {
       "  gradus testgen --cover transitions model.shsm  a timed test suite\n"
       "  gradus check --help                            more about one command");
   Status status = Status::Ok;
-  for (const auto add : {addCheck, addTestgen, addReplay, addSimulate, addExport, addFmt, addLsp}) {
+  for (const auto add :
+       {addCheck, addTestgen, addReplay, addSimulate, addImport, addExport, addFmt, addLsp}) {
     add(program, status);
   }
   const std::vector<std::string> words = system::arguments(argc, argv);
