@@ -48,6 +48,14 @@ TEST(Regions, OtherTransitionsComeBeforeOtherOrders) {
   EXPECT_THAT(f.traces(2).at(1), ::testing::HasSubstr("c.farther"));
 }
 
+TEST(Paths, AnUnreachableVertexNamesAPathThatLeadsToIt) {
+  Fixture f(R"(machine In { entry final a; final b; }
+               machine Top { entry box x : In; state far; far -> x.b; })");
+  const ir::Diagnostic warning = f.checker.warnings().value().at(0);
+  EXPECT_THAT(warning.message, ::testing::HasSubstr("`b`"));
+  EXPECT_EQ(warning.notes.at(0).message, "this leads to it, but is never taken");
+}
+
 TEST(Fairness, AFairTransitionIsTakenIfItIsOfferedAgainAndAgain) {
   const auto verdict = [](std::string_view mark) {
     return Fixture(

@@ -202,22 +202,31 @@ class WarningSearch {
     }
   }
 
+  void findWaysIn() {
+    for (const ir::Machine& machine : model_.machines)
+      waysIn_.emplace_back(machine.vertices.size());
+    for (ir::MachineId id = 0; id < waysIn_.size(); ++id) {
+      for (const ir::Transition& t : model_.machines[id].transitions) {
+        const auto note = [&](const ir::Transition*& way) { way = way != nullptr ? way : &t; };
+        if (t.source != t.target) note(waysIn_[id][t.target]);
+        for (const ir::PathStep& step : t.into) note(waysIn_[step.machine][step.vertex]);
+      }
+    }
+  }
+
   void warnOfUnreachable(ir::MachineId id) {
     const ir::Machine& machine = model_.machines[id];
     const std::vector<bool>& reached = reached_[id];
     if (std::find(reached.begin(), reached.end(), false) == reached.end()) return;
-    std::vector<const ir::Transition*> wayIn(machine.vertices.size());
-    for (const ir::Transition& t : machine.transitions) {
-      if (wayIn[t.target] == nullptr && t.source != t.target) wayIn[t.target] = &t;
-    }
+    if (waysIn_.empty()) findWaysIn();
     for (ir::VertexId v = 0; v < machine.vertices.size(); ++v) {
       if (reached[v]) continue;
-      warn(
-          ir::codes::kUnreachableState, machine.vertices[v].span,
-          fmt::format("`{}` cannot be reached from the entry of `{}`",
-                      ir::printName(machine.vertices[v].name), ir::printName(machine.name)),
-          {wayIn[v] == nullptr ? ir::Note{"no transition leads to it"}
-                               : ir::Note{"this leads to it, but is never taken", wayIn[v]->span}});
+      const ir::Transition* way = waysIn_[id][v];
+      warn(ir::codes::kUnreachableState, machine.vertices[v].span,
+           fmt::format("`{}` cannot be reached from the entry of `{}`",
+                       ir::printName(machine.vertices[v].name), ir::printName(machine.name)),
+           {way == nullptr ? ir::Note{"no transition leads to it"}
+                           : ir::Note{"this leads to it, but is never taken", way->span}});
     }
   }
 
@@ -296,8 +305,10 @@ class WarningSearch {
   const std::shared_ptr<const Program>& program_;
   const ir::Model& model_;
   std::map<InstanceId, std::pair<System, UnitId>> roots_;
-  std::vector<std::vector<bool>>
-      reached_;                  ///< By machine and vertex; empty if it is never entered.
+  /// By machine and vertex; empty if the machine is never entered.
+  std::vector<std::vector<bool>> reached_;
+  /// Likewise: the first transition that leads there from elsewhere.
+  std::vector<std::vector<const ir::Transition*>> waysIn_;
   std::vector<bool> isInDoubt_;  ///< By machine.
   State state_;
   std::vector<Site> around_;
