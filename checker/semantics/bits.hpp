@@ -24,11 +24,7 @@ struct Bits {
   }
 
   [[gnu::always_inline]] static Limb get(const State& state, Field field) {
-    const std::uint32_t index = field.offset / kLimb;
-    const std::uint32_t shift = field.offset % kLimb;
-    Limb value = limb(state, index) >> shift;
-    if (shift + field.width > kLimb) value |= limb(state, index + 1) << (kLimb - shift);
-    return value & ones(field.width);
+    return readField(state.limbs(), field);
   }
 
   /// The value must fit the field.

@@ -8,19 +8,19 @@
 namespace gradus::checker {
 
 void FoldBuilder::begin(InstanceId instance, std::size_t expectedItems) {
-  open_.assign(1, {instance});
+  open_.clear();
+  open_.emplace_back().instance = instance;
   open_[0].items.reserve(expectedItems);
 }
 
-std::shared_ptr<const State> FoldBuilder::restOf(const State& state, const Copy& copy,
-                                                 const Copy& inner) const {
+State FoldBuilder::restOf(const State& state, const Copy& copy, const Copy& inner) const {
   const Layout layout(program_);
   // Each part of the header belongs to the innermost level that uses it.
   State rest =
       inner.instance == ir::kNone ? layout.within(state, copy) : layout.around(state, copy, inner);
   if (inner.instance != ir::kNone) Bits::copyMasked({}, program_[inner.instance].used, rest);
   Bits::set(rest, {program_.headerBits(), program_[copy.instance].vertexBits}, 0);
-  return rest.significant().empty() ? nullptr : std::make_shared<const State>(std::move(rest));
+  return rest;
 }
 
 void FoldBuilder::add(const State& state, std::uint32_t depth, const Fold* visit) {
@@ -29,16 +29,20 @@ void FoldBuilder::add(const State& state, std::uint32_t depth, const Fold* visit
     Fold::Item item{layout.activeVertex(state, copy)};
     const Copy inner = item.vertex == ir::kNone ? Copy{ir::kNone, copy.depth + 1}
                                                 : layout.inner(copy, item.vertex);
-    if (program_.hasVariables() || program_.hasRegions() || program_.observations() > 0) {
-      item.rest = restOf(state, copy, inner);
-    }
+    const State rest = hasRests_ ? restOf(state, copy, inner) : State();
     const bool isLast = inner.instance == ir::kNone || inner.depth == depth;
-    const bool goesOn =
-        !isLast && open_.size() > inner.depth && open_[copy.depth].items.back().isAt(item);
-    if (!goesOn) {
+    const auto isAsBefore = [&](const Fold& fold) {
+      return fold.items.back().vertex == item.vertex && fold.restOf(fold.items.back()) == rest;
+    };
+    if (isLast || open_.size() <= inner.depth || !isAsBefore(open_[copy.depth])) {
       closeDownTo(inner.depth);
+      Fold& fold = open_.back();
       if (isLast) item.inner = visit;
-      open_.back().items.push_back(std::move(item));
+      if (!rest.significant().empty()) {
+        item.rest = static_cast<std::uint32_t>(fold.rests.size());
+        fold.rests.push_back(rest);
+      }
+      fold.items.push_back(item);
       if (isLast) return;
       open_.push_back({inner.instance});
     }

@@ -4,12 +4,6 @@
 
 namespace gradus::checker {
 
-VertexId Layout::activeVertex(const State& state, const Copy& copy) const {
-  const Instance& instance = (*program_)[copy.instance];
-  if (instance.isParallel) return ir::kNone;
-  return static_cast<VertexId>(Bits::get(state, {copy.offset, instance.vertexBits}));
-}
-
 bool Layout::isActive(const State& state, Copy copy, std::span<const VertexId> path) const {
   for (const VertexId vertex : path) {
     const VertexId active = activeVertex(state, copy);
@@ -55,6 +49,11 @@ void Layout::setWrittenBy(State& state, InstanceId instance, const State& writte
 bool Layout::usesVariables(InstanceId instance) const {
   const Instance& own = (*program_)[instance];
   return own.firstVariable != own.endOfVariables || own.used != program_->observedBits();
+}
+
+bool Layout::onlyReadsAny(InstanceId instance) const {
+  const Instance& own = (*program_)[instance];
+  return Bits::countWithout(own.used, own.written) > program_->observations();
 }
 
 std::uint32_t Layout::writtenBits(InstanceId instance) const {

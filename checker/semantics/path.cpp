@@ -10,12 +10,13 @@ namespace {
 std::uint32_t unfold(const Program& program, const Fold& fold, const Fold::Item& item,
                      std::uint32_t offset, State& state) {
   const Instance& instance = program[fold.instance];
-  if (item.rest) {
+  if (item.rest != ir::kNone) {
+    const State& rest = fold.restOf(item);
     const std::uint32_t header = program.headerBits();
     State values;
-    Bits::copy(*item.rest, 0, header, values, 0);
+    Bits::copy(rest, 0, header, values, 0);
     Bits::unite(state, values);
-    Bits::copy(*item.rest, header, header + instance.bits, state, offset);
+    Bits::copy(rest, header, header + instance.bits, state, offset);
   }
   if (!instance.isParallel) Bits::set(state, {offset, instance.vertexBits}, item.vertex);
   return offset + instance.ownBits;
@@ -36,6 +37,11 @@ class PathCursor {
   [[nodiscard]] const Fold::Item& item() const {
     return frames_.back().fold->items[frames_.back().index];
   }
+  /// Whether the two items agree in all but what happens inside.
+  [[nodiscard]] bool isAt(const PathCursor& other) const {
+    return item().vertex == other.item().vertex &&
+           frames_.back().fold->restOf(item()) == other.frames_.back().fold->restOf(other.item());
+  }
   void enter() { frames_.push_back({item().inner, 0}); }
   /// Moves past the current item.
   void skip() {
@@ -44,7 +50,7 @@ class PathCursor {
     }
   }
   /// Goes down to the node here.
-  State settle(const Program& program) {
+  [[gnu::flatten]] State settle(const Program& program) {
     while (item().inner != nullptr) enter();
     State state;
     std::uint32_t offset = program.headerBits();
@@ -119,7 +125,7 @@ std::optional<Natural> partingOffset(const Path& a, const Path& b) {
       work += left.depth();
       sameBoxes = true;
     }
-    if (!left.item().isAt(right.item())) return offset;
+    if (!left.isAt(right)) return offset;
     if (left.item().inner == right.item().inner) {
       offset += left.item().length();
       left.skip();

@@ -7,15 +7,43 @@ namespace gradus::checker {
 
 std::optional<StateTable::Id> StateTable::find(const State& state) const {
   const Limbs limbs = state.significant();
+  if (slots_.empty()) {
+    const Id id = scan(limbs);
+    return id == size_ ? std::nullopt : std::optional(id);
+  }
   const std::uint64_t slot = slots_[probe(limbs, State::hashOf(limbs))];
   return slot == 0 ? std::nullopt : std::optional(idIn(slot));
 }
 
-StateTable::Id StateTable::add(Limbs limbs, std::uint64_t hash, std::size_t slot) {
+StateTable::Id StateTable::scan(Limbs limbs) const {
+  Id id = 0;
+  while (id < size_ && !rowIs(id, limbs)) ++id;
+  return id;
+}
+
+StateTable::Id StateTable::internAmongFew(Limbs limbs) {
+  const Id found = scan(limbs);
+  if (found < size_) return found;
+  addRow(limbs);
+  if (size_ <= kFew) return found;
+  slots_.resize(std::size_t{1} << kFirstSlotBits);
+  for (Id id = 0; id < size_; ++id) {
+    const std::uint64_t hash = State::hashOf((*this)[id]);
+    slots_[probe((*this)[id], hash)] = (hash & kUpperHalf) | (id + 1);
+  }
+  return found;
+}
+
+void StateTable::addRow(Limbs limbs) {
   if (limbs.size() > stride_) widen(limbs.size());
   if (rows_.empty()) rows_.reserve(4 * stride_);
   for (std::size_t i = 0; i < stride_; ++i) rows_.push_back(i < limbs.size() ? limbs[i] : 0);
-  slots_[slot] = (hash & kUpperHalf) | ++size_;
+  ++size_;
+}
+
+StateTable::Id StateTable::add(Limbs limbs, std::uint64_t hash, std::size_t slot) {
+  addRow(limbs);
+  slots_[slot] = (hash & kUpperHalf) | size_;
   if (std::size_t{size_} * 8 > slots_.size() * 5) growIndex();
   return size_ - 1;
 }

@@ -104,6 +104,16 @@ TEST(Data, WarningsSpeakOfDeclarations) {
               ElementsAre(ir::codes::kUnreachableState, ir::codes::kDeadTransition));
 }
 
+TEST(Data, OnePartyOfAProtocolIsNotJudgedAlone) {
+  const std::string party = R"(channel asked : bool size 1;
+                               machine Bank { entry idle; final paid; idle -> paid receive asked(true); })";
+  EXPECT_THAT(warningCodes(party), IsEmpty());
+  EXPECT_THAT(
+      warningCodes("var go : bool = false; machine M { entry a; final b; a -> b when go; }"),
+      IsEmpty());
+  EXPECT_THAT(warningCodes(party + "spec s: true;"), ::testing::Contains(ir::codes::kDeadlock));
+}
+
 constexpr const char* kEndlessCounter = R"(
   machine M { var n : 0..1000000000 = 0; var odd : bool = false; entry a;
     a -> a when n < 1000000000 do n = n + 1, odd = !odd; }

@@ -49,6 +49,7 @@ class WarningSearch {
   struct Root {
     System system;
     bool isOnlyTimed = false;
+    bool isPart = false;  ///< It has no spec, and waits for a party that this file does not have.
   };
   struct Deadlock {
     std::set<Site> boxes;  ///< Some of those in which it is.
@@ -64,13 +65,49 @@ class WarningSearch {
         roots.emplace(program_->rootOf(*spec), Root{System(program_, *spec), timed});
       }
     }
-    for (const InstanceId root : program_->roots())
-      roots.emplace(root, Root{System(program_, root)});
+    for (const InstanceId root : program_->roots()) {
+      if (!roots.contains(root))
+        roots.emplace(root, Root{System(program_, root), false, isOpen(root)});
+    }
     return roots;
+  }
+
+  [[nodiscard]] std::set<ir::MachineId> machinesWithin(InstanceId root) const {
+    std::set<ir::MachineId> found;
+    for (std::vector<ir::MachineId> pending{(*program_)[root].machine}; !pending.empty();) {
+      const ir::MachineId machine = pending.back();
+      pending.pop_back();
+      if (!found.insert(machine).second) continue;
+      for (const ir::Vertex& vertex : model_.machines[machine].vertices) {
+        if (vertex.isBox()) pending.push_back(vertex.machine);
+      }
+    }
+    return found;
+  }
+
+  /// Whether it uses just one end of a channel, or reads a file's variable that it never writes.
+  [[nodiscard]] bool isOpen(InstanceId root) const {
+    if (program_->fileVariables() == 0) return false;
+    std::set<std::uint32_t> received;
+    std::set<std::uint32_t> sent;
+    for (const ir::MachineId machine : machinesWithin(root)) {
+      for (const ir::Transition& t : model_.machines[machine].transitions) {
+        if (t.receive.channel != ir::kNone) received.insert(model_.exprs[t.receive.channel].ref);
+        for (const ir::Message& send : t.sends) sent.insert(model_.exprs[send.channel].ref);
+      }
+    }
+    return received != sent || Layout(*program_).onlyReadsAny(root);
   }
 
   /// False if the budget runs out.
   bool elaborate(const Root& root) {
+    // Where not all states are known, nothing can be called unreachable.
+    const auto doubt = [&] {
+      for (const ir::MachineId machine : machinesWithin(root.system.root()))
+        isInDoubt_[machine] = true;
+      return true;
+    };
+    if (root.isPart) return doubt();
     // The clocks may keep timed runs to a small part of a very large untimed system.
     constexpr std::size_t kWorkBesideTimedSpecs = 1'000'000;
     Budget& budget = engine_.budget;
@@ -80,21 +117,8 @@ class WarningSearch {
     if (budget.allowAll()) engine_.frontier.reset();
     const Frontier* frontier = engine_.frontierOf(root.system);
     if (budget.exhausted() || (frontier != nullptr && !frontier->fault)) return false;
-    if (unit && !(engine_.mayGoOutOfRange && engine_.atoms.faults(*unit) != kEmpty)) {
-      roots_.emplace(root.system.root(), std::pair(root.system, *unit));
-      return true;
-    }
-    // Not all its states are known, so nothing in it can be called unreachable.
-    std::vector<ir::MachineId> pending{(*program_)[root.system.root()].machine};
-    while (!pending.empty()) {
-      const ir::MachineId machine = pending.back();
-      pending.pop_back();
-      if (isInDoubt_[machine]) continue;
-      isInDoubt_[machine] = true;
-      for (const ir::Vertex& vertex : model_.machines[machine].vertices) {
-        if (vertex.isBox()) pending.push_back(vertex.machine);
-      }
-    }
+    if (!unit || (engine_.mayGoOutOfRange && engine_.atoms.faults(*unit) != kEmpty)) return doubt();
+    roots_.emplace(root.system.root(), std::pair(root.system, *unit));
     return true;
   }
 

@@ -9,12 +9,13 @@ const Summary* Router::summary(const PathQuery& query, std::span<const Routes* c
   if (known != nullptr) return known;
   const Unit& unit = units_[query.unit];
   Summary& made = summaries_.emplace_back(Summary{&unit, sets_.view(query.go)});
+  made.children.reserve(children.size());
   for (const Routes* child : children) made.children.push_back(child->summary);
   made.visits.resize(unit.ports());
   made.toPort.resize(unit.ports());
   for (Word port = 0; port < unit.ports() && budget_.spend(); ++port) {
-    made.toPort[port].relax(unit.firstPort + port, kArrived, 0);
-    growTree(made, made.toPort[port], budget_);
+    addGoal(made, search_, unit.firstPort + port, kArrived, 0);
+    made.toPort[port] = growTree(made, search_, budget_);
   }
   budget_.hold(2 * sizeof(Summary) + children.size() * sizeof(void*));
   if (!budget_.exhausted()) known = &made;
@@ -30,24 +31,26 @@ const Routes* Router::routes(const PathQuery& query) {
                          std::span<const Routes* const> children) -> const Routes* {
     const Summary* ways = summary(key, children);
     if (budget_.exhausted()) return nullptr;
-    Routes& made = routes_.emplace_back(
-        Routes{static_cast<Word>(routes_.size()), ways, {children.begin(), children.end()}});
-    const Unit& unit = made.unit();
+    const Unit& unit = *ways->unit;
+    Loops loops = key.forever ? loopFinder_.findAll(*ways, key.fairness) : Loops();
+    if (budget_.exhausted()) return nullptr;
     const SetView stop = sets_.view(key.stop);
     for (Local node = 0; node < unit.nodes(); ++node) {
-      if (stop.has(node)) made.inside.relax(node, kArrived, 1);
+      if (stop.has(node)) addGoal(*ways, search_, node, kArrived, 1);
     }
     for (Word box = 0; box < unit.boxes(); ++box) {
       const PathTree& within = children[box]->inside;
       if (!within.has(Unit::kEntry)) continue;
-      made.inside.relax(unit.firstBox + box, kArrived, within.length(Unit::kEntry));
+      addGoal(*ways, search_, unit.firstBox + box, kArrived, within.length(Unit::kEntry));
     }
-    if (key.forever) made.loops = findLoops(*ways, key.fairness, budget_);
-    if (budget_.exhausted()) return nullptr;
-    for (const auto& [start, loop] : made.loops) {
-      made.inside.relax(start, kLoops, loop.length);
+    for (std::size_t i = 0; i < loops.size(); ++i) {
+      addGoal(*ways, search_, loops[i].front(), kLoops, lengthOf(*ways, loops[i]));
     }
-    growTree(*ways, made.inside, budget_);
+    const Routes& made = routes_.emplace_back(Routes{static_cast<Word>(routes_.size()),
+                                                     ways,
+                                                     {children.begin(), children.end()},
+                                                     growTree(*ways, search_, budget_),
+                                                     std::move(loops)});
     budget_.hold(sizeof(Routes) + kEntryBytes<decltype(routesByQuery_)> +
                  children.size() * sizeof(void*));
     return routesByQuery_[key] = &made;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <deque>
-#include <map>
 #include <span>
 #include <vector>
 
@@ -16,7 +15,7 @@ struct Routes {
   const Summary* summary = nullptr;
   std::vector<const Routes*> children;
   PathTree inside;  ///< To the end of a path or of a loop's first lap, without leaving the unit.
-  std::map<Local, Loop> loops;
+  Loops loops;
 
   [[nodiscard]] const Unit& unit() const { return *summary->unit; }
 };
@@ -38,6 +37,8 @@ class Router {
   const SetStore& sets_;
   Visits& visits_;
   Budget& budget_;
+  PathSearch search_;
+  LoopFinder loopFinder_{budget_};
   std::deque<Summary> summaries_;
   std::deque<Routes> routes_;
   boost::unordered_flat_map<std::uint64_t, const Summary*> summariesByGo_;

@@ -29,10 +29,8 @@ bool ShownSteps::look(const Unit& unit, Local from, Local to, bool remember) {
     return any;
   }
   const Layout layout(system_.program());
-  const auto vertexOf = [&](Local v) {
-    state_.assign(unit.limbs(v));
-    return layout.activeVertex(state_, layout.root(unit.instance));
-  };
+  const Copy root = layout.root(unit.instance);
+  const auto vertexOf = [&](Local v) { return layout.activeVertex(unit.limbs(v), root); };
   return isNew({system_.program()[unit.instance].machine, pairKey(vertexOf(from), vertexOf(to))});
 }
 

@@ -36,7 +36,6 @@ class ShownSteps {
   boost::unordered_flat_set<Key> steps_;
   boost::unordered_flat_set<const Visit*> visits_;  ///< All of whose steps are shown.
   boost::unordered_flat_map<std::pair<const Unit*, std::uint64_t>, std::vector<Key>> transitions_;
-  State state_;
 };
 
 }  // namespace gradus::checker

@@ -2,19 +2,25 @@
 
 namespace gradus::checker {
 
-void growTree(const Summary& summary, PathTree& tree, Budget& budget) {
+void addGoal(const Summary& summary, PathSearch& search, Local vertex, Local link,
+             const Natural& length) {
+  search.makeRoom(summary.unit->size);
+  search.relax(vertex, link, length);
+}
+
+[[gnu::flatten]] PathTree growTree(const Summary& summary, PathSearch& search, Budget& budget) {
   const Unit& unit = *summary.unit;
   std::size_t bytes = sizeof(PathTree);
-  for (Local w = tree.next(); w != PathTree::kUnreached; w = tree.next()) {
-    tree.makeRoom(unit.size);
-    const Natural& length = tree.length(w);
+  for (Local w = search.next(); w != PathTree::kUnreached; w = search.next()) {
+    const Natural& length = search.length(w);
     bytes += length.heapBytes();
     for (const Local v : unit.previous[w]) {
-      if (const Natural* cost = summary.cost(v, w)) tree.relax(v, w, length + *cost);
+      if (const Natural* cost = summary.cost(v, w)) search.relax(v, w, length + *cost);
     }
   }
-  budget.charge(tree.size() == 0 ? 1 : 4 * unit.weight());
-  budget.hold(bytes + tree.size() * (sizeof(Local) + sizeof(Natural)));
+  budget.charge(search.size() == 0 ? 1 : 4 * unit.weight());
+  budget.hold(bytes + search.size() * (sizeof(Local) + sizeof(Natural)));
+  return search.takeTree();
 }
 
 }  // namespace gradus::checker

@@ -11,7 +11,8 @@ namespace gradus::checker {
 
 /// From each vertex of a unit, a shortest way to one kind of goal. A vertex's link is the next
 /// vertex on its way, or one of the two values below.
-using PathTree = ShortestPaths<Natural>;
+using PathTree = ShortestPathTree<Natural>;
+using PathSearch = ShortestPaths<Natural>;
 inline constexpr Local kArrived = ir::kNone - 1;  ///< The goal is this vertex, or lies within it.
 inline constexpr Local kLoops = ir::kNone - 2;    ///< The goal is the loop that starts here.
 
@@ -37,7 +38,10 @@ struct Summary {
   static inline const Natural oneState = 1;
 };
 
-/// Extends a tree that holds only its goals to all that can get to them.
-void growTree(const Summary& summary, PathTree& tree, Budget& budget);
+/// Gives a search a goal.
+void addGoal(const Summary& summary, PathSearch& search, Local vertex, Local link,
+             const Natural& length);
+/// The tree of all that can get to the goals of a search, which is then empty again.
+PathTree growTree(const Summary& summary, PathSearch& search, Budget& budget);
 
 }  // namespace gradus::checker

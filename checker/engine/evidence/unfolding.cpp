@@ -114,12 +114,11 @@ Run Unfolding::complete(Draft draft, Configuration at) {
     draft.add({end});
     return {draft.finish()};
   }
-  const Loop& loop = routes->loops.at(end);
-  for (std::size_t i = 0; i < loop.vertices.size(); ++i) {
-    addStep(draft, *routes->summary, loop.vertices[i],
-            loop.vertices[(i + 1) % loop.vertices.size()]);
+  const std::span<const Local> loop = routes->loops.from(end);
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    addStep(draft, *routes->summary, loop[i], loop[(i + 1) % loop.size()]);
   }
-  return {draft.finish(), loop.length};
+  return {draft.finish(), routes->inside.length(end)};
 }
 
 Word Unfolding::kindOf(const UnitCopy& copy) {

@@ -22,6 +22,7 @@ Visits::Visits(const Units& units, Budget& budget)
       builder_(units.program(), *folds_) {}
 
 const Visit* Visits::make(const Unit& unit, std::vector<Visit::Item> items, const Natural* length) {
+  if (items.capacity() > items.size() + items.size() / 4 + 2) items.shrink_to_fit();
   Visit& visit = visits_.emplace_back(Visit{&unit, std::move(items)});
   const auto number = static_cast<Word>(visits_.size());
   if (lastVisitOfVertex_.size() < unit.firstReturn) lastVisitOfVertex_.resize(unit.firstReturn);

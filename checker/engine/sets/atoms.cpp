@@ -70,14 +70,19 @@ SetId Atoms::atSites(UnitId root, std::span<const Site> sites) {
     for (const ir::MachineId user : users_[machine]) reach(user);
   }
 
+  const auto isMarked = [&](const Copy& copy, VertexId vertex) {
+    const Instance& instance = program_[copy.instance];
+    return markOfVertex_[firstVertex_[instance.machine] + instance.vertices[vertex].definition] ==
+           mark_;
+  };
   State state;
   const auto isAtSite = [&](const Unit& unit, Local v) {
+    const Copy top = layout_.root(unit.instance);
+    if (unit.isShallow) return isMarked(top, layout_.activeVertex(unit.limbs(v), top));
     bool found = false;
     state.assign(unit.limbs(v));
-    layout_.forActive(state, layout_.root(unit.instance), [&](const Copy& copy, VertexId vertex) {
-      const Instance& instance = program_[copy.instance];
-      const Word number = firstVertex_[instance.machine] + instance.vertices[vertex].definition;
-      found = found || markOfVertex_[number] == mark_;
+    layout_.forActive(state, top, [&](const Copy& copy, VertexId vertex) {
+      found = found || isMarked(copy, vertex);
       return !found && copy.depth + 1 != unit.childDepth(v);
     });
     return found;

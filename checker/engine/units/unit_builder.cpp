@@ -16,6 +16,10 @@ UnitBuilder::UnitBuilder(Workshop& workshop, const System& system, const State& 
     : workshop_(workshop), system_(system), owner_(owner) {
   unit_.instance = system.root();
   unit_.states.intern(entry);
+  // Most units are small, and growing each list from nothing would be much of their cost.
+  const Instance& instance = workshop.program[unit_.instance];
+  unit_.next.starts.reserve(instance.vertices.size() + instance.vertices.size() / 2 + 2);
+  unit_.next.cells.reserve(instance.transitions.size() + instance.vertices.size() / 2 + 2);
 }
 
 UnitBuilder::~UnitBuilder() { workshop_.budget.release(held_); }
@@ -204,7 +208,7 @@ const Wiring& UnitBuilder::wiringAt(const State& written) {
   const Layout& layout = workshop_.layout;
   const Wiring atRoot;
   const Wiring* outer = &atRoot;
-  std::vector<std::pair<UnitBuilder*, State>> pending;
+  boost::container::small_vector<std::pair<UnitBuilder*, State>, 2> pending;
   State question = written;
   for (UnitBuilder* builder = this; builder != nullptr; builder = builder->owner_) {
     OpenBox& box = *builder->box_;

@@ -1,7 +1,7 @@
 #include "units/wiring.hpp"
 
 #include <algorithm>
-#include <map>
+#include <compare>
 
 #include "gradus/base/descend.hpp"
 #include "gradus/base/sorted.hpp"
@@ -11,17 +11,6 @@ namespace {
 
 bool isInputTrigger(Trigger trigger) {
   return trigger != kEverywhere && trigger < kFirstExitTrigger;
-}
-
-/// The triggers of the target that starts at `at` in sorted (target, trigger) pairs, and moves on.
-std::vector<Trigger> takeTriggers(const std::vector<std::pair<Target, Trigger>>& pairs,
-                                  std::size_t& at) {
-  std::vector<Trigger> triggers;
-  for (const Target& target = pairs[at].first; at < pairs.size() && pairs[at].first == target;
-       ++at) {
-    if (triggers.empty() || triggers[0] != kEverywhere) triggers.push_back(pairs[at].second);
-  }
-  return triggers;
 }
 
 }  // namespace
@@ -92,6 +81,26 @@ bool Wirer::mayHide(InstanceId instance, EventId input) {
   return !bits || bitAt(*bits, bitOfInput_[input]);
 }
 
+void Wirer::addPorts(Wiring& wiring, std::vector<std::vector<Target>>& bindings) {
+  const auto compare = [](std::span<const Pair> a, std::span<const Pair> b) {
+    return std::lexicographical_compare_three_way(
+        a.begin(), a.end(), b.begin(), b.end(),
+        [](const Pair& x, const Pair& y) { return x.second <=> y.second; });
+  };
+  std::sort(runs_.begin(), runs_.end(), [&](std::span<const Pair> a, std::span<const Pair> b) {
+    const std::strong_ordering order = compare(a, b);
+    return std::is_eq(order) ? a.data() < b.data() : std::is_lt(order);
+  });
+  for (std::size_t i = 0; i < runs_.size(); ++i) {
+    if (i == 0 || std::is_neq(compare(runs_[i - 1], runs_[i]))) {
+      const Word port = Target::kFirstPort + static_cast<Word>(bindings.size()) - wiring.firstPort;
+      for (const Pair& pair : runs_[i]) wiring.offers.emplace_back(pair.second, Target{port});
+      bindings.emplace_back();
+    }
+    bindings.back().push_back(runs_[i][0].first);
+  }
+}
+
 Wiring Wirer::wire(const System& owner, const State& state, const Copy& box, const Wiring& outer,
                    std::vector<std::vector<Target>>& bindings) {
   const Layout layout(program_);
@@ -133,26 +142,25 @@ Wiring Wirer::wire(const System& owner, const State& state, const Copy& box, con
   budget_.charge(pairs_.size());
 
   const VertexId vertex = layout.activeVertex(state, root);
-  std::map<std::vector<Trigger>, std::vector<Target>> alike;
+  runs_.clear();
   for (std::size_t at = 0; at < pairs_.size();) {
     const Target& target = pairs_[at].first;
-    std::vector<Trigger> triggers = takeTriggers(pairs_, at);
+    std::span<const Pair> run(&pairs_[at], 0);
+    for (; at < pairs_.size() && pairs_[at].first == target; ++at) {
+      if (run.empty() || run[0].second != kEverywhere) run = {run.data(), run.size() + 1};
+    }
     const bool isFault = target.rank == Target::kFault;
     if (!isFault && (target.rank != vertex ||
                      layout.around(target.state, root, box) != layout.around(state, root, box))) {
-      alike[std::move(triggers)].push_back(target);
+      runs_.push_back(run);
       continue;
     }
     const VertexId first =
         program_[box.instance].isParallel ? 0 : layout.activeVertex(target.state, box);
     const Target inside = isFault ? target : Target{first, layout.within(target.state, box)};
-    for (const Trigger trigger : triggers) wiring.offers.emplace_back(trigger, inside);
+    for (const Pair& pair : run) wiring.offers.emplace_back(pair.second, inside);
   }
-  for (auto& [triggers, targets] : alike) {
-    const Word port = Target::kFirstPort + static_cast<Word>(bindings.size()) - wiring.firstPort;
-    for (const Trigger trigger : triggers) wiring.offers.emplace_back(trigger, Target{port});
-    bindings.push_back(std::move(targets));
-  }
+  addPorts(wiring, bindings);
   sortUnique(wiring.offers);
   std::erase_if(wiring.hidden, [&](const auto& hidden) {
     const auto offer = std::lower_bound(wiring.offers.begin(), wiring.offers.end(),

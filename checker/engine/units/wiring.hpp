@@ -79,6 +79,10 @@ class Wirer {
   [[nodiscard]] const Expander& expander() const { return expander_; }
 
  private:
+  using Pair = std::pair<Target, Trigger>;
+
+  /// Gives a port to each set of triggers among the runs.
+  void addPorts(Wiring& wiring, std::vector<std::vector<Target>>& bindings);
   /// Whether the instance, at any depth, has a transition that can hide a `*` on the input.
   bool mayHide(InstanceId instance, EventId input);
 
@@ -90,7 +94,8 @@ class Wirer {
   std::vector<Word> bitOfInput_;
   Word contested_ = 0;
   std::vector<const Word*> hiddenWithin_;  ///< Those bits, for each instance asked about so far.
-  std::vector<std::pair<Target, Trigger>> pairs_;
+  std::vector<Pair> pairs_;
+  std::vector<std::span<const Pair>> runs_;  ///< Of those: one for each target outside the box.
 };
 
 }  // namespace gradus::checker

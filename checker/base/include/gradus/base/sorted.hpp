@@ -6,8 +6,8 @@
 
 namespace gradus::checker {
 
-template <class T>
-void sortUnique(std::vector<T>& items) {
+template <class Vector>
+void sortUnique(Vector& items) {
   std::sort(items.begin(), items.end());
   items.erase(std::unique(items.begin(), items.end()), items.end());
 }

@@ -23,13 +23,13 @@ class FoldBuilder {
   const Fold* finish(const Natural* length = nullptr);
 
  private:
-  [[nodiscard]] std::shared_ptr<const State> restOf(const State& state, const Copy& copy,
-                                                    const Copy& inner) const;
+  [[nodiscard]] State restOf(const State& state, const Copy& copy, const Copy& inner) const;
   void closeDownTo(std::size_t levels);
   const Fold* close(const Natural* length);
 
   const Program& program_;
   std::deque<Fold>& store_;
+  bool hasRests_ = program_.hasVariables() || program_.hasRegions() || program_.observations() > 0;
   std::vector<Fold> open_;  ///< The last item of each is the box that the next one fills.
 };
 

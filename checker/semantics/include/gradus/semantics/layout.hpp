@@ -23,7 +23,14 @@ class Layout {
     return {instance, 0, program_->headerBits()};
   }
   /// kNone in a parallel machine.
-  [[nodiscard]] VertexId activeVertex(const State& state, const Copy& copy) const;
+  [[nodiscard]] VertexId activeVertex(std::span<const State::Limb> state, const Copy& copy) const {
+    const Instance& instance = (*program_)[copy.instance];
+    if (instance.isParallel) return ir::kNone;
+    return static_cast<VertexId>(readField(state, {copy.offset, instance.vertexBits}));
+  }
+  [[nodiscard]] VertexId activeVertex(const State& state, const Copy& copy) const {
+    return activeVertex(state.limbs(), copy);
+  }
   /// The copy that fills a box.
   [[nodiscard]] Copy inner(const Copy& copy, VertexId box) const {
     const Vertex& vertex = (*program_)[copy.instance].vertices[box];
@@ -42,7 +49,7 @@ class Layout {
   /// Calls `visit(copy, vertex)` for each active vertex within a copy, in the order in which they
   /// are entered. It goes into a box only if `visit` returns true.
   template <class Visit>
-  void forActive(const State& state, Copy copy, const Visit& visit) const {
+  [[gnu::flatten]] void forActive(const State& state, Copy copy, const Visit& visit) const {
     boost::container::small_vector<std::pair<Copy, VertexId>, 4> regions;  // The next of each.
     for (VertexId vertex = activeVertex(state, copy);;) {
       const Instance& instance = (*program_)[copy.instance];
@@ -72,9 +79,11 @@ class Layout {
   /// Replaces that part.
   void setWrittenBy(State& state, InstanceId instance, const State& written) const;
 
-  // Sizes, for choosing what to share
+  // What an instance uses of the data
 
   [[nodiscard]] bool usesVariables(InstanceId instance) const;
+  /// Whether it reads some variable of the file that it never writes.
+  [[nodiscard]] bool onlyReadsAny(InstanceId instance) const;
   [[nodiscard]] std::uint32_t writtenBits(InstanceId instance) const;
   /// Of the variables that can change within `owner`, and that `inner` never sees.
   [[nodiscard]] std::uint32_t bitsBeside(InstanceId owner, InstanceId inner) const;

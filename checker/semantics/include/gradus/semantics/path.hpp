@@ -17,21 +17,23 @@ namespace gradus::checker {
 /// The part of a path spent in one visit to a machine. Folds are shared, so they form a DAG.
 struct Fold {
   struct Item {
-    VertexId vertex = ir::kNone;  ///< kNone in a parallel machine, where each item is one state.
-    const Fold* inner = nullptr;  ///< For a box, what happens inside. Null for a single state.
-    /// What the state holds besides, at this level: variables, or all of a parallel machine.
-    std::shared_ptr<const State> rest;
+    VertexId vertex = ir::kNone;     ///< kNone in a parallel machine, where each item is one state.
+    std::uint32_t rest = ir::kNone;  ///< In `rests`, if there is any.
+    const Fold* inner = nullptr;     ///< For a box, what happens inside. Null for a single state.
 
     [[nodiscard]] Natural length() const { return inner != nullptr ? inner->length : Natural(1); }
-    /// Whether the two agree in all but what happens inside.
-    [[nodiscard]] bool isAt(const Item& other) const {
-      return vertex == other.vertex &&
-             (rest && other.rest ? *rest == *other.rest : rest == other.rest);
-    }
   };
+
+  /// What the state holds besides the vertex, at this level: variables, or all of a parallel
+  /// machine.
+  [[nodiscard]] const State& restOf(const Item& item) const {
+    static const State nothing;
+    return item.rest == ir::kNone ? nothing : rests[item.rest];
+  }
 
   InstanceId instance = ir::kNone;
   std::vector<Item> items;  ///< Never empty.
+  std::vector<State> rests;
   Natural length;           ///< In states.
   std::uint32_t depth = 1;  ///< The levels of its deepest state.
   bool isTimed = false;     ///< Time bears on some transition that leaves one of its states.

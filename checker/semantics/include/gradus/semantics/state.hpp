@@ -15,6 +15,17 @@ struct Field {
   std::uint32_t width = 0;
 };
 
+/// All bits past the last limb read as 0.
+[[gnu::always_inline]] inline std::uint64_t readField(std::span<const std::uint64_t> limbs,
+                                                      Field field) {
+  const std::uint32_t index = field.offset / 64;
+  const std::uint32_t shift = field.offset % 64;
+  std::uint64_t value = index < limbs.size() ? limbs[index] >> shift : 0;
+  if (shift + field.width > 64 && index + 1 < limbs.size())
+    value |= limbs[index + 1] << (64 - shift);
+  return field.width >= 64 ? value : value & ((std::uint64_t{1} << field.width) - 1);
+}
+
 /// Compare it, hash it and hand it to its `System`, which can give a view of it.
 class State {
  public:
