@@ -42,7 +42,7 @@ test("boxes, guards, and names that are quoted or in other scripts", async () =>
   assert.equal(
     await words('machine M { box "a;}//" : Ü {é}; b.* -> 终 when t > 2.5 & u <= 3 reset t, u; }'),
     'machine=type M=machine box=type "a;}//"=vertex Ü=machine é=proposition b=vertex 终=vertex ' +
-      "when=control t=clock 2.5=numeric u=clock 3=numeric reset=control t=clock u=clock",
+      "when=control t=value 2.5=numeric u=value 3=numeric reset=control t=clock u=clock",
   );
 });
 
@@ -51,6 +51,46 @@ test("formulas, with grades and locations", async () => {
     await words("spec A for M: E>1 [AGe U @N::F] -> AG !deadlock; // AG"),
     "spec=type A=spec for=control M=machine E=temporal 1=numeric AGe=proposition U=temporal " +
       "N=machine F=vertex AG=temporal deadlock=language // AG=double-slash",
+  );
+});
+
+test("data, where a name may be spelled like any of the new keywords", async () => {
+  assert.equal(
+    await words(
+      "const N = 3; enum Msg { syn } channel size[2] : size size N; var b : bool = false;",
+    ),
+    "const=type N=value 3=numeric enum=type Msg=enum syn=enummember channel=type size=value " +
+      "2=numeric size=value size=control N=value var=type b=value bool=bool false=language",
+  );
+  assert.equal(
+    await words(
+      "machine M(do) { var -> send for i in 0..do on e[i] when send < len(c) & !fair " +
+        "do after = min(after, 1), x = do send c(i) emit o[i], p after 2 fair; }",
+    ),
+    "machine=type M=machine do=value var=vertex send=vertex for=control i=value in=control " +
+      "0=numeric do=value on=control e=event i=value when=control send=value len=builtin c=value " +
+      "fair=value do=control after=value min=builtin after=value 1=numeric x=value do=value " +
+      "send=control c=value i=value emit=control o=event i=value p=event after=control " +
+      "2=numeric fair=control",
+  );
+});
+
+test("regions, actions, paths and timed specs", async () => {
+  assert.equal(
+    await words(
+      "parallel P { fair box s[i in 0..2] : G(i); } machine M { entry box D : P; " +
+        "enter D emit up; D.s[0].* -> D.s[1].Eat urgent; }",
+    ),
+    "parallel=type P=machine fair box=type s=vertex i=value in=control 0=numeric 2=numeric " +
+      "G=machine i=value machine=type M=machine entry box=type D=vertex P=machine enter=type " +
+      "D=vertex emit=control up=event D=vertex s=vertex 0=numeric D=vertex s=vertex 1=numeric " +
+      "Eat=vertex urgent=control",
+  );
+  assert.equal(
+    await words("timed spec s: forall i in T : AG (on(go) & within -> AF @a[i].B within 5);"),
+    "timed spec=type s=spec forall=control i=value in=control T=proposition AG=temporal " +
+      "on=control go=event within=proposition AF=temporal a=vertex i=value B=vertex " +
+      "within=control 5=numeric",
   );
 });
 
