@@ -8,4 +8,6 @@ function required(name: string): string {
 
 export const SOURCE = required("GRADUS_SOURCE");
 export const VSIX = required("GRADUS_VSIX");
+/** A pattern for the parts of the workbench test to run. */
+export const PARTS = new RegExp(process.env.GRADUS_PARTS ?? "");
 export const SCREENSHOTS = process.env.GRADUS_SCREENSHOTS;

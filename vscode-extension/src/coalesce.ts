@@ -18,3 +18,14 @@ export function coalesce(task: () => Promise<void>, onError: (error: unknown) =>
     if (!running) void drain();
   };
 }
+
+/** Wraps a task so that all the calls within a time of the first lead to one run, at its end. */
+export function batched(milliseconds: number, task: () => void): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  return () => {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      task();
+    }, milliseconds);
+  };
+}

@@ -3,6 +3,8 @@ import * as vscode from "vscode";
 
 import type { Location, Range } from "./server/protocol";
 
+export const MODEL_FILES = "**/*.shsm";
+
 export function isModel(document: vscode.TextDocument): boolean {
   return document.languageId === "shsm" && ["file", "untitled"].includes(document.uri.scheme);
 }
@@ -18,6 +20,24 @@ export function fileName(uri: string): string {
 
 export function toRange({ start, end }: Range): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);
+}
+
+export function isIn(
+  location: Location | undefined,
+  document: vscode.TextDocument,
+): location is Location {
+  return !!location && canonical(location.uri) === document.uri.toString();
+}
+
+export function hasTab(uri: string): boolean {
+  return vscode.window.tabGroups.all.some(({ tabs }) =>
+    tabs.some(({ input }) => input instanceof vscode.TabInputText && input.uri.toString() === uri),
+  );
+}
+
+export function startOf(uri: string): Location {
+  const start = { line: 0, character: 0 };
+  return { uri, range: { start, end: start } };
 }
 
 /** Puts the cursor at a place, in the column that shows models, so as never to cover the diagram. */

@@ -1,10 +1,14 @@
-// The latest results of each open model, and which model the views are about.
+// The latest results of each model, open or not, and which model the views are about.
 import * as vscode from "vscode";
 
-import { canonical, isModel, showLocation } from "./editors";
+import { canonical, hasTab, isModel, showLocation, startOf } from "./editors";
 import { Resources } from "./resources";
 import type { Location, Results, SpecResult } from "./server/protocol";
 import type { Server } from "./server/server";
+
+function withCanonicalUris(results: Results): Results {
+  return { ...results, uri: canonical(results.uri), imports: results.imports.map(canonical) };
+}
 
 export class Models extends Resources {
   private readonly resultsChanged = this.own(new vscode.EventEmitter<string>());
@@ -16,6 +20,7 @@ export class Models extends Resources {
   current: string | undefined;
 
   private readonly results = new Map<string, Results>();
+  private readonly closed = new Map<string, Results>();
   private readonly ledTo = new Set<string>();
 
   constructor(server: Server) {
@@ -24,13 +29,24 @@ export class Models extends Resources {
       server.onResults((results) => {
         const uri = canonical(results.uri);
         if (!vscode.workspace.textDocuments.some((open) => open.uri.toString() === uri)) return;
-        this.results.set(uri, results);
+        this.results.set(uri, withCanonicalUris(results));
         this.resultsChanged.fire(uri);
       }),
     );
     this.own(
+      server.onWorkspaceResults(({ files, removed }) => {
+        for (const uri of removed) this.forget(canonical(uri), this.closed);
+        for (const results of files.map(withCanonicalUris)) {
+          this.closed.set(results.uri, results);
+          this.resultsChanged.fire(results.uri);
+        }
+      }),
+    );
+    this.own(
       server.onDidChangeStatus(() => {
-        for (const uri of [...this.results.keys()]) this.forget(uri);
+        for (const known of [this.results, this.closed]) {
+          for (const uri of [...known.keys()]) this.forget(uri, known);
+        }
       }),
     );
     this.own(vscode.window.onDidChangeActiveTextEditor(() => this.followEditor()));
@@ -38,7 +54,7 @@ export class Models extends Resources {
     this.own(vscode.workspace.onDidOpenTextDocument(() => this.followEditor()));
     this.own(
       vscode.workspace.onDidCloseTextDocument(({ uri }) => {
-        this.forget(uri.toString());
+        this.forget(uri.toString(), this.results);
         if (uri.toString() !== this.current) return;
         this.select(undefined);
         this.followEditor();
@@ -48,7 +64,29 @@ export class Models extends Resources {
   }
 
   resultsOf(uri: string | undefined): Results | undefined {
-    return uri === undefined ? undefined : this.results.get(canonical(uri));
+    if (uri === undefined) return undefined;
+    const key = canonical(uri);
+    return this.results.get(key) ?? this.closed.get(key);
+  }
+
+  all(): Results[] {
+    return [...new Map([...this.closed, ...this.results]).values()];
+  }
+
+  /** For a library without specs of its own, the results of the models that import it. */
+  importersOf(uri: string | undefined): Results[] {
+    const library = this.resultsOf(uri);
+    if (library?.specs.length !== 0) return [];
+    return this.all().filter(
+      ({ imports, specs }) => specs.length > 0 && imports.includes(library.uri),
+    );
+  }
+
+  /** Makes a model the current one. It gets a tab: VS Code soon closes a document without one. */
+  async open(uri: string): Promise<void> {
+    if (!hasTab(uri)) await showLocation(startOf(uri), { preserveFocus: false });
+    else await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+    this.select(uri);
   }
 
   specOf(ref: { uri: string; spec: string }): SpecResult | undefined {
@@ -82,7 +120,7 @@ export class Models extends Resources {
     if (!this.ledTo.has(uri)) this.select(uri);
   }
 
-  private forget(uri: string): void {
-    if (this.results.delete(uri)) this.resultsChanged.fire(uri);
+  private forget(uri: string, known: Map<string, Results>): void {
+    if (known.delete(uri)) this.resultsChanged.fire(uri);
   }
 }

@@ -1,5 +1,5 @@
 // Numbers, steps and transitions as the user reads them, the same in every view.
-import type { Decimal, State, Step, Transition } from "./server/protocol";
+import type { Decimal, Move, State, Step, Transition } from "./server/protocol";
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
@@ -33,6 +33,11 @@ export function plural(count: Decimal | bigint | number, noun: string): string {
   return `${numeral(count)} ${noun}${String(count) === "1" ? "" : "s"}`;
 }
 
+/** A count of paths, which may also be "many" or "infinite". */
+export function countText(count: string): string {
+  return /^\d/.test(count) ? numeral(count) : count;
+}
+
 /** People count steps from 1. */
 export function stepNumber(offset: Decimal): string {
   return numeral(BigInt(offset) + 1n);
@@ -60,26 +65,76 @@ export function joined(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(" · ");
 }
 
-/** The statechart label `event [guard] / outputs, clock := 0`, in the parts that a line may end at. */
-export function transitionLabel({ event, guard, emits, resets }: Transition): string[] {
-  const effects = [...emits, ...resets.map((clock) => `${clock} := 0`)].join(", ");
-  return [event, guard && `[${guard}]`, effects && `/ ${effects}`].flatMap((part) =>
-    part ? [part] : [],
-  );
+/** The statechart label `trigger [guard] / effects`, in the parts that a line may end at. */
+export function transitionLabel({ clauses, resets }: Transition): string[] {
+  const whole = (...keywords: string[]): string[] =>
+    keywords.flatMap((keyword) => clauses.filter((text) => /^\w+/.exec(text)?.[0] === keyword));
+  const rest = (keyword: string): string[] =>
+    whole(keyword).map((text) => text.slice(keyword.length).trim());
+  const effects = [
+    ...rest("emit"),
+    ...whole("send"),
+    ...rest("do"),
+    ...resets.map((clock) => `${clock} := 0`),
+  ];
+  return [
+    ...whole("for").map((binders) => `${binders}:`),
+    ...rest("on"),
+    ...whole("receive", "after", "urgent"),
+    ...rest("when").map((guard) => `[${guard}]`),
+    ...effects.map(
+      (text, i) => `${i === 0 ? "/ " : ""}${text}${i + 1 < effects.length ? "," : ""}`,
+    ),
+    ...whole("fair").map((text) => `(${text})`),
+  ];
 }
 
-export function stateName(state: State): string {
-  return shorten(state.label, 48);
+/** The node, or the nodes of all regions without what their paths share. */
+export function stateName({ label, state, active }: State): string {
+  if (!active) return shorten(label, 48);
+  const nodes = active.map((place) => place.state.slice(state.length).join(".")).join(" | ");
+  return shorten(state.length > 0 ? `${label}.(${nodes})` : nodes, 64);
+}
+
+/** "tries = 2, link = [syn]" */
+export function changedValues({ values = [] }: State): string {
+  const changes = values.filter(({ changed }) => changed);
+  return shorten(changes.map(({ name, value }) => `${name} = ${value}`).join(", "), 120);
 }
 
 /** What happened on the way into a step. */
-export function stepDetail(step: Step, transition = step.transition): string {
+export function stepDetail(step: Step): string {
   const changes = [...step.gained.map((p) => `+${p}`), ...step.lost.map((p) => `−${p}`)];
+  const { input, outputs } = step;
   return joined(
-    transition?.event !== undefined && `on ${transition.event}`,
+    input !== undefined && `on ${input}`,
+    changedValues(step),
     changes.join(" "),
     step.time !== undefined && `time ${step.time}`,
-    !!transition?.emits.length && `emit ${transition.emits.join(", ")}`,
+    outputs.length > 0 && `emit ${outputs.join(", ")}`,
     step.deadlock && "deadlock",
   );
+}
+
+/** Where the regions that move end up, or else the whole state. */
+export function arrivals(step: State & Pick<Step, "transitions">): string {
+  const moved = step.transitions.flatMap(({ region, target, targetPath = [target] }) =>
+    region === undefined ? [] : `${region.replace(/.*\./, "")}: ${targetPath.join(".")}`,
+  );
+  return moved.length > 0 ? shorten(moved.join(", "), 64) : stateName(step);
+}
+
+export function moveText({ transitions, target }: Move): string {
+  const label = transitions.slice(0, 1).flatMap(transitionLabel);
+  // The values tell apart the copies of a transition with `for`.
+  return joined(
+    [...label, "→", arrivals({ ...target, transitions })].join(" "),
+    changedValues(target),
+  );
+}
+
+/** When the clocks allow a move, unless that is always. */
+export function moveTiming({ possible, wait, when }: Move): string {
+  if (possible) return when ?? "";
+  return wait === undefined ? "not possible by the clocks" : joined(`waits ${wait}`, when);
 }

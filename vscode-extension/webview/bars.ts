@@ -4,7 +4,7 @@ import { button, html, send } from "./dom";
 
 type Command = Extract<FromWebview, { type: "command" }>["command"];
 
-function command(text: string, name: string, run: Command): HTMLButtonElement {
+export function command(text: string, name: string, run: Command): HTMLButtonElement {
   return button(text, name, { type: "command", command: run });
 }
 
@@ -16,14 +16,24 @@ function text(kind: string, content: string): HTMLElement | false {
   return content !== "" && html("span", { class: kind }, content);
 }
 
-export function headingParts({ roots, root, inside }: Heading): HTMLElement[] {
+export function headingParts({ roots, root, inside, otherView }: Heading): HTMLElement[] {
   const picker = html("select", { "aria-label": "Machine" });
   picker.append(...roots.map((name) => new Option(name, name, false, name === root)));
   picker.addEventListener("change", () => send({ type: "root", root: picker.value }));
-  const parts = [roots.length > 1 ? picker : html("strong", {}, root)];
-  if (inside === "") return parts;
-  const up = button("↑", "Up to the machine around this one", { type: "up" });
-  return [...parts, html("span", { class: "inside" }, `› ${inside}`), up];
+  const parts: HTMLElement[] = [roots.length > 1 ? picker : html("strong", {}, root)];
+  if (inside !== "") {
+    const up = button("↑", "Up to the machine around this one", { type: "up" });
+    parts.push(html("span", { class: "inside" }, `› ${inside}`), up);
+  }
+  if (otherView) {
+    const label = otherView === "sequence" ? "Sequence" : "Statechart";
+    parts.push(
+      button(label, `Show as a ${otherView === "sequence" ? "sequence diagram" : otherView}`, {
+        type: "switchView",
+      }),
+    );
+  }
+  return parts;
 }
 
 export function footerParts(footer: Footer): HTMLElement[] {
@@ -41,30 +51,41 @@ export function footerParts(footer: Footer): HTMLElement[] {
       return [
         row(text("quiet title", footer.title)),
         row(text("step", footer.step), text("quiet", footer.detail), text("remark", footer.remark)),
-        ...(footer.timing === "" ? [] : [row(text("timing", footer.timing))]),
+        ...(footer.notes.length === 0
+          ? []
+          : [html("div", { class: "notes" }, ...footer.notes.map((note) => text("note", note)))]),
         row(
           command("‹ Back", "Previous step", "previousStep"),
           command("Step ›", "Next step", "nextStep"),
           footer.hasOthers && command("Next trace", "Next trace", "nextCounterexample"),
-          command("Simulate from here", "Simulate from here", "simulateFromStep"),
+          command("Simulate", "Simulate from here", "simulateFromStep"),
+          command("Debug", "Open in the debugger", "debugCounterexample"),
         ),
       ];
     case "simulation": {
-      const back = button("‹ Back", "Back (Backspace)", { type: "back" });
+      const back = command("‹ Back", "Back (Backspace)", "previousStep");
       back.disabled = !footer.canGoBack;
-      const moves = footer.moves.map((move, index) => {
-        const choice = button(move, move, { type: "move", index });
+      const moves = footer.moves.map(({ id, text: label, timing, enabled }, index) => {
+        const choice = button(label, label, { type: "move", move: id });
+        choice.disabled = !enabled;
+        choice.dataset.move = id;
         if (index < 9) choice.prepend(html("kbd", {}, String(index + 1)));
+        if (timing !== "") choice.append(html("span", { class: "quiet" }, ` · ${timing}`));
         return choice;
       });
       return [
-        row(text("quiet title", "Simulation · guards are shown, not enforced")),
-        row(text("step", footer.step), text("quiet", footer.detail)),
+        row(
+          text("quiet title", "Simulation"),
+          text("step", footer.step),
+          text("quiet", footer.detail),
+        ),
         html("div", { class: "row moves", role: "group", "aria-label": "Moves" }, ...moves),
         row(
           back,
+          footer.canWait && command("Wait…", "Wait", "wait"),
           button("Restart", "Restart", { type: "restart" }),
-          button("Stop", "Stop simulating (Escape)", { type: "stop" }),
+          command("Save as test", "Save as test", "exportTest"),
+          command("Stop", "Stop simulating (Escape)", "closeTrace"),
         ),
       ];
     }

@@ -1,5 +1,5 @@
 // The drawing with its overlay, and the mouse and the keyboard on it.
-import type { Drawing, Overlay, Point } from "../src/diagram/messages";
+import type { Drawing, Overlay, Point, Rectangle } from "../src/diagram/messages";
 import { send, svg } from "./dom";
 import { badgeShape, type DrawnNode, edgeShape, nodeShape } from "./shapes";
 import { Viewport } from "./viewport";
@@ -13,6 +13,8 @@ const ARROWS: Record<string, Point | undefined> = {
   ArrowUp: { x: 0, y: -1 },
   ArrowDown: { x: 0, y: 1 },
 };
+
+const BLANK: Drawing = { width: 1, height: 1, nodes: [], edges: [] };
 
 /** An open box counts as being at its title. */
 function anchorOf(node: DrawnNode): Point {
@@ -40,7 +42,14 @@ function idAt(target: EventTarget | null): string | undefined {
 export class Canvas {
   private readonly shapeLayer = svg("g");
   private readonly badgeLayer = svg("g", { "aria-hidden": "true" });
-  private readonly content = svg("g", { class: "content" }, this.shapeLayer, this.badgeLayer);
+  private readonly headLayer = svg("g");
+  readonly content = svg(
+    "g",
+    { class: "content" },
+    this.shapeLayer,
+    this.badgeLayer,
+    this.headLayer,
+  );
   readonly element = svg(
     "svg",
     {
@@ -50,13 +59,15 @@ export class Canvas {
     },
     this.content,
   );
-  readonly viewport = new Viewport(this.element, this.content);
+  readonly viewport = new Viewport(this.element, this.content, this.headLayer);
 
-  private drawing: Drawing = { width: 1, height: 1, nodes: [], edges: [] };
+  drawing = BLANK;
   private nodes = new Map<string, DrawnNode>();
   private shapes = new Map<string, SVGGElement>();
   private subject = "";
   private current: string | undefined;
+  /** What the editor's cursor is on. */
+  private lit: string[] = [];
   /** The node that Tab leads to. */
   private cursor: string | undefined;
 
@@ -68,35 +79,82 @@ export class Canvas {
 
   show(subject: string, drawing: Drawing | undefined, overlay: Overlay): void {
     const hadFocus = document.hasFocus() && this.element.contains(document.activeElement);
-    const moved = overlay.current !== this.current;
-    this.current = overlay.current;
-    if (subject !== this.subject) this.viewport.framing = "readable";
-    this.subject = subject;
+    const moved = overlay.current[0] !== this.current;
+    const isNew = subject !== this.subject;
+    [this.current, this.subject] = [overlay.current[0], subject];
+    if (isNew) this.viewport.framing = "readable";
 
-    const before = this.nodes.get(this.cursor ?? "");
+    const boxes = (): string =>
+      this.drawing.nodes
+        .filter(({ box }) => box === "open")
+        .map(({ id }) => id)
+        .join();
+    const [before, boxesBefore] = [this.nodes.get(this.cursor ?? ""), boxes()];
     if (drawing) this.replace(drawing);
     const after = this.nodes.get(this.cursor ?? "");
     if (before && after) this.viewport.hold(before, after);
     const current = this.nodes.get(this.current ?? "");
+    const [first] = this.drawing.nodes
+      .filter(({ box }) => box !== "open")
+      .sort((a, b) => a.y - b.y);
     this.setCursor(
-      (moved && !hadFocus ? current : after) ?? after ?? current ?? this.drawing.nodes[0],
+      (isNew || (moved && !hadFocus) ? current : after) ?? after ?? current ?? first,
       hadFocus,
     );
 
     this.paint(overlay);
-    if (drawing) this.arrange();
-    if (moved && current) this.viewport.reveal(current);
+    // An edit leaves the picture where it is. Only another machine or an opened box refits it.
+    this.arrange(isNew || boxes() !== boxesBefore);
+    // If the active nodes are not all in sight at once, the one that has just moved is.
+    for (const id of moved ? overlay.current.toReversed() : []) {
+      const node = this.nodes.get(id);
+      if (node) this.viewport.reveal(node);
+    }
   }
 
-  fit(): void {
-    this.viewport.framing = "whole";
+  clear(): void {
+    this.subject = "";
+    this.replace(BLANK);
+    this.badgeLayer.replaceChildren();
+  }
+
+  /** Marks what the editor's cursor is on. It is brought into sight unless a step is shown. */
+  light(ids: string[]): void {
+    const changed = ids.join() !== this.lit.join();
+    this.lit = ids;
+    // The cursor follows the current step, which is marked already.
+    const atStep = ids.some((id) => this.shapes.get(id)?.classList.contains("current"));
+    for (const [id, shape] of this.shapes)
+      shape.classList.toggle("lit", !atStep && ids.includes(id));
+    const place = this.placeOf(ids[0] ?? "");
+    if (!changed || !place || this.current !== undefined || document.hasFocus()) return;
+    this.viewport.reveal(place);
+  }
+
+  select(id: string): void {
+    const node = this.nodes.get(id);
+    if (!node) return;
+    this.setCursor(node, true);
+    this.light([id]);
+    this.viewport.reveal(node);
+  }
+
+  fit(framing: "readable" | "whole"): void {
+    this.viewport.framing = framing;
     this.arrange();
   }
 
-  private arrange(): void {
+  private placeOf(id: string): Rectangle | undefined {
+    const edge = this.drawing.edges.find((candidate) => candidate.id === id);
+    const start = edge?.points[0];
+    return this.nodes.get(id) ?? edge?.label ?? (start && { ...start, width: 1, height: 1 });
+  }
+
+  private arrange(refit = true): void {
     const { framing } = this.viewport;
+    document.body.classList.toggle("large", !this.viewport.canBeReadWhole(this.drawing));
     const centre = framing === "readable" ? this.nodes.get(this.cursor ?? "") : undefined;
-    if (framing !== "chosen") this.viewport.fit(this.drawing, centre);
+    if (refit && framing !== "chosen") this.viewport.fit(this.drawing, centre);
   }
 
   private replace(drawing: Drawing): void {
@@ -107,6 +165,8 @@ export class Canvas {
     const edges = drawing.edges.map((edge): [string, SVGGElement] => [edge.id, edgeShape(edge)]);
     this.shapes = new Map([...nodes(true), ...edges, ...nodes(false)]);
     this.shapeLayer.replaceChildren(...this.shapes.values());
+    this.headLayer.replaceChildren(...this.shapeLayer.querySelectorAll(".head"));
+    this.light(this.lit);
   }
 
   private paint({ visited, taken, current, via, focus, conflicts, offered }: Overlay): void {
@@ -114,24 +174,24 @@ export class Canvas {
       shape.classList.remove(...OVERLAY_CLASSES);
       shape.removeAttribute("aria-current");
     }
-    const mark = (name: string, ...ids: (string | undefined)[]): void => {
-      for (const id of ids) this.shapes.get(id ?? "")?.classList.add(name);
+    const mark = (name: string, ...ids: string[]): void => {
+      for (const id of ids) this.shapes.get(id)?.classList.add(name);
     };
     const focusKind = focus?.holds ? "meets" : "breaks";
     mark("visited", ...visited.map(({ id }) => id));
     mark("taken", ...taken);
-    mark("current", current, via);
-    mark(focusKind, focus?.id);
+    mark("current", ...current, ...via);
+    mark(focusKind, ...(focus?.ids ?? []));
     mark("conflict", ...conflicts);
     mark("offered", ...offered);
-    this.shapes.get(current ?? "")?.setAttribute("aria-current", "step");
+    for (const id of current) this.shapes.get(id)?.setAttribute("aria-current", "step");
 
     const badges = visited.flatMap(({ id, badge }) => {
       const node = this.nodes.get(id);
       if (!node) return [];
-      if (id === focus?.id)
+      if (focus?.ids.includes(id))
         return badgeShape(node, `${focus.holds ? "✓" : "✗"} ${badge}`, focusKind);
-      return badgeShape(node, badge, id === current ? "current" : "");
+      return badgeShape(node, badge, current.includes(id) ? "current" : "");
     });
     this.badgeLayer.replaceChildren(...badges);
   }

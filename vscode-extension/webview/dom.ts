@@ -5,6 +5,8 @@ type Attributes = Record<string, string | number | undefined>;
 type Child = Node | string | false | undefined;
 
 const host = acquireVsCodeApi();
+// VS Code brings back after a reload only a page that has a state.
+host.setState({});
 
 export function send(message: FromWebview): void {
   host.postMessage(message);

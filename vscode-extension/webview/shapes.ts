@@ -32,7 +32,7 @@ function glyphsOf({ entry, exit, box }: DrawnNode): SVGElement[] {
 }
 
 export function nodeShape(node: DrawnNode): SVGGElement {
-  const { width, height, box, details } = node;
+  const { width, height, box, details, actions, role } = node;
   const middle = 6 + TEXT.nameHeight / 2;
   const glyphs = glyphsOf(node);
   glyphs.forEach((glyph, index) =>
@@ -52,9 +52,10 @@ export function nodeShape(node: DrawnNode): SVGGElement {
     open &&
       svg("tspan", { class: "detail", "font-size": TEXT.labelSize, dx: 6 }, details.join(" ")),
   );
-  const lines = (open ? [] : details).map((line, index) => {
-    const y = 6 + TEXT.nameHeight + (index + 0.4) * TEXT.labelHeight;
-    return svg("text", { class: "detail", "font-size": TEXT.labelSize, x: width / 2, y }, line);
+  const lines = [...(open ? [] : details), ...actions].map((line, index) => {
+    const y = (open ? HEADER_HEIGHT + 2 : 6 + TEXT.nameHeight) + (index + 0.4) * TEXT.labelHeight;
+    const x = open ? 11 : width / 2;
+    return svg("text", { class: "detail", "font-size": TEXT.labelSize, x, y }, line);
   });
 
   const frame = (kind: string, inset: number): SVGRectElement =>
@@ -69,7 +70,7 @@ export function nodeShape(node: DrawnNode): SVGGElement {
   return svg(
     "g",
     {
-      class: box ? `node box ${box}` : "node",
+      class: ["node", box && `box ${box}`, role].filter(Boolean).join(" "),
       transform: `translate(${node.x} ${node.y})`,
       "data-id": node.id,
       role: "button",
@@ -112,15 +113,9 @@ function arrowhead([from, tip]: Point[]): SVGElement | undefined {
   return svg("path", { class: "arrow", d: "M0 0-8-4-8 4Z", transform });
 }
 
-export function edgeShape({
-  id,
-  points,
-  label,
-  lines,
-  description,
-  anywhere,
-}: DrawnEdge): SVGGElement {
+export function edgeShape({ id, points, label, lines, description, role }: DrawnEdge): SVGGElement {
   const d = roundedPath(points);
+  if (role === "lifeline") return svg("g", { class: role }, svg("path", { class: "line", d }));
   const texts = label
     ? lines.map((line, index) => {
         const y = label.y + (index + 0.5) * TEXT.labelHeight;
@@ -130,7 +125,7 @@ export function edgeShape({
   return svg(
     "g",
     {
-      class: anywhere ? "edge anywhere" : "edge",
+      class: role ? `edge ${role}` : "edge",
       "data-id": id,
       role: "img",
       "aria-label": description,

@@ -3,11 +3,15 @@ import type { Point, Rectangle } from "../src/diagram/messages";
 
 const MIN_SCALE = 0.05;
 const MAX_SCALE = 4;
-/** Fitting never enlarges beyond this, and unless the user asks never shrinks below the other. */
+/** Fitting stays between these, unless the user asks for the whole drawing. Labels are then 9 px. */
 const MAX_FIT_SCALE = 1.15;
-const READABLE_SCALE = 0.75;
+const READABLE_SCALE = 0.85;
 const MARGIN = 10;
+/** Room for badges, and for the heads of lifelines. */
+const HEADROOM = 32;
 const DRAG_THRESHOLD = 4;
+
+type Size = Pick<Rectangle, "width" | "height">;
 
 function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
@@ -23,6 +27,8 @@ export class Viewport {
   constructor(
     private readonly frame: SVGSVGElement,
     private readonly content: SVGGElement,
+    /** It stays at the top of the frame when the drawing scrolls past. */
+    private readonly pinned: SVGGElement,
   ) {
     frame.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     frame.addEventListener("pointerdown", (event) => this.drag(event));
@@ -40,15 +46,20 @@ export class Viewport {
     this.pan((x - this.x) * (1 - ratio), (y - this.y) * (1 - ratio));
   }
 
-  /** Shows all of a drawing or, if that would be too small to read, the part around `centre`. */
-  fit(size: Pick<Rectangle, "width" | "height">, centre?: Rectangle): void {
+  /** The scale at which all of a drawing is in sight. */
+  private wholeScale(size: Size): number {
     const [width, height] = [this.frame.clientWidth, this.frame.clientHeight];
-    const whole = Math.min((width - 2 * MARGIN) / size.width, (height - 2 * MARGIN) / size.height);
-    this.scale = clamp(
-      whole,
-      centre && whole < 0.85 * READABLE_SCALE ? READABLE_SCALE : MIN_SCALE,
-      MAX_FIT_SCALE,
-    );
+    return Math.min((width - 2 * MARGIN) / size.width, (height - 2 * MARGIN) / size.height);
+  }
+
+  canBeReadWhole(size: Size): boolean {
+    return this.wholeScale(size) >= READABLE_SCALE;
+  }
+
+  /** Shows all of a drawing or, if that would be too small to read, the part around `centre`. */
+  fit(size: Size, centre?: Rectangle): void {
+    const [width, height] = [this.frame.clientWidth, this.frame.clientHeight];
+    this.scale = clamp(this.wholeScale(size), centre ? READABLE_SCALE : MIN_SCALE, MAX_FIT_SCALE);
     const place = (room: number, extent: number, middle: number): number => {
       const slack = room - extent * this.scale;
       return slack >= 0 ? slack / 2 : clamp(room / 2 - middle * this.scale, slack - MARGIN, MARGIN);
@@ -65,7 +76,7 @@ export class Viewport {
       const size = extent * this.scale;
       const gap = clamp((room - size) / 2, 0, 60);
       const at = offset + start * this.scale;
-      const visible = at >= 0 && at + size <= room;
+      const visible = at >= Math.min(HEADROOM, start * this.scale) && at + size <= room;
       return visible ? offset : offset + clamp(at, gap, Math.max(gap, room - gap - size)) - at;
     };
     this.moveTo(
@@ -85,6 +96,7 @@ export class Viewport {
   private moveTo(x: number, y: number): void {
     [this.x, this.y] = [x, y];
     this.content.setAttribute("transform", `translate(${x} ${y}) scale(${this.scale})`);
+    this.pinned.setAttribute("transform", `translate(0 ${Math.max(0, -y / this.scale)})`);
   }
 
   private wheel(event: WheelEvent): void {

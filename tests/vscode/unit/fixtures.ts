@@ -11,11 +11,13 @@ export function graph(machine: string, vertices: string[], transitions: string[]
   return {
     machine,
     roots: [],
+    parallel: false,
     vertexCount: vertices.length,
     truncated: false,
     vertices: vertices.map((text, index) => {
       const [name = "", inner] = text.split(":");
-      return { name, machine: inner, entry: index === 0, exit: false, final: false, props: [] };
+      const plain = { exit: false, final: false, props: [], actions: [] };
+      return { ...plain, name, label: name, machine: inner, entry: index === 0 };
     }),
     transitions: transitions.map((text, index) => {
       const [from = "", target = "", event] = text.split(" ");
@@ -31,7 +33,7 @@ export function graph(machine: string, vertices: string[], transitions: string[]
         exit: through,
         target,
         event,
-        emits: [],
+        clauses: event ? [`on ${event}`] : [],
         resets: [],
       };
     }),
@@ -44,6 +46,34 @@ export const SENDER = graph(
   ["Start Try1 go", "Try1.Fail Try2", "Try2.Fail Try2", "Try1.* Done stop", "Start Try1 again"],
 );
 export const ATTEMPT = graph("Attempt", ["Send", "Fail"], ["Send Fail"]);
+
+/** A client and a server in the box `Run`, which `Idle` enters by a path. */
+export const PEERS: Graph[] = [
+  graph("Top", ["Idle", "Run:Both"], ["Idle Run", "Run.* Idle stop"]),
+  { ...graph("Both", ["client:Peer", "server:Peer"], []), parallel: true },
+  graph("Peer", ["Quiet", "Busy"], ["Quiet Busy"]),
+];
+
+/** A step of `PEERS` in which these regions move. */
+export function peersStep(
+  offset: number,
+  client: string,
+  server: string,
+  ...moving: string[]
+): Step {
+  const firings = moving.flatMap((name) =>
+    (PEERS[2]?.transitions ?? []).map((t) => ({
+      ...t,
+      owner: ["Run", name],
+      region: `Run.${name}`,
+    })),
+  );
+  const active = [`Run.client.${client}`, `Run.server.${server}`].map((label) => ({
+    label,
+    state: label.split("."),
+  }));
+  return { ...step(offset, "Run", ...firings), active };
+}
 
 /** The first graph is the root. */
 export function sceneOf(graphs: Graph[], options: Partial<SceneRequest> = {}): Promise<Scene> {
@@ -60,8 +90,16 @@ export function sceneOf(graphs: Graph[], options: Partial<SceneRequest> = {}): P
   });
 }
 
-export function step(offset: number | bigint, label: string, transition?: Transition): Step {
+export function step(offset: number | bigint, label: string, ...transitions: Transition[]): Step {
   const state = label.split(".");
   const rest = { machine: "", props: [], gained: [], lost: [], deadlock: false, part: 0 };
-  return { offset: String(offset), state, label, transition, ...rest };
+  return {
+    offset: String(offset),
+    state,
+    label,
+    transition: transitions[0],
+    transitions,
+    outputs: [],
+    ...rest,
+  };
 }

@@ -2,7 +2,12 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import type { SpecResult } from "../../../vscode-extension/src/server/protocol";
-import { markOf, totalsText } from "../../../vscode-extension/src/verdicts/marks";
+import {
+  markOf,
+  type Totals,
+  totalsText,
+  workspaceText,
+} from "../../../vscode-extension/src/verdicts/marks";
 import {
   asText,
   shorten,
@@ -10,8 +15,9 @@ import {
   stepBadges,
   stepDetail,
   stepNumber,
+  transitionLabel,
 } from "../../../vscode-extension/src/words";
-import { step } from "./fixtures";
+import { graph, step } from "./fixtures";
 
 test("steps are numbered exactly, past 2^53 too", () => {
   assert.equal(stepNumber("0"), "1");
@@ -44,6 +50,24 @@ test("a step shows the propositions that changed, and time 0", () => {
   assert.equal(stepDetail(changed), "+p −q · time 0");
 });
 
+test("a label reads trigger, guard, effects, whatever the order of the clauses", () => {
+  const [transition] = graph("M", ["a"], ["a a"]).transitions;
+  assert.ok(transition);
+  const clauses = [
+    "fair",
+    "do n = n + 1",
+    "reset t",
+    "when n < 3",
+    "send c(1)",
+    "emit done",
+    "on go",
+  ];
+  assert.equal(
+    transitionLabel({ ...transition, clauses, resets: ["t"] }).join(" "),
+    "go [n < 3] / done, send c(1), n = n + 1, t := 0 (fair)",
+  );
+});
+
 function spec(fields: Partial<SpecResult>): SpecResult {
   const range = { start: { line: 0, character: 0 }, end: { line: 0, character: 1 } };
   const plain = { name: "s", range, selectionRange: range, summary: "" };
@@ -53,7 +77,19 @@ function spec(fields: Partial<SpecResult>): SpecResult {
 test("a pass about an earlier text is never marked or counted as a pass", () => {
   const specs = [spec({ stale: true }), spec({ pending: true }), spec({ verdict: "unknown" })];
   assert.deepEqual(specs.map(markOf), ["stale", "stale", "unknown"]);
-  const results = { uri: "", version: 1, compiles: true, checking: false, specs };
+  const results = { uri: "", version: 1, compiles: true, checking: false, specs, imports: [] };
   assert.equal(totalsText(results), "$(question) 1 unknown  $(history) 2 stale");
   assert.equal(totalsText({ ...results, checking: true }), "$(sync~spin) Checking 2/3");
+});
+
+test("a workspace passes only if every spec of every model is known to hold", () => {
+  const model = (...specs: SpecResult[]): Totals => ({ compiles: true, checking: false, specs });
+  const good = [model(spec({})), model()];
+  assert.equal(workspaceText(good), "$(files) 2 models pass");
+  assert.equal(
+    workspaceText([...good, model(spec({ stale: true }))]),
+    "$(files) 1 of 3 models undecided",
+  );
+  const bad = [model(spec({ verdict: "fails" })), { ...model(), compiles: false }];
+  assert.equal(workspaceText([...good, ...bad]), "$(files) 2 of 4 models fail");
 });

@@ -53,6 +53,7 @@ export const HARD_CASES: Chapters = {
     await ui.open("tcp.shsm");
     await sees(ui.status, /2 fail 3 hold/);
     await ui.press("Control+Home", "Alt+j");
+    await ui.command("Gradus: Show Diagram");
     await sees(ui.footer, /time_wait_is_served · Counterexample 1 of ∞/);
     await ui.screenshot("tcp");
     await ui.command("Gradus: Focus on Counterexamples View");
@@ -65,14 +66,12 @@ export const HARD_CASES: Chapters = {
   },
 
   async "the diagram takes the colours of each theme"(ui, installation) {
-    for (const [theme, paper] of [
-      ["Default Light Modern", /255, 255, 255/],
-      ["Default High Contrast", /\(0, 0, 0\)/],
-      ["Default Dark Modern", /31, 31, 31/],
+    for (const theme of [
+      "Default Light Modern",
+      "Default High Contrast",
+      "Default Dark Modern",
     ] as const) {
-      installation.configure({ "workbench.colorTheme": theme });
-      const body = ui.diagram.locator("body");
-      await until(() => body.evaluate((page) => getComputedStyle(page).backgroundColor), paper);
+      await ui.setTheme(installation, theme);
       await ui.screenshot(theme);
     }
   },
@@ -82,7 +81,7 @@ export const HARD_CASES: Chapters = {
     await sees(ui.status, /^1 fails$/);
     await ui.press("Alt+j");
     await sees(ui.tab, /lamp é.shsm/);
-    await until(() => ui.decorations(), /t < 2;«4».*needs t < 2/);
+    await until(() => ui.decorations(), /«4 breaks here».*t < 2;.*needs t < 2/);
     await sees(
       ui.rows("Counterexamples"),
       /cannot be timed[^]*Step 3 needs t > 5\nStep 4 needs t < 2/,
@@ -135,7 +134,10 @@ export const HARD_CASES: Chapters = {
   async "a new model is checked before it is saved"(ui) {
     await ui.command("Gradus: New Model");
     await sees(ui.status, /1 fails 2 hold/);
-    await ui.vertex("Alarm").waitFor();
+    await ui.press("Alt+j");
+    // Its comment says that nothing leaves Alarm.
+    await sees(ui.footer, /: Alarm.*breaks here/);
+    await ui.press("Escape");
   },
 
   async "a missing server is named, and a crashed one restarts"(ui, installation) {

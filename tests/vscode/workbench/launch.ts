@@ -10,6 +10,9 @@ import { VSIX } from "../paths";
 
 export const TIMEOUT_MS = 60_000;
 
+export const LAPTOP = { width: 1366, height: 768 };
+export const MONITOR = { width: 1600, height: 940 };
+
 const SETTINGS = {
   "files.autoSave": "off",
   "workbench.startupEditor": "none",
@@ -104,7 +107,7 @@ export class Installation {
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
       ],
     });
-    const page = await this.browser.newPage({ viewport: { width: 1600, height: 940 } });
+    const page = await this.browser.newPage({ viewport: LAPTOP });
     page.setDefaultTimeout(TIMEOUT_MS);
     await page.goto(`${await address}?folder=${encodeURIComponent(this.workspace)}`);
     return page;

@@ -25,17 +25,19 @@ export const STORY: Chapters = {
     await until(() => ui.gutter(), /^fails holds holds holds$/);
     await ui.page.locator(".squiggly-error").waitFor({ state: "attached" });
 
-    await ui.command("View: Focus Problems");
-    const problems = ui.page.locator(".markers-panel .monaco-list-row");
-    await sees(problems, /abort_after_fail[^]*Try1\.Send[^]*Try1\.Wait/);
+    await ui.showProblemsOf("retry.shsm");
+    await sees(ui.problems, /abort_after_fail[^]*Try1\.Send[^]*Try1\.Wait/);
     await ui.command("View: Toggle Panel Visibility");
   },
 
   async "the lens jumps to where the property breaks"(ui) {
     await ui.lenses.filter({ hasText: /fails/i }).click();
     await until(() => ui.cursorLine(), /Timeout -> Fail/);
-    await until(() => ui.decorations(), /Timeout -> Fail;«5»«◀ breaks here · Try1.Fail»/);
-    await until(() => ui.decorations(), /Send -> Wait emit message reset t;«3, 7»/);
+    await until(
+      () => ui.decorations(),
+      /«5 breaks here»Timeout -> Fail;«◀ step 5 · breaks here · Try1.Fail»/,
+    );
+    await until(() => ui.decorations(), /«3, 7»Send -> Wait/);
     await sees(ui.rows("Counterexamples", ".selected"), /^5 Fail.*\+failed · time \d/);
     await sees(ui.rows("At This Step"), /true ?@Try1.Fail\nfalse, count 1 ?AF @Abort/);
   },
@@ -88,12 +90,16 @@ export const STORY: Chapters = {
 
   async "a simulation starts from a step, and goes back"(ui) {
     await ui.button("Simulate from here").click();
-    await sees(ui.footer, /Simulation.*Step 2: Try1.Send/);
+    await sees(ui.footer, /Simulation.*Step 2 · time 0: Try1.Send/);
+    await until(
+      () => ui.diagram.locator("body").evaluate(() => String(document.hasFocus())),
+      /true/,
+    );
     await ui.press("1");
     await ui.button("ack → Try1.Ack").click();
-    await sees(ui.footer, /Step 4: Try1.Ack/);
+    await sees(ui.footer, /Step 4 .*: Try1.Ack/);
     await ui.press("Backspace");
-    await sees(ui.footer, /Step 3: Try1.Wait/);
+    await sees(ui.footer, /Step 3 .*: Try1.Wait/);
     await sees(ui.diagram.locator(".edge.offered text"), /^ack\n\[t > 2\]$/);
     await ui.screenshot("simulation");
     await ui.press("Escape");
@@ -102,9 +108,9 @@ export const STORY: Chapters = {
 
   async "a simulation starts from the initial state, and a quick fix leads back to the trace"(ui) {
     await ui.command("Gradus: Simulate");
-    await sees(ui.footer, /Simulation.*Step 1: Start/);
+    await sees(ui.footer, /Simulation.*Step 1 .*: Start/);
     await ui.diagram.locator(".edge.offered text").first().click();
-    await sees(ui.footer, /Step 2: Try1.Send/);
+    await sees(ui.footer, /Step 2 .*: Try1.Send/);
 
     await ui.line("spec abort_after_fail").getByText("abort_after_fail").click();
     await ui.press("Control+.");
@@ -193,5 +199,12 @@ export const STORY: Chapters = {
     await tests.and(ui.page.getByLabel(/close_completes.*\(Failed\)/)).dblclick();
     await until(() => ui.cursorLine(), /spec close_completes/);
     await ui.command("View: Toggle Panel Visibility");
+  },
+
+  async "the Testing view jumps to a counterexample"(ui) {
+    const test = ui.page.locator(".test-explorer .monaco-list-row", { hasText: "close_completes" });
+    await test.hover();
+    await test.getByRole("button", { name: /Jump to Counterexample/ }).click();
+    await sees(ui.footer, /close_completes · Counterexample 1/);
   },
 };

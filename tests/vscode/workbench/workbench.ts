@@ -8,6 +8,13 @@ import { type Installation, TIMEOUT_MS } from "./launch";
 
 export type Chapters = Record<string, (ui: Workbench, installation: Installation) => Promise<void>>;
 
+const PALETTE_MS = 5000;
+const PAPERS = {
+  "Default Light Modern": /255, 255, 255/,
+  "Default High Contrast": /\(0, 0, 0\)/,
+  "Default Dark Modern": /31, 31, 31/,
+};
+
 /** Waits until `read` gives a text that matches, and says what it last gave if it never does. */
 export async function until(read: () => Promise<string> | string, wanted: RegExp): Promise<void> {
   const deadline = Date.now() + TIMEOUT_MS;
@@ -28,26 +35,39 @@ export function sees(elements: Locator, wanted: RegExp): Promise<void> {
 }
 
 export class Workbench {
+  /** The lines in sight, in no order. */
+  readonly source: Locator;
   readonly lenses: Locator;
   readonly status: Locator;
+  readonly workspaceStatus: Locator;
+  readonly stepStatus: Locator;
+  readonly problems: Locator;
   readonly tab: Locator;
   readonly notifications: Locator;
   readonly diagram: FrameLocator;
   readonly footer: Locator;
 
   constructor(readonly page: Page) {
+    this.source = page.locator(".editor-instance .view-line");
     this.lenses = page.locator(".codelens-decoration a");
     this.status = page.locator('[id="gradus.gradus.status"]');
+    this.workspaceStatus = page.locator('[id="gradus.gradus.workspace"]');
+    this.stepStatus = page.locator('[id="gradus.gradus.step"]');
+    this.problems = page.locator(".markers-panel .monaco-list-row");
     this.tab = page.locator(".editor-group-container").first().locator(".tab.active");
     this.notifications = page.locator(".notification-list-item");
     this.diagram = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
     this.footer = this.diagram.locator("footer");
   }
 
-  /** The rows of a view in the side bar. */
-  rows(view: string, only = ""): Locator {
+  /** A view in the side bar. */
+  pane(view: string): Locator {
     const title = this.page.locator(".pane-header .title", { hasText: view });
-    return this.page.locator(".pane", { has: title }).locator(`.monaco-list-row${only}`);
+    return this.page.locator(".pane", { has: title });
+  }
+
+  rows(view: string, only = ""): Locator {
+    return this.pane(view).locator(`.monaco-list-row${only}`);
   }
 
   vertex(...path: string[]): Locator {
@@ -75,21 +95,83 @@ export class Workbench {
     await this.press("Enter");
   }
 
-  async command(title: string): Promise<void> {
-    await this.press("F1");
-    await this.choose(title, `>${title}`);
+  /** The palette closes if something else takes the focus meanwhile. It is then opened again. */
+  private async palette(typed: string, label: string | RegExp): Promise<void> {
+    const widget = this.page.locator(".quick-input-widget");
+    const input = widget.locator("input[type=text]");
+    const row = widget.locator(".monaco-list-row", { hasText: label }).first();
+    await until(async () => {
+      try {
+        if (!(await input.isVisible())) await this.press("F1");
+        await input.fill(typed, { timeout: PALETTE_MS });
+        // Playwright's own click could time out after it has been made.
+        await row.waitFor({ timeout: PALETTE_MS });
+        return await row.evaluateAll(([found]) => {
+          if (!(found instanceof HTMLElement) || !found.checkVisibility()) return "closed";
+          found.click();
+          return "picked";
+        });
+      } catch (error) {
+        return String(error);
+      }
+    }, /^picked$/);
   }
 
+  async command(title: string): Promise<void> {
+    await this.palette(`>${title}`, title);
+  }
+
+  /** Opens a file in the first group of editors, beside the diagram. */
   async open(name: string): Promise<void> {
-    await this.press("F1");
-    await this.choose(name);
+    await this.command("View: Focus First Editor Group");
+    await this.palette(name, name);
     await this.page
       .locator(`.editor-instance .monaco-editor.focused[data-uri$="/${name}"]`)
       .waitFor();
   }
 
+  async showProblemsOf(name: string): Promise<void> {
+    await this.command("View: Focus Problems");
+    await this.page.getByPlaceholder(/Filter \(e.g. text, \*\*/).fill(name);
+  }
+
   line(text: string): Locator {
-    return this.page.locator(".editor-instance .view-line", { hasText: text }).first();
+    return this.source.filter({ hasText: text }).first();
+  }
+
+  /** Puts the cursor at the end of a line. A click would also move the current step. */
+  async goToLine(line: number): Promise<void> {
+    await this.palette(`:${line}`, new RegExp(`Go to line ${line}\\b`));
+    await this.page.locator(".editor-instance .monaco-editor.focused").waitFor();
+    await this.press("End");
+  }
+
+  /** Closes the editors and panels that an earlier part has left, without saving. */
+  async tidy(): Promise<void> {
+    await this.press("Escape");
+    if (await this.page.locator(".debug-toolbar").isVisible()) await this.press("Shift+F5");
+    const tabs = this.page.locator(".tabs-container .tab");
+    for (let left = await tabs.count(); left > 0; left = await tabs.count()) {
+      await this.command("View: Revert and Close Editor");
+      await until(async () => String((await tabs.count()) < left), /true/);
+    }
+    await this.command("Notifications: Clear All Notifications");
+    if (await this.page.locator(".part.panel").isVisible()) await this.press("Control+j");
+  }
+
+  /** Whether an element of the diagram is wholly inside its canvas. */
+  isInSight(element: Locator): Promise<boolean> {
+    return element.evaluate((shape) => {
+      const inner = shape.getBoundingClientRect();
+      const outer = shape.closest("svg")?.getBoundingClientRect();
+      if (!outer) return false;
+      return (
+        inner.left >= outer.left &&
+        inner.right <= outer.right &&
+        inner.top >= outer.top &&
+        inner.bottom <= outer.bottom
+      );
+    });
   }
 
   /** Types at the end of the file. */
@@ -115,8 +197,11 @@ export class Workbench {
       [...document.querySelectorAll(".editor-instance .view-line")]
         .map((line) => {
           const spans = [...line.querySelectorAll("span > span")].map((span) => {
-            const { content } = getComputedStyle(span, "::after");
-            return span.textContent + (content.startsWith('"') ? `«${content.slice(1, -1)}»` : "");
+            const [before, after] = ["::before", "::after"].map((side) => {
+              const { content } = getComputedStyle(span, side);
+              return content.startsWith('"') ? `«${content.slice(1, -1)}»` : "";
+            });
+            return `${before ?? ""}${span.textContent}${after ?? ""}`;
           });
           return spans.join("").replace(/\s+/g, " ").trim();
         })
@@ -141,5 +226,23 @@ export class Workbench {
 
   async screenshot(name: string): Promise<void> {
     if (SCREENSHOTS) await this.page.screenshot({ path: join(SCREENSHOTS, `${name}.png`) });
+  }
+
+  /** Waits until the diagram has the theme's background. */
+  async setTheme(installation: Installation, theme: keyof typeof PAPERS): Promise<void> {
+    installation.configure({ "workbench.colorTheme": theme });
+    const body = this.diagram.locator("body");
+    await until(
+      () => body.evaluate((page) => getComputedStyle(page).backgroundColor),
+      PAPERS[theme],
+    );
+  }
+
+  async screenshotInThemes(installation: Installation, name: string): Promise<void> {
+    if (!SCREENSHOTS) return;
+    await this.setTheme(installation, "Default Light Modern");
+    await this.screenshot(`${name}-light`);
+    await this.setTheme(installation, "Default Dark Modern");
+    await this.screenshot(`${name}-dark`);
   }
 }

@@ -1,24 +1,32 @@
 // Every command of the extension.
 import * as vscode from "vscode";
 
+import type { Debugging } from "../debug/debugging";
 import type { Diagram } from "../diagram/diagram";
-import { canonical, isModel, toRange } from "../editors";
+import { canonical } from "../editors";
 import type { Models } from "../models";
-import { isOutdated, type Location, type SpecResult, type TraceRef } from "../server/protocol";
+import { isOutdated, type Location, type TraceRef } from "../server/protocol";
 import type { Server } from "../server/server";
-import { nextStep, previousStep, seek, switchTrace } from "../trace/moves";
-import type { Row } from "../trace/rows";
+import { switchTrace } from "../trace/moves";
+import { Row } from "../trace/rows";
+import type { Stepper } from "../trace/stepper";
 import type { CounterexampleTree } from "../trace/tree";
 import type { Walk } from "../trace/walk";
+import { specOfItem } from "../verdicts/testing";
 import { asText, messageOf } from "../words";
 import { TestGeneration } from "./generateTests";
+import { importDiagram, type ImportTarget } from "./importDiagram";
+import type { Jumper, SpecName } from "./jump";
 
 export interface Parts {
   server: Server;
   models: Models;
   walk: Walk;
+  stepper: Stepper;
   tree: CounterexampleTree;
+  jumper: Jumper;
   diagram: Diagram;
+  debugging: Debugging;
 }
 
 async function newModel(example: vscode.Uri): Promise<void> {
@@ -39,82 +47,80 @@ async function modelOf(models: Models, target?: unknown): Promise<string> {
   return models.current;
 }
 
-/** The spec under the cursor if it has a trace or fails, else the first that fails. */
-function specToShow(specs: SpecResult[], cursor?: vscode.Position): SpecResult | undefined {
-  const failing = specs.filter((spec) => spec.verdict === "fails");
-  const here = cursor && specs.find((spec) => toRange(spec.range).contains(cursor));
-  if (here?.firstTrace || here?.verdict === "fails") return here;
-  return failing.find((spec) => spec.firstTrace) ?? failing[0];
-}
-
-async function showTrace({ walk, tree }: Parts, ref: TraceRef): Promise<void> {
-  await walk.open(ref, "command");
-  await tree.show();
-}
-
-async function jump(parts: Parts): Promise<void> {
-  const { server, models } = parts;
-  const editor = vscode.window.activeTextEditor;
-  const own = editor && isModel(editor.document) ? editor.document.uri.toString() : undefined;
-  const uri = own && models.resultsOf(own)?.specs.length ? own : await modelOf(models);
-  const cursor = uri === own ? editor?.selection.active : undefined;
-
-  let results = models.resultsOf(uri);
-  let spec = results && specToShow(results.specs, cursor);
-  if (!results || (results.compiles && (!spec || spec.stale))) {
-    results = await server.request("gradus/check", { uri });
-    spec = specToShow(results.specs, cursor);
-  }
-  if (spec?.firstTrace) return showTrace(parts, spec.firstTrace);
-
-  let message = "No spec fails in this model.";
-  if (!results.compiles) message = "The model has errors, so its specs are not checked.";
-  else if (spec) message = `${spec.name} fails without a trace to show: ${spec.summary}.`;
-  else if (results.specs.some(({ verdict }) => verdict === "unknown")) {
-    message = "No counterexample was found, but a budget ran out before every spec was decided.";
-  }
-  void vscode.window.showInformationMessage(asText(message));
+/** The spec that a command was invoked on, in the Testing view. */
+function specOf(target: unknown): SpecName | undefined {
+  const isTestItem = target instanceof Object && "canResolveChildren" in target;
+  return isTestItem ? specOfItem(target as vscode.TestItem) : undefined;
 }
 
 export function registerCommands(context: vscode.ExtensionContext, parts: Parts): void {
-  const { server, models, walk, tree, diagram } = parts;
+  const { server, models, walk, stepper, tree, jumper, diagram, debugging } = parts;
   const tests = new TestGeneration(server, context.workspaceState);
-  const move = (to: Parameters<Walk["move"]>[1]) => (): Promise<void> => walk.move("view", to);
+  const simulate = async (): Promise<void> => {
+    const uri = await modelOf(models);
+    await walk.simulate(uri, walk.root ?? diagram.root, "view");
+  };
 
   const commands: Record<string, (argument: never) => unknown> = {
     newModel: () => newModel(vscode.Uri.joinPath(context.extensionUri, "media", "example.shsm")),
     check: async (target: unknown) =>
       server.request("gradus/check", { uri: await modelOf(models, target) }),
+    importDiagram: (target?: ImportTarget) => importDiagram(server, target),
     restartServer: () => server.restart(),
     showLog: () => server.log.show(),
 
-    jumpToCounterexample: () => jump(parts),
-    showTrace: (ref: TraceRef) => showTrace(parts, ref),
-    nextStep: move(nextStep),
-    previousStep: move(previousStep),
-    stepOver: move((requester, from) => seek(requester, from, "over")),
-    stepOut: move((requester, from) => seek(requester, from, "out")),
-    nextCounterexample: move((requester, from) => switchTrace(requester, from, 1)),
-    previousCounterexample: move((requester, from) => switchTrace(requester, from, -1)),
-    closeTrace: () => walk.close(),
+    jumpToCounterexample: (target: unknown) => jumper.jump(specOf(target)),
+    showTrace: (ref: TraceRef) => jumper.show(ref),
+    nextStep: () => stepper.go("next", "key"),
+    previousStep: () => stepper.go("previous", "key"),
+    stepOver: () => stepper.go("over", "key"),
+    stepOut: () => stepper.go("out", "key"),
+    nextCounterexample: () =>
+      walk.move("key", (requester, from) => switchTrace(requester, from, 1)),
+    previousCounterexample: () =>
+      walk.move("key", (requester, from) => switchTrace(requester, from, -1)),
+    closeTrace: () => walk.leave(),
     openRow: (row: Row) => tree.open(row),
     reveal: (location: Location) => models.reveal(location, { preserveFocus: true, select: true }),
 
     showDiagram: async (target: unknown) => {
       // A trace may have led into an imported file; the diagram is then still that of the trace.
-      if (!walk.position) models.select(await modelOf(models, target));
+      if (!walk.current) models.select(await modelOf(models, target));
       diagram.show();
     },
-    simulate: () => diagram.simulate("initial"),
+    showSequence: () => diagram.showSequence(),
+    findState: () => diagram.find(),
+    saveDiagram: () => diagram.save(),
+
+    // The diagram gets the focus, for the keys that pick moves.
+    simulate: async () => {
+      await simulate();
+      diagram.show(true);
+    },
     simulateFromStep: async (row?: Row) => {
       if (row?.action?.kind === "step") await tree.open(row);
-      await diagram.simulate("step");
+      await walk.simulateFromStep();
+      diagram.show(true);
+    },
+    chooseMove: () => stepper.ask("move"),
+    takeMove: (move: string) => stepper.take({ move }),
+    wait: () => stepper.ask("delay"),
+
+    debugCounterexample: async (target: unknown) => {
+      const spec = specOf(target);
+      if (target instanceof Row) await tree.open(target);
+      else if ((spec ?? !walk.current) && !(await jumper.jump(spec))) return;
+      await debugging.attach();
+    },
+    debugSimulation: async () => {
+      if (!walk.simulation) await simulate();
+      await debugging.attach();
     },
 
     generateTests: async (target: unknown) => tests.forModel(await modelOf(models, target)),
     exportTest: (row?: Row) => {
-      const ref = row?.action?.kind === "trace" ? row.action.ref : walk.position?.trace.ref;
-      if (!ref) throw new Error("Jump to a counterexample first.");
+      const ref = row?.action?.kind === "trace" ? row.action.ref : walk.current?.at.trace;
+      if (!ref) throw new Error("Jump to a counterexample, or simulate, first.");
       return tests.forTrace(ref);
     },
   };

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { basename, dirname, resolve } from "node:path";
 import * as vscode from "vscode";
 
-import { showLocation } from "../editors";
+import { showLocation, startOf } from "../editors";
 import type { Cover, GeneratedTests, ParamsOf, TestFormat, TraceRef } from "../server/protocol";
 import type { Server } from "../server/server";
 import { asText, plural } from "../words";
@@ -12,6 +12,11 @@ import { nameForTrace, planWrites, writeWhole } from "./testFiles";
 type Choice<T> = vscode.QuickPickItem & { value: T };
 
 const COVERS: Choice<Cover>[] = [
+  {
+    value: "faults",
+    label: "Faults",
+    description: "show up each mistake that an implementation can make",
+  },
   { value: "transitions", label: "Transitions", description: "take each one" },
   { value: "specs", label: "Specs", description: "follow each counterexample and witness" },
   { value: "states", label: "States", description: "visit each vertex" },
@@ -73,8 +78,9 @@ export class TestGeneration {
       const reason = suite.uncovered[0]?.reason ?? "there is nothing to cover";
       throw new Error(`No test was generated: ${reason}.`);
     }
-    if (what.trace && format !== "devs" && format !== "itf") {
-      for (const file of suite.files) file.name = nameForTrace(file.name, what.trace);
+    const single = what.trace?.simulation ? { spec: "simulation", path: [] } : what.trace;
+    if (single && format !== "devs" && format !== "itf") {
+      for (const file of suite.files) file.name = nameForTrace(file.name, single);
     }
     const folder = await this.askForFolder(vscode.Uri.parse(what.uri));
     if (folder !== undefined && (await save(folder, suite))) await this.report(folder, suite);
@@ -99,8 +105,7 @@ export class TestGeneration {
     const main = suite.files[0];
     if (main) {
       const uri = vscode.Uri.file(resolve(folder, main.name)).toString();
-      const start = { line: 0, character: 0 };
-      await showLocation({ uri, range: { start, end: start } }, { preserveFocus: false });
+      await showLocation(startOf(uri), { preserveFocus: false });
     }
     const where = asText(vscode.workspace.asRelativePath(folder));
     const wrote = `Wrote ${plural(suite.tests, "test")} (${plural(suite.steps, "step")}) to ${where}.`;

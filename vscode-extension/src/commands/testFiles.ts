@@ -21,7 +21,10 @@ async function contentOf(path: string): Promise<string | undefined> {
 }
 
 /** A file name for one trace's test, so that it does not replace the model's whole suite. */
-export function nameForTrace(suiteFile: string, { spec, path }: TraceRef): string {
+export function nameForTrace(
+  suiteFile: string,
+  { spec, path }: Pick<TraceRef, "spec" | "path">,
+): string {
   const numbers = path.filter((_, index) => index % 2 === 1).map((trace) => trace + 1);
   const words = [spec.replace(/\W+/g, "_").slice(0, 60), ...numbers];
   return suiteFile.replace(/(_test|_suite)?\.\w+$/, (ending) => `_${words.join("_")}${ending}`);

@@ -5,7 +5,7 @@ import { Worker } from "node:worker_threads";
 import type { ElkNode } from "elkjs";
 
 import { messageOf } from "../words";
-import { toDrawing, toElk } from "./elkGraph";
+import { pinOrder, STEADINESS, toDrawing, toElk } from "./elkGraph";
 import type { Drawing } from "./messages";
 import type { Scene } from "./scene";
 
@@ -19,9 +19,12 @@ export class Layouter {
 
   /** Takes one scene at a time. */
   async draw(scene: Scene): Promise<Drawing> {
-    const graph = toElk(scene);
-    const input = JSON.stringify(graph);
-    if (this.last?.input !== input) this.last = { input, output: await this.run(graph) };
+    const input = JSON.stringify(toElk(scene));
+    if (this.last?.input !== input) {
+      const attempts = STEADINESS.map((options) => toElk(scene, options));
+      for (const graph of attempts) pinOrder(graph, scene, this.last?.output);
+      this.last = { input, output: await this.run(attempts) };
+    }
     return toDrawing(scene, this.last.output);
   }
 
@@ -30,10 +33,10 @@ export class Layouter {
     this.worker = undefined;
   }
 
-  private async run(graph: ElkNode): Promise<ElkNode> {
+  private async run(attempts: ElkNode[]): Promise<ElkNode> {
     this.worker ??= new Worker(this.script);
     const signal = AbortSignal.timeout(TIME_LIMIT_MS);
-    this.worker.postMessage(graph);
+    this.worker.postMessage(attempts);
     try {
       const [laidOut] = (await once(this.worker, "message", { signal })) as [ElkNode];
       return laidOut;

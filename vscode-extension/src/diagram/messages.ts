@@ -16,22 +16,26 @@ export const TEXT = { nameSize: 13, labelSize: 11, labelHeight: 14, nameHeight: 
 export interface NodeLook {
   id: string;
   name: string;
-  /** The lines under the name: a box's machine, the propositions. */
+  /** A box's machine, and the propositions: under the name, or beside it on an open box. */
   details: string[];
+  /** The lines of its `enter` and `leave` actions. */
+  actions: string[];
   /** In full, for tooltips and screen readers. */
   description: string;
   entry: boolean;
   exit: boolean;
   final: boolean;
   box?: "open" | "closed";
+  /** A `region` of a parallel box; in a sequence diagram, the `head` of a lifeline. */
+  role?: "region" | "head";
 }
 
 export interface EdgeLook {
   id: string;
   lines: string[];
   description: string;
-  /** It leaves a box from every state inside. */
-  anywhere: boolean;
+  /** `anywhere`: it leaves a box from every state inside. */
+  role?: "anywhere" | "lifeline";
 }
 
 export interface Drawing {
@@ -46,10 +50,11 @@ export interface Drawing {
 export interface Overlay {
   visited: { id: string; badge: string }[];
   taken: string[];
-  current?: string;
-  via?: string;
+  /** The active nodes, those that have just been entered first. */
+  current: string[];
+  via: string[];
   /** Where the property breaks or is met. */
-  focus?: { id: string; holds: boolean };
+  focus?: { ids: string[]; holds: boolean };
   conflicts: string[];
   offered: string[];
 }
@@ -60,6 +65,8 @@ export interface Heading {
   /** The boxes between the root and the machine that is drawn. */
   inside: string;
   notice: string;
+  /** The other way to draw the current trace, if there is one. */
+  otherView?: "sequence" | "statechart";
 }
 
 export type Footer =
@@ -70,14 +77,29 @@ export type Footer =
       step: string;
       detail: string;
       remark: string;
-      timing: string;
+      /** On its timing, on starvation, and on why there is no witness. */
+      notes: string[];
       hasOthers: boolean;
     }
-  | { mode: "simulation"; step: string; detail: string; canGoBack: boolean; moves: string[] };
+  | {
+      mode: "simulation";
+      step: string;
+      detail: string;
+      canGoBack: boolean;
+      canWait: boolean;
+      moves: { id: string; text: string; timing: string; enabled: boolean }[];
+    };
+
+export type PictureFormat = "svg" | "png";
 
 export type ToWebview =
   | { type: "busy" }
+  /** There is nothing to draw. */
   | { type: "failure"; message: string }
+  /** What the editor's cursor is on. */
+  | { type: "cursor"; ids: string[] }
+  | { type: "select"; id: string }
+  | { type: "picture"; format: PictureFormat }
   /** Without a drawing, the last one stays. `subject` changes when it is of another machine. */
   | {
       type: "show";
@@ -96,11 +118,19 @@ export const BUTTON_COMMANDS = [
   "nextCounterexample",
   "simulate",
   "simulateFromStep",
+  "wait",
+  "closeTrace",
+  "exportTest",
+  "debugCounterexample",
+  "findState",
+  "saveDiagram",
 ] as const;
 
 export type FromWebview =
-  | { type: "ready" | "up" | "back" | "restart" | "stop" }
+  | { type: "ready" | "up" | "restart" | "switchView" }
   | { type: "pick" | "toggle" | "enter"; id: string }
   | { type: "root"; root: string }
-  | { type: "move"; index: number }
+  | { type: "move"; move: string }
+  /** In base64 for a PNG. */
+  | { type: "picture"; data: string }
   | { type: "command"; command: (typeof BUTTON_COMMANDS)[number] };

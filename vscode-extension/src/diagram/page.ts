@@ -2,19 +2,22 @@
 import { randomBytes } from "node:crypto";
 import * as vscode from "vscode";
 
-export function openPage(extension: vscode.Uri): vscode.WebviewPanel {
+export const VIEW_TYPE = "gradus.diagram";
+
+export function newPanel(): vscode.WebviewPanel {
+  const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+  return vscode.window.createWebviewPanel(VIEW_TYPE, "Diagram", place);
+}
+
+/** The panel is a new one, or one that VS Code has brought back after a reload. */
+export function loadPage(panel: vscode.WebviewPanel, extension: vscode.Uri): void {
   const dist = vscode.Uri.joinPath(extension, "dist");
-  const panel = vscode.window.createWebviewPanel(
-    "gradus.diagram",
-    "Diagram",
-    { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-    { enableScripts: true, enableForms: false, localResourceRoots: [dist] },
-  );
   const { webview } = panel;
+  webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
   const url = (name: string): string =>
     webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
   const nonce = randomBytes(16).toString("hex");
-  const policy = `default-src 'none'; base-uri 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
+  const policy = `default-src 'none'; base-uri 'none'; img-src data:; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
 
   panel.iconPath = vscode.Uri.joinPath(extension, "media", "file.svg");
   webview.html = `<!DOCTYPE html>
@@ -27,5 +30,4 @@ export function openPage(extension: vscode.Uri): vscode.WebviewPanel {
   </head>
   <body><script nonce="${nonce}" src="${url("webview.js")}"></script></body>
 </html>`;
-  return panel;
 }

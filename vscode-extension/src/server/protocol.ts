@@ -12,6 +12,15 @@ export interface Results {
   compiles: boolean;
   checking: boolean;
   specs: SpecResult[];
+  /** The files that it reads, directly or not. */
+  imports: string[];
+}
+
+/** What has changed among the closed files. */
+export interface WorkspaceResults {
+  files: Results[];
+  removed: string[];
+  pending: number;
 }
 
 export interface SpecResult {
@@ -29,13 +38,21 @@ export interface SpecResult {
   vacuous?: boolean;
   cut?: boolean;
   firstTrace?: TraceRef;
+  /** The verdict is final, and its traces will follow. */
+  tracing?: boolean;
+  /** Why there is no witness, and the path that comes closest. */
+  closest?: { text: string; trace?: TraceRef };
+  /** The steps to an `out-of-range` error. */
+  errorTrace?: TraceRef;
+  /** What the verdict assumes or leaves open. */
+  remarks?: string[];
 }
 
 export interface Evidence {
   formula: string;
   holds: boolean;
   count: string;
-  noun: "counterexample" | "witness";
+  noun: "counterexample" | "witness" | "attempt" | "error";
   summary: string;
   caution?: string;
   more: boolean;
@@ -51,6 +68,8 @@ export interface ResultRef {
 export interface TraceRef extends ResultRef {
   /** An evidence index and a trace index, for each level of explanation. */
   path: number[];
+  /** In place of the others, for a simulation. */
+  simulation?: { root: string; history: Action[] };
 }
 
 export interface Trace {
@@ -60,9 +79,15 @@ export interface Trace {
   start: Decimal;
   end: Decimal;
   focus: Decimal;
+  /** Where the spec's condition became true. */
+  trigger?: Decimal;
   partsAt?: Decimal;
   loopAt?: Decimal;
   closing?: Transition;
+  closingTransitions?: Transition[];
+  /** When a timed spec is broken or met, at or after the last step. */
+  endTime?: string;
+  remarks?: string[];
   parts: { formula: string; holds: boolean; start: Decimal; end: Decimal; path: number[] }[];
   explained: boolean;
   timing: "untimed" | "feasible" | "infeasible" | "unknown";
@@ -70,9 +95,26 @@ export interface Trace {
   conflicts: { offset: Decimal; guard: string; negated: boolean; location?: Location }[];
 }
 
-export interface State {
+/** An active node. */
+export interface Place {
   state: string[];
   label: string;
+}
+
+export interface Variable {
+  name: string;
+  value: string;
+  kind: "variable" | "channel" | "clock" | "parameter";
+  changed: boolean;
+  location?: Location;
+}
+
+export interface State {
+  /** With several active nodes, what their paths have in common. */
+  state: string[];
+  label: string;
+  active?: Place[];
+  values?: Variable[];
   machine: string;
   location?: Location;
   props: string[];
@@ -85,6 +127,10 @@ export interface Step extends State {
   offset: Decimal;
   part: number;
   transition?: Transition;
+  /** All that fired together. */
+  transitions: Transition[];
+  input?: string;
+  outputs: string[];
   time?: string;
 }
 
@@ -92,13 +138,18 @@ export interface Transition {
   machine: string;
   index: number;
   depth: number;
-  kind: "node" | "exit" | "anywhere";
+  /** In a step: the path of the copy that fires it, and its innermost region. */
+  owner?: string[];
+  region?: string;
+  kind: "node" | "exit" | "anywhere" | "done";
   source: string;
   exit?: string;
   target: string;
+  sourcePath?: string[];
+  targetPath?: string[];
+  /** As source text: "on ack", "when n < 3". */
+  clauses: string[];
   event?: string;
-  guard?: string;
-  emits: string[];
   resets: string[];
   location?: Location;
 }
@@ -121,6 +172,7 @@ export interface Value {
 
 export interface Graph {
   machine: string;
+  parallel: boolean;
   roots: string[];
   vertices: Vertex[];
   transitions: Transition[];
@@ -135,16 +187,74 @@ export interface Vertex {
   exit: boolean;
   final: boolean;
   props: string[];
+  /** As it is declared: "Try : Retry(N - 1)". */
+  label: string;
+  /** The regions that an array of them stands for. */
+  copies?: string[];
+  actions: string[];
+  fair?: boolean;
   location?: Location;
 }
 
+/** A step of a trace or of a simulation. */
+export interface At {
+  trace: TraceRef;
+  offset: Decimal;
+}
+
+/** What the user does in a simulation. */
+export type Action = { move: string } | { wait: string };
+
 export interface Move {
-  transition: Transition;
+  id: string;
+  transitions: Transition[];
   target: State;
+  /** The clocks allow it now. */
+  possible: boolean;
+  /** They allow it after this delay, which taking it lets pass. */
+  wait?: string;
+  when?: string;
+}
+
+export interface Simulated {
+  trace: TraceRef;
+  /** What it has done. `problem` says why it could do no more of what was asked. */
+  history: Action[];
+  problem?: string;
+  step: Step;
+  /** Now. A model without clocks has no time. */
+  time?: string;
+  /** A deadline stops time after this delay. */
+  maxWait?: string;
+  choices: Move[];
+}
+
+export interface Frame {
+  name: string;
+  machine: string;
+  location?: Location;
+  variables: Variable[];
+}
+
+export interface Inspection {
+  threads: { name: string; moved: boolean; frames: Frame[] }[];
+  variables: Variable[];
+}
+
+export interface Breakpoint {
+  uri: string;
+  line: number;
+  character?: number;
+}
+
+export interface Sequence {
+  lifelines: string[];
+  rows: { offset: Decimal; lifelines: number[]; label: string }[];
+  messages: { label: string; from?: number; sentAt?: Decimal; to?: number; receivedAt?: Decimal }[];
 }
 
 export type TestFormat = "text" | "json" | "gtest" | "pytest" | "devs" | "itf";
-export type Cover = "specs" | "states" | "transitions" | "pairs";
+export type Cover = "specs" | "states" | "transitions" | "pairs" | "faults";
 
 export interface GeneratedTests {
   files: { name: string; content: string }[];
@@ -169,14 +279,25 @@ interface Methods {
     { items: FoldItem[]; next?: Decimal },
   ];
   "gradus/seek": [{ trace: TraceRef; offset: Decimal; move: "over" | "out" }, Step];
-  "gradus/values": [
-    { uri: string; spec: string; state: string[] },
-    { values: Value[]; truncated: boolean },
+  "gradus/values": [At & { uri: string; spec: string }, { values: Value[]; truncated: boolean }];
+  "gradus/graph": [
+    { uri: string; machine?: string; around?: string; limit: number; live?: boolean },
+    Graph,
   ];
-  "gradus/graph": [{ uri: string; machine?: string; around?: string; limit: number }, Graph];
-  "gradus/moves": [
-    { uri: string; root?: string; state?: string[] },
-    { root: string; from: State; moves: Move[] },
+  "gradus/sequence": [At & { limit: number }, Sequence];
+  "gradus/simulate": [{ uri: string; root?: string; history: Action[]; from?: At }, Simulated];
+  "gradus/inspect": [At, Inspection];
+  "gradus/evaluate": [
+    At & { formula: string },
+    { value: string; count?: string; summary?: string },
+  ];
+  "gradus/breakpoints": [
+    { trace: TraceRef; breakpoints: Breakpoint[] },
+    { verified: boolean; label?: string }[],
+  ];
+  "gradus/continue": [
+    At & { breakpoints: Breakpoint[]; backward: boolean },
+    { step: Step; hit: number[] },
   ];
   "gradus/generateTests": [
     { uri: string; format: TestFormat; cover?: Cover; root?: string; trace?: TraceRef },
@@ -199,6 +320,11 @@ function hasCode(error: unknown, code: number): boolean {
 /** The request was about a result that a newer check has replaced. */
 export function isOutdated(error: unknown): boolean {
   return hasCode(error, -32801);
+}
+
+/** The file has errors, or a budget ran out. The message is for the user. */
+export function isRefused(error: unknown): boolean {
+  return hasCode(error, -32803);
 }
 
 /** The request named a spec, trace, machine or state that the model does not have. */

@@ -7,7 +7,7 @@ import { CloseAction, ErrorAction, LanguageClient } from "vscode-languageclient/
 
 import { Resources } from "../resources";
 import { messageOf } from "../words";
-import type { Method, ParamsOf, Requester, ResultOf, Results } from "./protocol";
+import type { Method, ParamsOf, Requester, ResultOf, Results, WorkspaceResults } from "./protocol";
 
 const START_TIMEOUT_MS = 30_000;
 
@@ -23,7 +23,7 @@ interface Connection {
   process: ChildProcess;
 }
 
-function reasonOf(error: unknown): string {
+export function reasonOf(error: unknown): string {
   const code = error instanceof Error && "code" in error ? error.code : undefined;
   if (code === "ENOENT") return "there is no such file";
   if (code === "EACCES") return "it is not an executable file";
@@ -34,26 +34,42 @@ export class Server extends Resources implements Requester {
   readonly log = this.own(vscode.window.createOutputChannel("Gradus"));
   private readonly results = this.own(new vscode.EventEmitter<Results>());
   private readonly statusChanged = this.own(new vscode.EventEmitter<void>());
+  private readonly workspaceResults = this.own(new vscode.EventEmitter<WorkspaceResults>());
   readonly onResults = this.results.event;
+  readonly onWorkspaceResults = this.workspaceResults.event;
   /** The server has stopped or is starting afresh; either way its results are gone. */
   readonly onDidChangeStatus = this.statusChanged.event;
   /** Why the server is not running. */
   failure: string | undefined;
 
   private connection: Connection | undefined;
+  private awake = false;
   private started = Promise.resolve();
 
   constructor(private readonly bundledProgram: string) {
     super();
     this.own(
       vscode.workspace.onDidChangeConfiguration((event) => {
+        if (!this.awake) return;
         if (event.affectsConfiguration("gradus.path")) void this.restart();
         else if (event.affectsConfiguration("gradus")) void this.sendSettings();
       }),
     );
   }
 
+  /** The program that the user has chosen, or else the extension's own. */
+  get program(): string {
+    const chosen = vscode.workspace.getConfiguration("gradus").get("path", "");
+    return chosen.replace(/^~(?=[\\/])/, homedir()) || this.bundledProgram;
+  }
+
+  /** Starts the server when there is first a model. A diagram to import does not need it. */
+  wake(): void {
+    if (!this.awake) void this.restart();
+  }
+
   restart(): Promise<void> {
+    this.awake = true;
     this.started = this.started.then(async () => {
       await this.stop();
       await this.start();
@@ -74,6 +90,7 @@ export class Server extends Resources implements Requester {
     params: ParamsOf<M>,
     token = new vscode.CancellationTokenSource().token,
   ): Promise<ResultOf<M>> {
+    this.wake();
     await this.started;
     if (!this.connection) {
       throw new Error('The language server is not running. Run "Gradus: Restart Server".');
@@ -92,8 +109,7 @@ export class Server extends Resources implements Requester {
   private async start(): Promise<void> {
     this.setFailure(undefined);
     const settings = vscode.workspace.getConfiguration("gradus");
-    const chosen = settings.get("path", "").replace(/^~(?=\/)/, homedir());
-    const program = chosen || this.bundledProgram;
+    const { program } = this;
     let timer: NodeJS.Timeout | undefined;
     try {
       const process = spawn(program, ["lsp"]);
@@ -116,7 +132,10 @@ export class Server extends Resources implements Requester {
         if (this.connection === connection) this.fail(`The Gradus server has crashed (${how}).`);
       });
     } catch (error) {
-      const origin = chosen ? "from the setting gradus.path" : "which comes with the extension";
+      const origin =
+        program === this.bundledProgram
+          ? "which comes with the extension"
+          : "from the setting gradus.path";
       this.fail(`Gradus cannot run ${program}, ${origin}: ${reasonOf(error)}.`, "Open Settings");
     } finally {
       clearTimeout(timer);
@@ -126,7 +145,12 @@ export class Server extends Resources implements Requester {
   private clientOf(process: ChildProcess, settings: vscode.WorkspaceConfiguration): LanguageClient {
     const client = new QuietClient("gradus", "Gradus", () => Promise.resolve(process), {
       documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "shsm" })),
-      initializationOptions: { settings, clientCommands: true, resultNotifications: true },
+      initializationOptions: {
+        settings,
+        clientCommands: true,
+        resultNotifications: true,
+        workspaceNotifications: true,
+      },
       initializationFailedHandler: () => false,
       outputChannel: this.log,
       errorHandler: {
@@ -136,6 +160,9 @@ export class Server extends Resources implements Requester {
     });
     client.onNotification("gradus/resultsChanged", (results: Results) => {
       if (this.connection?.client === client) this.results.fire(results);
+    });
+    client.onNotification("gradus/workspaceChanged", (results: WorkspaceResults) => {
+      if (this.connection?.client === client) this.workspaceResults.fire(results);
     });
     return client;
   }

@@ -1,43 +1,64 @@
-// The trace in the source: numbered transitions, the current step, and the cursor.
+// A trace or a simulation in the source: numbered transitions, the current step, and the values.
 import * as vscode from "vscode";
 
-import { canonical, toRange } from "../editors";
-import type { Models } from "../models";
+import { isIn, toRange } from "../editors";
 import { Resources } from "../resources";
-import type { Decimal, Location } from "../server/protocol";
-import { joined, stateName, stepBadge, stepBadges } from "../words";
-import { conflictText, nearestVisit, type Position, stepRemark } from "./position";
-import type { Cause, Walk } from "./walk";
+import type { Decimal, Location, Variable } from "../server/protocol";
+import { changedValues, joined, shorten, stateName, stepBadge, stepBadges } from "../words";
+import { closingOf, conflictText, nearestVisit, NOUNS, stepRemark, TRIGGER_TEXT } from "./position";
+import type { Current, Walk } from "./walk";
 
 /** A transition, or a vertex that a step reaches by none, and the steps that it leads to. */
-interface Place {
+interface Site {
   location: Location;
   offsets: Decimal[];
   closesLoop: boolean;
 }
 
-function placesOf({ window, trace }: Position): Place[] {
-  const places = new Map<string, Place>();
-  const placeAt = (location: Location): Place => {
+function sitesOf(current: Current): Site[] {
+  const sites = new Map<string, Site>();
+  const siteAt = (location: Location): Site => {
     const key = JSON.stringify(location);
-    const place = places.get(key) ?? { location, offsets: [], closesLoop: false };
-    places.set(key, place);
-    return place;
+    const site = sites.get(key) ?? { location, offsets: [], closesLoop: false };
+    sites.set(key, site);
+    return site;
   };
-  for (const step of window) {
-    const location = step.transition ? step.transition.location : step.location;
-    if (location) placeAt(location).offsets.push(step.offset);
+  for (const step of current.window) {
+    for (const { location } of step.transition ? step.transitions : [step]) {
+      const offsets = location && siteAt(location).offsets;
+      if (offsets && offsets.at(-1) !== step.offset) offsets.push(step.offset);
+    }
   }
-  if (trace.closing?.location) placeAt(trace.closing.location).closesLoop = true;
-  return [...places.values()];
+  for (const { location } of current.kind === "trace" ? closingOf(current.trace) : []) {
+    if (location) siteAt(location).closesLoop = true;
+  }
+  return [...sites.values()];
 }
 
-function currentLocation({ via, step }: Position): Location | undefined {
-  return via?.location ?? step.location;
-}
+const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);
 
-function isIn(location: Location | undefined, editor: vscode.TextEditor): location is Location {
-  return !!location && canonical(location.uri) === editor.document.uri.toString();
+/** It stands before the text, where even a narrow editor shows it. */
+function badgeOf(
+  { offsets, closesLoop }: Site,
+  current: Current,
+): vscode.ThemableDecorationAttachmentRenderOptions {
+  const numbers = stepBadges(offsets, current.step.offset, 2);
+  if (current.kind !== "trace") return { contentText: numbers };
+  const { trace, evidence } = current;
+  const loop = closesLoop && trace.loopAt !== undefined ? ` ↺${stepBadge(trace.loopAt)}` : "";
+  if (offsets.includes(trace.focus)) {
+    return {
+      contentText: `${stepBadge(trace.focus)} ${NOUNS[evidence.noun].focus}`,
+      backgroundColor: color(
+        evidence.noun === "witness" ? "charts.green" : "editorError.foreground",
+      ),
+    };
+  }
+  if (trace.trigger !== undefined && offsets.includes(trace.trigger)) {
+    const contentText = `${stepBadge(trace.trigger)} ${TRIGGER_TEXT}`;
+    return { contentText, backgroundColor: color("gradus.stepForeground") };
+  }
+  return { contentText: (numbers + loop).trim() };
 }
 
 function withSemicolon(document: vscode.TextDocument, range: vscode.Range): vscode.Range {
@@ -45,9 +66,17 @@ function withSemicolon(document: vscode.TextDocument, range: vscode.Range): vsco
   return document.getText(new vscode.Range(range.end, end)) === ";" ? range.with({ end }) : range;
 }
 
-const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);
+function afterLine(
+  document: vscode.TextDocument,
+  place: vscode.Position,
+  contentText: string,
+): vscode.DecorationOptions {
+  const { end } = document.lineAt(document.validatePosition(place)).range;
+  return { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } };
+}
 
 export class Highlights extends Resources {
+  private readonly types: vscode.TextEditorDecorationType[] = [];
   private readonly taken = this.decoration({
     backgroundColor: color("gradus.traceBackground"),
     borderRadius: "3px",
@@ -55,11 +84,11 @@ export class Highlights extends Resources {
     outlineColor: color("contrastBorder"),
     overviewRulerColor: color("gradus.traceForeground"),
     overviewRulerLane: vscode.OverviewRulerLane.Left,
-    after: {
+    before: {
       color: color("editor.background"),
       backgroundColor: color("gradus.traceForeground"),
       fontWeight: "bold",
-      margin: "0 0 0 1ch",
+      margin: "0 0.6ch 0 0",
       // The API has no padding or radius for attachments, and a bare number would read as code.
       textDecoration: "none; padding: 0 0.5em; border-radius: 1em; font-size: 85%",
     },
@@ -76,105 +105,121 @@ export class Highlights extends Resources {
   private readonly caption = this.decoration({
     after: { color: color("gradus.stepForeground"), margin: "0 0 0 2ch" },
   });
+  private readonly values = this.decoration({
+    after: {
+      color: color("editor.foreground"),
+      backgroundColor: color("editor.inlineValuesBackground"),
+      margin: "0 0 0 2ch",
+    },
+  });
   private readonly conflict = this.decoration({
     border: "1px solid",
     borderColor: color("editorError.foreground"),
     borderRadius: "3px",
   });
-  private places: Place[] = [];
+  private sites: Site[] = [];
 
-  constructor(
-    private readonly walk: Walk,
-    private readonly models: Models,
-  ) {
+  constructor(private readonly walk: Walk) {
     super();
-    this.own(walk.onDidChange((cause) => this.follow(cause)));
+    this.own(
+      walk.onDidChange(() => {
+        this.sites = walk.current ? sitesOf(walk.current) : [];
+        this.draw();
+      }),
+    );
     this.own(vscode.window.onDidChangeVisibleTextEditors(() => this.draw()));
     this.own(vscode.window.onDidChangeTextEditorSelection((event) => this.pick(event)));
   }
 
   private decoration(options: vscode.DecorationRenderOptions): vscode.TextEditorDecorationType {
     const rangeBehavior = vscode.DecorationRangeBehavior.ClosedClosed;
-    return this.own(vscode.window.createTextEditorDecorationType({ rangeBehavior, ...options }));
-  }
-
-  private follow(cause: Cause): void {
-    const { position } = this.walk;
-    this.places = position ? placesOf(position) : [];
-    this.draw();
-    const location = position && currentLocation(position);
-    if (location && (cause === "command" || cause === "view")) {
-      void this.models.reveal(location, { preserveFocus: cause === "view" });
-    }
+    const type = vscode.window.createTextEditorDecorationType({ rangeBehavior, ...options });
+    this.types.push(type);
+    return this.own(type);
   }
 
   /** A click on a numbered transition goes to its step. */
   private pick({ kind, textEditor, selections }: vscode.TextEditorSelectionChangeEvent): void {
     const step = this.walk.position?.step;
     const [cursor] = selections;
+    const { document } = textEditor;
     if (!step || kind !== vscode.TextEditorSelectionChangeKind.Mouse || !cursor?.isEmpty) return;
-    const place = this.places.find(
+    const site = this.sites.find(
       ({ location }) =>
-        isIn(location, textEditor) &&
-        withSemicolon(textEditor.document, toRange(location.range)).contains(cursor),
+        isIn(location, document) &&
+        withSemicolon(document, toRange(location.range)).contains(cursor),
     );
-    const offset = place && nearestVisit(place.offsets, step.offset);
+    const offset = site && nearestVisit(site.offsets, step.offset);
     if (offset !== undefined && offset !== step.offset) void this.walk.goTo(offset, "pick");
   }
 
   private draw(): void {
-    const { position } = this.walk;
+    const { current } = this.walk;
     for (const editor of vscode.window.visibleTextEditors) {
-      if (position) {
-        this.drawTrace(editor, position);
-        this.drawStep(editor, position);
+      if (current) {
+        this.drawTrace(editor, current);
+        this.drawStep(editor, current);
+        this.drawValues(editor, current.step.values ?? []);
       } else {
-        for (const type of [this.taken, this.current, this.caption, this.conflict]) {
-          editor.setDecorations(type, []);
-        }
+        for (const type of this.types) editor.setDecorations(type, []);
       }
     }
   }
 
-  private drawTrace(editor: vscode.TextEditor, { trace, step }: Position): void {
-    const taken = this.places
-      .filter(({ location }) => isIn(location, editor))
-      .map(({ location, offsets, closesLoop }) => {
-        const loop = closesLoop && trace.loopAt !== undefined ? ` ↺${stepBadge(trace.loopAt)}` : "";
-        const contentText = (stepBadges(offsets, step.offset) + loop).trim();
-        const range = withSemicolon(editor.document, toRange(location.range));
-        return { range, renderOptions: { after: { contentText } } };
-      });
+  private drawTrace(editor: vscode.TextEditor, current: Current): void {
+    const { document } = editor;
+    const taken = this.sites
+      .filter(({ location }) => isIn(location, document))
+      .map((site) => ({
+        range: withSemicolon(document, toRange(site.location.range)),
+        renderOptions: { before: badgeOf(site, current) },
+      }));
     editor.setDecorations(this.taken, taken);
 
-    const conflicts = trace.conflicts.flatMap((conflict) => {
-      if (!isIn(conflict.location, editor)) return [];
-      const text = `The trace cannot be timed: step ${stepBadge(conflict.offset)} ${conflictText(conflict)}.`;
-      const hoverMessage = new vscode.MarkdownString().appendText(text);
-      return [{ range: toRange(conflict.location.range), hoverMessage }];
-    });
+    const conflicts = (current.kind === "trace" ? current.trace.conflicts : []).flatMap(
+      (conflict) => {
+        if (!isIn(conflict.location, document)) return [];
+        const text = `The trace cannot be timed: step ${stepBadge(conflict.offset)} ${conflictText(conflict)}.`;
+        const hoverMessage = new vscode.MarkdownString().appendText(text);
+        return [{ range: toRange(conflict.location.range), hoverMessage }];
+      },
+    );
     editor.setDecorations(this.conflict, conflicts);
   }
 
-  private drawStep(editor: vscode.TextEditor, position: Position): void {
-    const location = currentLocation(position);
-    const ranges = isIn(location, editor) ? [toRange(location.range)] : [];
+  private drawStep(editor: vscode.TextEditor, current: Current): void {
+    const { step, via } = current;
+    const ranges = (via.length > 0 ? via : [step]).flatMap(({ location }) =>
+      isIn(location, editor.document) ? toRange(location.range) : [],
+    );
     const remark = joined(
       this.walk.stale && "stale",
-      stepRemark(position),
-      stateName(position.step),
+      `step ${stepBadge(step.offset)}`,
+      changedValues(step),
+      current.kind === "trace" && stepRemark(current),
+      stateName(step),
     );
-    const contentText = `◀ ${remark}`;
     editor.setDecorations(this.current, ranges);
     editor.setDecorations(
       this.caption,
-      ranges.map(({ end }) => {
-        const lineEnd = editor.document.lineAt(editor.document.validatePosition(end)).range.end;
-        return {
-          range: new vscode.Range(lineEnd, lineEnd),
-          renderOptions: { after: { contentText } },
-        };
-      }),
+      ranges.slice(0, 1).map(({ end }) => afterLine(editor.document, end, `◀ ${remark}`)),
+    );
+  }
+
+  /** Beside each declaration, its value in every active copy. */
+  private drawValues(editor: vscode.TextEditor, values: Variable[]): void {
+    const lines = new Map<number, string[]>();
+    for (const { name, value, location } of values) {
+      if (!isIn(location, editor.document)) continue;
+      const { line } = location.range.start;
+      if (!lines.has(line)) lines.set(line, []);
+      lines.get(line)?.push(`${name} = ${value}`);
+    }
+    editor.setDecorations(
+      this.values,
+      [...lines].map(([line, texts]) =>
+        afterLine(editor.document, new vscode.Position(line, 0), shorten(texts.join(", "), 100)),
+      ),
     );
   }
 }

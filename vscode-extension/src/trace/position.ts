@@ -1,28 +1,64 @@
 // A step of a trace, with all that the views show about it.
 import type {
+  At,
   Decimal,
   Evidence,
+  Location,
   Requester,
+  SpecResult,
   Step,
   Trace,
   TraceRef,
   Transition,
 } from "../server/protocol";
-import { capitalize, joined, numeral, stepDetail, stepNumber } from "../words";
+import { countText, joined, numeral, stepDetail, stepNumber } from "../words";
 
 /** The source and the diagram show this many steps on either side of the current one. */
 const WINDOW_RADIUS = 100n;
 
-export interface Position {
+/** The current step, of a trace or of a simulation. */
+export interface Moment {
+  /** The model. */
+  uri: string;
+  /** The step, as the server's requests name it. */
+  at: At;
+  step: Step;
+  /** The transitions that led here: the step's own, or those that close the loop. */
+  via: Transition[];
+  /** Consecutive steps, the current one among them. */
+  window: Step[];
+}
+
+export interface Position extends Moment {
+  kind: "trace";
   trace: Trace;
   /** The entry that lists the trace. */
   evidence: Evidence;
-  step: Step;
-  /** The transition that led here: the step's own, or the one that closes the loop. */
-  via: Transition | undefined;
   lapped: boolean;
-  /** Consecutive steps, the current one among them. */
-  window: Step[];
+}
+
+/** What a trace is called, and what happens at its focus, by the noun of its evidence. */
+export const NOUNS = {
+  counterexample: { one: "Counterexample", many: "counterexamples", focus: "breaks here" },
+  witness: { one: "Witness", many: "witnesses", focus: "met here" },
+  attempt: { one: "Closest path", many: "paths", focus: "gets no closer" },
+  error: { one: "Path to the error", many: "paths", focus: "out of range next" },
+} as const;
+
+export const TRIGGER_TEXT = "condition met";
+
+/** The trace that a spec's verdict leads to. */
+export function traceOf(spec: SpecResult | undefined): TraceRef | undefined {
+  return spec?.firstTrace ?? spec?.closest?.trace ?? spec?.errorTrace;
+}
+
+export function closingOf({ closing, closingTransitions }: Trace): Transition[] {
+  return closingTransitions ?? (closing ? [closing] : []);
+}
+
+/** The transition that led to the step, or else its node. */
+export function locationOf({ via, step }: Moment): Location | undefined {
+  return via[0]?.location ?? step.location;
 }
 
 export function samePath<T>(a: readonly T[], b: readonly T[]): boolean {
@@ -45,11 +81,14 @@ export async function evidenceOf(server: Requester, ref: TraceRef): Promise<Evid
   return entries[ref.path.at(-2) ?? 0];
 }
 
-async function windowAt(server: Requester, trace: Trace, offset: bigint): Promise<Step[]> {
+export async function windowAt(
+  server: Requester,
+  trace: TraceRef,
+  offset: bigint,
+): Promise<Step[]> {
   const fetch = async (from: bigint): Promise<Step[]> => {
     const limit = Number(offset + WINDOW_RADIUS - from) + 1;
-    const params = { trace: trace.ref, offset: String(from), limit };
-    return (await server.request("gradus/steps", params)).steps;
+    return (await server.request("gradus/steps", { trace, offset: String(from), limit })).steps;
   };
   const from = clamp(offset - WINDOW_RADIUS, 0n, offset);
   const steps = await fetch(from);
@@ -67,10 +106,12 @@ export async function positionAt(
   lapped = false,
 ): Promise<Position> {
   const offset = clamp(BigInt(wanted), 0n, BigInt(trace.length) - 1n);
-  const window = await windowAt(server, trace, offset);
+  const window = await windowAt(server, trace.ref, offset);
   const step = window.find((candidate) => BigInt(candidate.offset) === offset);
   if (!step) throw new Error(`The trace has no step ${stepNumber(String(offset))}.`);
-  return { trace, evidence, step, window, lapped, via: lapped ? trace.closing : step.transition };
+  const at = { trace: trace.ref, offset: step.offset };
+  const via = lapped ? closingOf(trace) : step.transitions;
+  return { kind: "trace", uri: trace.ref.uri, at, trace, evidence, step, window, lapped, via };
 }
 
 export function isLast({ trace, step }: Position): boolean {
@@ -79,8 +120,10 @@ export function isLast({ trace, step }: Position): boolean {
 
 /** "Counterexample 2 of 3" */
 export function traceTitle({ trace, evidence }: Position): string {
-  const total = evidence.count === "infinite" ? "∞" : evidence.count;
-  return `${capitalize(evidence.noun)} ${indexOf(trace.ref) + 1} of ${/^\d/.test(total) ? numeral(total) : total}`;
+  const { noun, count } = evidence;
+  if (noun === "attempt" || noun === "error") return NOUNS[noun].one;
+  const total = count === "infinite" ? " of ∞" : count ? ` of ${countText(count)}` : "";
+  return `${NOUNS[noun].one} ${indexOf(trace.ref) + 1}${total}`;
 }
 
 export function stepTitle({ trace, step }: Position): string {
@@ -92,6 +135,13 @@ export function loopText({ loopAt, closing }: Trace): string | undefined {
   return closing ? `loops back to step ${stepNumber(loopAt)}` : "stays here forever";
 }
 
+/** Of a timed trace that shows what it does only after time has passed in its last state. */
+export function endText({ endTime }: Trace, last?: Step): string | undefined {
+  return endTime === undefined || endTime === last?.time
+    ? undefined
+    : `waits until time ${endTime}`;
+}
+
 export function conflictText({ guard, negated }: Trace["conflicts"][number]): string {
   return negated ? `needs ${guard} to be false` : `needs ${guard}`;
 }
@@ -101,17 +151,21 @@ export function stepRemark(position: Position): string {
   const { trace, evidence, step } = position;
   const conflicts = trace.conflicts.filter((conflict) => conflict.offset === step.offset);
   return joined(
-    step.offset === trace.focus && (evidence.noun === "witness" ? "met here" : "breaks here"),
+    step.offset === trace.focus && NOUNS[evidence.noun].focus,
+    step.offset === trace.trigger && step.offset !== trace.focus && TRIGGER_TEXT,
     step.offset === trace.loopAt && !isLast(position) && "the loop starts",
     step.offset === trace.partsAt && `parts from trace ${indexOf(trace.ref)}`,
     ...conflicts.map(conflictText),
     isLast(position) && loopText(trace),
+    isLast(position) && endText(trace, step),
   );
 }
 
 export function positionDetail({ step, via, lapped }: Position): string {
-  // The step's time and changes are those of the first lap.
-  return stepDetail(lapped ? { ...step, time: undefined, gained: [], lost: [] } : step, via);
+  if (!lapped) return stepDetail(step);
+  // The step's time, events and changes are those of the first lap.
+  const cleared = { time: undefined, input: via[0]?.event, outputs: [], values: [] };
+  return stepDetail({ ...step, ...cleared, gained: [], lost: [] });
 }
 
 /** Of the steps at one place, the current one if it is there, else the next, else the first. */

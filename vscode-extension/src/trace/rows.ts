@@ -7,14 +7,33 @@ import type {
   FoldItem,
   Requester,
   ResultRef,
+  Results,
   SpecResult,
   Trace,
   TraceRef,
 } from "../server/protocol";
-import { markOf, MARKS, verdictText } from "../verdicts/marks";
-import { capitalize, joined, plural, stepBadge, stepDetail, stepNumber } from "../words";
+import { markOf, MARKS, totalsText, verdictText } from "../verdicts/marks";
+import {
+  arrivals,
+  capitalize,
+  joined,
+  plural,
+  stateName,
+  stepBadge,
+  stepDetail,
+  stepNumber,
+} from "../words";
 import { MAX_TRACES } from "./moves";
-import { clamp, conflictText, indexOf, loopText } from "./position";
+import {
+  clamp,
+  conflictText,
+  endText,
+  indexOf,
+  loopText,
+  NOUNS,
+  traceOf,
+  TRIGGER_TEXT,
+} from "./position";
 
 const PAGE = 100;
 const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
@@ -26,6 +45,7 @@ export function icon(id: string, color?: string): vscode.ThemeIcon {
 /** What a click on a row does. */
 export type Action =
   | { kind: "spec"; uri: string; spec: string }
+  | { kind: "model"; uri: string }
   | { kind: "trace"; ref: TraceRef }
   | { kind: "step"; ref: TraceRef; offset: Decimal }
   | { kind: "more"; ref: ResultRef; known: number }
@@ -67,12 +87,28 @@ function warningRow(parent: Row, key: string, text: string): Row {
   return new Row(parent, key, text, { iconPath: icon("warning", "list.warningForeground") });
 }
 
+function remarkRows(parent: Row, remarks: (string | undefined)[] = []): Row[] {
+  return remarks.flatMap((text, index) =>
+    text ? new Row(parent, `remark${index}`, capitalize(text), { iconPath: icon("info") }) : [],
+  );
+}
+
+/** A model that imports the current one. */
+export function importerRow(results: Results): Row {
+  const { uri } = results;
+  return new Row(undefined, uri, vscode.workspace.asRelativePath(vscode.Uri.parse(uri)), {
+    description: joined("imports it", totalsText(results).replace(/\$\(\S+\) /g, "")),
+    iconPath: icon("references"),
+    action: { kind: "model", uri },
+  });
+}
+
 function traceRows(parent: Row, ref: ResultRef, evidence: Evidence): Row[] {
   const { caution, traces, more, noun } = evidence;
   const rows: Row[] = traces.map((trace) => new TraceRow(parent, evidence, trace));
   if (caution) rows.unshift(warningRow(parent, "caution", capitalize(caution)));
   if (more && traces.length < MAX_TRACES) {
-    const label = noun === "witness" ? "More witnesses" : "More counterexamples";
+    const label = `More ${NOUNS[noun].many}`;
     const action: Action = { kind: "more", ref, known: traces.length };
     rows.push(new Row(parent, `more${traces.length}`, label, { iconPath: icon("add"), action }));
   }
@@ -87,26 +123,31 @@ export class SpecRow extends Row {
     open: boolean,
   ) {
     const mark = markOf(spec);
+    const hasRows = traceOf(spec) ?? spec.closest ?? spec.remarks?.[0];
     super(undefined, key, spec.name, {
       description: verdictText(spec),
-      tooltip: [spec.formula, verdictText(spec)].filter(Boolean).join("\n"),
+      tooltip: [spec.formula, verdictText(spec), ...(spec.remarks ?? [])]
+        .filter(Boolean)
+        .join("\n"),
       iconPath: mark ? icon(MARKS[mark].icon, MARKS[mark].color) : icon("circle-large-outline"),
       accessibilityInformation: { label: `${spec.name} ${spec.verdict}: ${verdictText(spec)}` },
-      collapsibleState: spec.firstTrace ? (open ? Expanded : Collapsed) : None,
+      collapsibleState: hasRows ? (open ? Expanded : Collapsed) : None,
       action: { kind: "spec", uri, spec: spec.name },
     });
   }
 
   protected override async load(server: Requester): Promise<Row[]> {
-    const { name, resultId, cut, formula } = this.spec;
+    const { name, cut, formula, closest, firstTrace, remarks = [] } = this.spec;
+    const resultId = traceOf(this.spec)?.resultId ?? this.spec.resultId;
     if (resultId === undefined) return [];
     const ref = { uri: this.uri, spec: name, resultId };
     const entries = await server.request("gradus/evidence", ref);
     const [first] = entries;
     const rows =
-      entries.length === 1 && first && first.formula === formula
+      entries.length === 1 && first && (first.formula === formula || !firstTrace)
         ? traceRows(this, ref, first)
         : entries.map((entry, index) => new EvidenceRow(this, ref, entry, index));
+    rows.unshift(...remarkRows(this, [closest?.text, ...remarks]));
     return cut ? [...rows, warningRow(this, "cut", "A budget left out some traces")] : rows;
   }
 }
@@ -181,7 +222,8 @@ export class TraceRow extends VisitRow {
     const infeasible = trace.timing === "infeasible";
     const nested = trace.ref.path.length > 2;
     const span = `steps ${stepBadge(trace.start)}–${stepBadge(trace.end)}`;
-    super(parent, String(index), `${capitalize(evidence.noun)} ${index + 1}`, {
+    const counted = evidence.noun === "counterexample" || evidence.noun === "witness";
+    super(parent, String(index), NOUNS[evidence.noun].one + (counted ? ` ${index + 1}` : ""), {
       description: joined(
         infeasible && "cannot be timed",
         nested ? trace.start !== trace.end && span : plural(trace.length, "step"),
@@ -206,6 +248,7 @@ export class TraceRow extends VisitRow {
     ]);
     return [
       ...this.timingRows(),
+      ...remarkRows(this, this.trace.remarks),
       ...steps,
       ...(explained ? [] : this.loopRows()),
       ...entries.map((entry, index) => new EvidenceRow(this, ref, entry, index)),
@@ -232,6 +275,8 @@ export class TraceRow extends VisitRow {
 
   private loopRows(): Row[] {
     const { ref, loopAt, closing } = this.trace;
+    const end = endText(this.trace);
+    if (end) return [new Row(this, "end", capitalize(end), { iconPath: icon("watch") })];
     const text = loopText(this.trace);
     if (text === undefined || loopAt === undefined) return [];
     return [
@@ -270,20 +315,23 @@ export class StepRow extends Row {
   readonly last: bigint;
 
   constructor(parent: VisitRow, { name, step }: FoldItem) {
-    const { ref, focus, loopAt, partsAt, explained } = parent.trace;
+    const { ref, focus, trigger, loopAt, partsAt, explained } = parent.trace;
     const { offset } = step;
     let iconPath = icon("circle-small-filled", "gradus.traceForeground");
     if (offset === partsAt) iconPath = icon("git-branch", "gradus.traceForeground");
     if (offset === loopAt && !explained) iconPath = icon("sync", "gradus.traceForeground");
-    if (offset === focus && ref.path.length === 2) {
+    if (offset === trigger) iconPath = icon("zap", "gradus.stepForeground");
+    if (offset === focus) {
       iconPath = icon(
         "target",
         MARKS[parent.evidence.noun === "witness" ? "holds" : "fails"].color,
       );
     }
-    super(parent, `step${offset}`, `${stepBadge(offset)}  ${name}`, {
+    const role =
+      offset === focus ? NOUNS[parent.evidence.noun].focus : offset === trigger && TRIGGER_TEXT;
+    super(parent, `step${offset}`, `${stepBadge(offset)}  ${step.active ? arrivals(step) : name}`, {
       description: stepDetail(step),
-      tooltip: joined(`Step ${stepNumber(offset)}: ${step.label}`, stepDetail(step)),
+      tooltip: joined(`Step ${stepNumber(offset)}: ${stateName(step)}`, stepDetail(step), role),
       iconPath,
       contextValue: "step",
       action: { kind: "step", ref, offset },

@@ -1,32 +1,59 @@
-// The At This Step view: the value and count of each subformula of the spec in the current state.
+// The "At This Step" view: the state, its values, and the spec's subformulas or the next moves.
 import * as vscode from "vscode";
 
 import { coalesce } from "../coalesce";
 import { Resources } from "../resources";
-import type { Requester, Value } from "../server/protocol";
+import type { Inspection, Location, Move, Requester, Value, Variable } from "../server/protocol";
 import { MARKS } from "../verdicts/marks";
-import { asText, joined, messageOf, numeral, stateName, stepBadge } from "../words";
-import { type Position, stepTitle } from "./position";
+import {
+  asText,
+  countText,
+  joined,
+  messageOf,
+  moveText,
+  moveTiming,
+  shorten,
+  stateName,
+  stepBadge,
+} from "../words";
 import { icon } from "./rows";
-import type { Walk } from "./walk";
+import { canBeTaken, endOf } from "./simulation";
+import type { Current, Walk } from "./walk";
+
+/** A longer list starts closed. */
+const MAX_OPEN_ITEMS = 12;
+const ICONS = {
+  variable: "symbol-variable",
+  parameter: "symbol-constant",
+  channel: "mail",
+  clock: "watch",
+};
+const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 
 interface Item extends Partial<vscode.TreeItem> {
-  children: Item[];
+  children?: Item[];
 }
 
-function valueItem({ formula, holds, count, summary, location }: Value, id: string): Item {
+function showing(location: Location | undefined): vscode.Command | undefined {
+  return location && { command: "gradus.reveal", title: "Show", arguments: [location] };
+}
+
+export function truthText({ holds, count }: Pick<Value, "holds" | "count">): string {
   const truth = holds === undefined ? "unknown" : String(holds);
+  return count === undefined ? truth : `${truth}, count ${countText(count)}`;
+}
+
+function formulaItem(value: Value, id: string): Item {
+  const { formula, holds, summary, location } = value;
   const mark = holds === undefined ? MARKS.unknown : holds ? MARKS.holds : MARKS.fails;
   return {
     id,
     // The value comes first: a long formula would push it out of sight.
-    label:
-      count === undefined ? truth : `${truth}, count ${/^\d/.test(count) ? numeral(count) : count}`,
+    label: truthText(value),
     description: formula,
-    tooltip: joined(`${formula} is ${truth} here`, summary),
+    tooltip: joined(`${formula} is ${truthText({ holds })} here`, summary),
     iconPath: icon(mark.icon, mark.color),
-    command: location && { command: "gradus.reveal", title: "Show", arguments: [location] },
-    children: [],
+    command: showing(location),
   };
 }
 
@@ -35,25 +62,60 @@ function nest(values: Value[], spec: string): Item[] {
   const roots: Item[] = [];
   const ancestors: Item[] = [];
   values.forEach((value, index) => {
-    const item = valueItem(value, `${index} ${spec}`);
+    const item = formulaItem(value, `${index} ${spec}`);
     ancestors.length = value.depth;
     const parent = ancestors.at(-1);
-    (parent?.children ?? roots).push(item);
-    if (parent) parent.collapsibleState = vscode.TreeItemCollapsibleState.Expanded;
+    (parent ? (parent.children ??= []) : roots).push(item);
+    if (parent) parent.collapsibleState = Expanded;
     ancestors.push(item);
   });
   return roots;
 }
 
-function stateItem(position: Position): Item {
-  const { step } = position;
-  const props = step.props.length > 0 ? `{${step.props.join(", ")}}` : "no propositions";
+/** The file's clocks, then those of the active copies. */
+function clocksOf({ variables, threads }: Inspection): Variable[] {
+  const own = threads.flatMap(({ frames }) =>
+    frames.flatMap(({ variables }, depth) => {
+      const boxes = frames.slice(depth + 1).map(({ name }) => name);
+      const prefix = boxes.reverse().join(".");
+      return variables.map((v) => ({ ...v, name: prefix ? `${prefix}.${v.name}` : v.name }));
+    }),
+  );
+  const clocks = [...variables, ...own].filter(({ kind }) => kind === "clock");
+  return [...new Map(clocks.map((clock) => [clock.name, clock])).values()];
+}
+
+/** The state, and under it the values of its variables, channels and clocks. */
+function stateItem({ step }: Current, inspection: Inspection): Item {
+  const props = step.props.length > 0 ? `{${step.props.join(", ")}}` : undefined;
+  const children = [...(step.values ?? []), ...clocksOf(inspection)].map(
+    ({ name, value, kind, changed, location }): Item => ({
+      label: `${shorten(name, 40)} = ${value}`,
+      description: changed && kind !== "clock" ? "changed" : undefined,
+      iconPath: icon(ICONS[kind], changed ? "gradus.stepForeground" : "descriptionForeground"),
+      command: showing(location),
+    }),
+  );
+  const long = children.length > MAX_OPEN_ITEMS;
   return {
+    id: `state ${String(long)} ${String(children.length > 0)}`,
     label: `${stepBadge(step.offset)}  ${stateName(step)}`,
     description: props,
-    tooltip: joined(stepTitle(position), step.label, props),
+    tooltip: joined(step.active?.map(({ label }) => label).join("\n") ?? step.label, props),
     iconPath: icon("debug-stackframe", "gradus.stepForeground"),
-    children: [],
+    collapsibleState: children.length === 0 ? undefined : long ? Collapsed : Expanded,
+    children,
+  };
+}
+
+function moveItem(move: Move): Item {
+  const take = { command: "gradus.takeMove", title: "Take", arguments: [move.id] };
+  return {
+    label: moveText(move),
+    description: moveTiming(move),
+    tooltip: joined(moveText(move), moveTiming(move)),
+    iconPath: canBeTaken(move) ? icon("play", "charts.green") : icon("circle-slash"),
+    command: canBeTaken(move) ? take : undefined,
   };
 }
 
@@ -83,23 +145,36 @@ export class StepView extends Resources implements vscode.TreeDataProvider<Item>
   }
 
   getChildren(item?: Item): Item[] {
-    return item?.children ?? this.items;
+    return item ? (item.children ?? []) : this.items;
   }
 
   private async update(): Promise<void> {
-    const { position } = this.walk;
-    if (!position || !this.view.visible) {
+    const { current } = this.walk;
+    if (!current || !this.view.visible) {
       this.show([]);
       return;
     }
-    const { uri, spec } = position.trace.ref;
-    const params = { uri, spec, state: position.step.state };
-    const { values, truncated } = await this.server.request("gradus/values", params);
-    const note = joined(
-      this.walk.stale && "The model has changed since this check.",
-      truncated && `Only the first ${values.length} subformulas are listed.`,
-    );
-    this.show([stateItem(position), ...nest(values, spec)], note);
+    const { uri, at } = current;
+    const state = stateItem(current, await this.server.request("gradus/inspect", at));
+    if (current.kind === "simulation") {
+      this.show([state, ...current.choices.map(moveItem)], endOf(current));
+      return;
+    }
+    const { spec } = current.trace.ref;
+    try {
+      const { values, truncated } = await this.server.request("gradus/values", {
+        uri,
+        spec,
+        ...at,
+      });
+      const note = joined(
+        this.walk.stale && "The model has changed since this check.",
+        truncated && `Only the first ${values.length} subformulas are listed.`,
+      );
+      this.show([state, ...nest(values, spec)], note);
+    } catch (error) {
+      this.show([state], asText(messageOf(error)));
+    }
   }
 
   private show(items: Item[], message?: string): void {

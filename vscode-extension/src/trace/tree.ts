@@ -7,11 +7,20 @@ import type { Models } from "../models";
 import { Resources } from "../resources";
 import { isOutdated } from "../server/protocol";
 import type { Server } from "../server/server";
-import { verdictText } from "../verdicts/marks";
+import { totalsText, verdictText } from "../verdicts/marks";
 import { messageOf } from "../words";
 import { fetchMoreTraces } from "./moves";
-import { clamp, indexOf, type Position } from "./position";
-import { BoxRow, EvidenceRow, type Row, SpecRow, StepRow, TraceRow, type VisitRow } from "./rows";
+import { clamp, indexOf, type Position, traceOf } from "./position";
+import {
+  BoxRow,
+  EvidenceRow,
+  importerRow,
+  type Row,
+  SpecRow,
+  StepRow,
+  TraceRow,
+  type VisitRow,
+} from "./rows";
 import type { Walk } from "./walk";
 
 /** Deeper rows would be indented out of sight; the box around the step is selected instead. */
@@ -27,6 +36,7 @@ export class CounterexampleTree extends Resources implements vscode.TreeDataProv
     vscode.window.createTreeView("gradus.counterexamples", { treeDataProvider: this }),
   );
   private specs: SpecRow[] = [];
+  private importers: Row[] = [];
   private signature = "";
 
   constructor(
@@ -63,7 +73,7 @@ export class CounterexampleTree extends Resources implements vscode.TreeDataProv
 
   async getChildren(row?: Row): Promise<Row[]> {
     try {
-      return row ? await row.children(this.server) : this.specs;
+      return row ? await row.children(this.server) : [...this.specs, ...this.importers];
     } catch (error) {
       if (isOutdated(error) || this.server.failure) return []; // The tree is about to be refreshed.
       throw error;
@@ -83,6 +93,9 @@ export class CounterexampleTree extends Resources implements vscode.TreeDataProv
         if (range) await this.models.reveal({ uri: action.uri, range }, { preserveFocus: true });
         break;
       }
+      case "model":
+        await vscode.window.showTextDocument(vscode.Uri.parse(action.uri));
+        break;
       case "trace":
         await this.walk.open(action.ref, "view");
         break;
@@ -104,7 +117,12 @@ export class CounterexampleTree extends Resources implements vscode.TreeDataProv
   private listSpecs(): void {
     const uri = this.models.current ?? "";
     const specs = this.models.resultsOf(this.models.current)?.specs ?? [];
-    const signature = JSON.stringify([uri, specs.map((s) => [s.name, s.resultId, verdictText(s)])]);
+    const importers = this.models.importersOf(this.models.current);
+    const signature = JSON.stringify([
+      uri,
+      specs.map((spec) => [spec.name, spec.resultId, traceOf(spec), verdictText(spec)]),
+      importers.map((results) => [results.uri, totalsText(results)]),
+    ]);
     if (signature === this.signature) return;
     this.signature = signature;
 
@@ -114,6 +132,7 @@ export class CounterexampleTree extends Resources implements vscode.TreeDataProv
       const open = spec.verdict === "fails" && ++failing <= MAX_OPEN_SPECS;
       return new SpecRow(uri, spec, JSON.stringify([uri, spec.name, spec.verdict]), open);
     });
+    this.importers = importers.map(importerRow);
     this.view.description = uri && fileName(uri);
     this.view.badge = failing > 0 ? { value: failing, tooltip: "Failing specs" } : undefined;
     this.changed.fire(undefined);

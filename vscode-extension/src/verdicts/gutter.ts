@@ -21,12 +21,13 @@ export class Gutter extends Resources {
       });
       this.decorations.set(mark, this.own(type));
     }
-    this.own(models.onDidChangeResults(() => this.draw()));
+    this.own(models.onDidChangeResults((uri) => this.draw(uri)));
     this.own(vscode.window.onDidChangeVisibleTextEditors(() => this.draw()));
   }
 
-  private draw(): void {
+  private draw(only?: string): void {
     for (const editor of vscode.window.visibleTextEditors) {
+      if (only !== undefined && only !== editor.document.uri.toString()) continue;
       const specs = this.models.resultsOf(editor.document.uri.toString())?.specs ?? [];
       for (const [mark, type] of this.decorations) {
         const marked = specs.filter((spec) => markOf(spec) === mark);

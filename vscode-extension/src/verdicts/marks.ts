@@ -1,6 +1,6 @@
 // How a spec's result and a file's totals are shown.
 import type { Results, SpecResult } from "../server/protocol";
-import { joined, numeral } from "../words";
+import { joined, numeral, plural } from "../words";
 
 /** Each mark's codicon and colour. Its gutter icon is media/MARK.svg. */
 export const MARKS = {
@@ -26,8 +26,34 @@ export function verdictText(spec: SpecResult): string {
   return joined(spec.stale && "stale", markOf(spec) === "vacuous" && "vacuous", spec.summary);
 }
 
+export type Totals = Pick<Results, "specs" | "compiles" | "checking">;
+
+/** Several models as one. */
+export function sumOf(models: Totals[]): Totals {
+  return {
+    specs: models.flatMap(({ specs }) => specs),
+    compiles: models.every(({ compiles }) => compiles),
+    checking: models.some(({ checking }) => checking),
+  };
+}
+
 /** For the status bar, with codicons. */
-export function totalsText({ specs, compiles, checking }: Results): string {
+export function workspaceText(models: Totals[]): string {
+  const has = (mark: Mark) => (model: Totals) => model.specs.some((spec) => markOf(spec) === mark);
+  const failing = models.filter((model) => !model.compiles || has("fails")(model)).length;
+  const all = plural(models.length, "model");
+  if (failing > 0)
+    return `$(files) ${numeral(failing)} of ${all} ${failing === 1 ? "fails" : "fail"}`;
+  const undecided = models.filter(({ specs }) =>
+    specs.some((spec) => markOf(spec) !== "holds" && markOf(spec) !== "vacuous"),
+  ).length;
+  return undecided > 0
+    ? `$(files) ${numeral(undecided)} of ${all} undecided`
+    : `$(files) ${all} pass`;
+}
+
+/** For the status bar, with codicons. */
+export function totalsText({ specs, compiles, checking }: Totals): string {
   if (!compiles) return "$(circle-slash) Specs not checked: errors";
   if (checking) {
     const decided = specs.filter((spec) => !spec.pending).length;

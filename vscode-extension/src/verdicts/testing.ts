@@ -1,21 +1,35 @@
 // Specs as tests in VS Code's Testing view.
 import * as vscode from "vscode";
 
+import { batched } from "../coalesce";
+import { MODEL_FILES } from "../editors";
 import type { Models } from "../models";
 import { Resources } from "../resources";
 import type { Results, SpecResult } from "../server/protocol";
 import type { Server } from "../server/server";
-import { asText, messageOf } from "../words";
+import { asText, messageOf, plural } from "../words";
 import { verdictText } from "./marks";
 
-const MODEL_FILES = "**/*.shsm";
+/** Results that arrive within this time make one test run. A workspace sends hundreds. */
+const BATCH_MS = 400;
+
+/** The model and the spec that an item of the Testing view stands for. */
+export function specOfItem({ id, parent }: vscode.TestItem): { uri: string; spec?: string } {
+  return parent ? { uri: parent.id, spec: JSON.parse(id) as string } : { uri: id };
+}
+
+interface Listed {
+  item: vscode.TestItem;
+  spec: SpecResult;
+}
 
 function record(run: vscode.TestRun, item: vscode.TestItem, spec: SpecResult): void {
   run.appendOutput(`${spec.name} ${spec.verdict}: ${verdictText(spec)}\r\n`, undefined, item);
   if (spec.stale || spec.verdict === "unchecked") run.skipped(item);
   else if (spec.verdict === "holds") run.passed(item, spec.milliseconds);
   else if (spec.verdict === "unknown") run.errored(item, new vscode.TestMessage(spec.summary));
-  else run.failed(item, new vscode.TestMessage(spec.summary), spec.milliseconds);
+  else
+    run.failed(item, new vscode.TestMessage(spec.closest?.text ?? spec.summary), spec.milliseconds);
 }
 
 export class Testing extends Resources {
@@ -35,11 +49,26 @@ export class Testing extends Resources {
     };
     const run = this.run.bind(this);
     this.controller.createRunProfile("Check", vscode.TestRunProfileKind.Run, run, true);
+    this.controller.createRunProfile("Debug", vscode.TestRunProfileKind.Debug, async (request) => {
+      const [item] = request.include ?? [];
+      await vscode.commands.executeCommand("gradus.debugCounterexample", item);
+    });
 
     const watcher = this.own(vscode.workspace.createFileSystemWatcher(MODEL_FILES));
     this.own(watcher.onDidCreate((uri) => this.fileItem(uri)));
     this.own(watcher.onDidDelete((uri) => this.controller.items.delete(uri.toString())));
-    this.own(models.onDidChangeResults((uri) => this.follow(uri)));
+    const changed = new Set<string>();
+    const publish = batched(BATCH_MS, () => {
+      this.publish([...changed]);
+      changed.clear();
+    });
+    this.own(
+      models.onDidChangeResults((uri) => {
+        if (this.running.has(uri)) return;
+        changed.add(uri);
+        publish();
+      }),
+    );
   }
 
   private fileItem(uri: vscode.Uri): vscode.TestItem {
@@ -53,7 +82,7 @@ export class Testing extends Resources {
     return item;
   }
 
-  private list(results: Results): { item: vscode.TestItem; spec: SpecResult }[] {
+  private list(results: Results): Listed[] {
     const uri = vscode.Uri.parse(results.uri);
     const file = this.fileItem(uri);
     const specs = new Map(results.specs.map((spec) => [spec.name, spec]));
@@ -74,26 +103,36 @@ export class Testing extends Resources {
   }
 
   /** Shows the results of checks that the Testing view did not start. */
-  private follow(uri: string): void {
+  private publish(uris: string[]): void {
+    const news = uris.flatMap((uri) => this.newsOf(uri));
+    if (news.length === 0) return;
+    const files = [...new Set(news.flatMap(({ item }) => item.parent ?? []))];
+    // A continuous run that keeps the focus opens no panel and no peek view.
+    const request = new vscode.TestRunRequest(files, undefined, undefined, true, true);
+    const name = files.length === 1 ? files[0]?.label : plural(files.length, "model");
+    const run = this.controller.createTestRun(request, name, false);
+    for (const { item, spec } of news) record(run, item, spec);
+    run.end();
+  }
+
+  /** Lists a model's specs, and gives their verdicts unless the view has them already. */
+  private newsOf(uri: string): Listed[] {
     const results = this.models.resultsOf(uri);
-    if (results?.checking || this.running.has(uri)) return;
+    if (results?.checking) return [];
     const listed = results ? this.list(results) : [];
     const file = this.controller.items.get(uri);
     if (!results?.compiles || results.specs.some((spec) => spec.stale)) {
       if (this.published.delete(uri) && file) this.controller.invalidateTestResults(file);
       if (!results && uri.startsWith("untitled:")) this.controller.items.delete(uri);
-      return;
+      return [];
     }
     const decided = listed.filter(({ spec }) => spec.verdict !== "unchecked");
-    const signature = JSON.stringify(decided.map(({ item, spec }) => [item.uri, spec.resultId]));
-    if (!file || decided.length === 0 || this.published.get(uri) === signature) return;
+    const signature = JSON.stringify(
+      decided.map(({ item, spec }) => [item.uri, spec.resultId, spec.verdict, spec.summary]),
+    );
+    if (this.published.get(uri) === signature) return [];
     this.published.set(uri, signature);
-
-    // A continuous run that keeps the focus opens no panel and no peek view.
-    const request = new vscode.TestRunRequest([file], undefined, undefined, true, true);
-    const run = this.controller.createTestRun(request, file.label, false);
-    for (const { item, spec } of decided) record(run, item, spec);
-    run.end();
+    return decided;
   }
 
   private async run(request: vscode.TestRunRequest, stop: vscode.CancellationToken): Promise<void> {
