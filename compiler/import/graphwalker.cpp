@@ -233,6 +233,11 @@ class ModelJoiner {
                                        excerpt(element.text("id"))));
     }
     Texts& comments = chart_.vertices[vertex].comments;
+    if (!isMerged && chart_.vertices[vertex].name != nameOf(element)) {
+      chart_.guess(comments, element.line,
+                   fmt::format("another vertex is named `{}` too, so this one is `{}`",
+                               nameOf(element), chart_.vertices[vertex].name));
+    }
     if (shared != nullptr && !isMerged) {
       shared->vertices.emplace_back(model, vertex);
       comments.push_back("Shared state: " + found->first);
@@ -262,13 +267,17 @@ class ModelJoiner {
                          excerpt(nameOf(edge))));
     }
     const bool starts = isStart(model, edge) || (source == kNone && start_ == models_.size());
-    if (starts)
-      addTransition(model, edge, chart_.pseudostate(kTop, Kind::Initial, edge.line), target, true);
-    // Older files draw the start as a vertex without a name.
-    if (starts && source != kNone && isOnlyAStart(model, edge.text("sourceVertexId"))) {
-      chart_.vertices[source].isRemoved = true;
-    } else if (source != kNone) {
-      addTransition(model, edge, source, target, false);
+    const VertexId initial = starts ? chart_.pseudostate(kTop, Kind::Initial, edge.line) : kNone;
+    // Older files draw the start as a vertex of its own.
+    const bool isDrawn =
+        starts && source != kNone && isOnlyAStart(model, edge.text("sourceVertexId"));
+    if (isDrawn) {
+      chart_.addTransition(initial, source, edge.line);
+    } else if (starts) {
+      addTransition(model, edge, initial, target, true);
+    }
+    if (source != kNone) {
+      addTransition(model, edge, source, target, isDrawn);
     } else if (!starts) {
       const Texts actions = edge.list("actions");
       chart_.untranslated(
@@ -288,9 +297,8 @@ class ModelJoiner {
     };
     return countAt("sourceVertexId") == 1 && countAt("targetVertexId") == 0 &&
            std::any_of(in.vertices.begin(), in.vertices.end(), [&](const Element& vertex) {
-             return vertex.text("id") == id && vertex.text("name").empty() &&
-                    vertex.text("sharedState").empty() && vertex.list("actions").empty() &&
-                    !isStart(model, vertex);
+             return vertex.text("id") == id && vertex.text("sharedState").empty() &&
+                    vertex.list("actions").empty() && !isStart(model, vertex);
            });
   }
 

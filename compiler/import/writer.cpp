@@ -135,8 +135,10 @@ class ChartWriter {
       }
     }
     if (finals.empty() || finals.size() > kMostInASpec) {
-      writeSpec("There is no trap: the way back stays open.", "can_return",
-                "AG EF @" + nameOf(home()));
+      if (const VertexId state = home(); state != kNone) {
+        writeSpec("There is no trap: the way back stays open.", "can_return",
+                  "AG EF @" + nameOf(state));
+      }
     } else {
       writeSpec("There is no trap: every run can still finish.", "can_finish",
                 finals.size() == 1 ? "AG EF " + finals[0]
@@ -155,23 +157,35 @@ class ChartWriter {
     return ir::printName(chart_.vertices[id].name);
   }
 
-  /// The first state from the entry on that a transition leads back to, as far as one walk finds.
+  /// The first state of the top machine that lies on a cycle, depth first from the entry. kNone if
+  /// there is none.
   VertexId home() {
-    std::vector<std::size_t> arrivals(chart_.vertices.size());
-    std::vector<VertexId> next(chart_.vertices.size(), kNone);
-    for (const Transition* transition : declared_[kTop]) {
-      const VertexId source = chart_.pathTo(transition->source)[0];
-      const VertexId target = chart_.pathTo(transition->target)[0];
-      if (source == target) continue;
-      ++arrivals[target];
-      if (next[source] == kNone) next[source] = target;
+    std::vector<std::vector<VertexId>> targets(chart_.vertices.size());
+    for (auto t = declared_[kTop].rbegin(); t != declared_[kTop].rend(); ++t) {
+      const VertexId source = chart_.pathTo((*t)->source)[0];
+      const VertexId target = chart_.pathTo((*t)->target)[0];
+      if (source != target) targets[source].push_back(target);
     }
-    VertexId state = chart_.regions[kTop].entry;
-    while (arrivals[state] == 0 && next[state] != kNone) {
-      state = next[state];
-      --arrivals[state];
+    std::vector<VertexId> path{chart_.regions[kTop].entry};
+    std::vector<VertexId> found = path;
+    enum class Mark : std::uint8_t { New, OnPath, Done };
+    std::vector<Mark> marks(targets.size(), Mark::New);
+    std::vector<bool> closesCycle(targets.size());
+    while (!path.empty()) {
+      std::vector<VertexId>& rest = targets[path.back()];
+      marks[path.back()] = rest.empty() ? Mark::Done : Mark::OnPath;
+      if (rest.empty()) {
+        path.pop_back();
+        continue;
+      }
+      const VertexId next = rest.back();
+      rest.pop_back();
+      if (marks[next] == Mark::OnPath) closesCycle[next] = true;
+      if (marks[next] == Mark::New) path.push_back(found.emplace_back(next));
     }
-    return state;
+    const auto first =
+        std::find_if(found.begin(), found.end(), [&](VertexId id) { return closesCycle[id]; });
+    return first == found.end() ? kNone : *first;
   }
 
   void writeComments(const Texts& comments, std::string_view indent) {

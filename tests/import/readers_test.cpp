@@ -135,6 +135,12 @@ TEST(Entries, AreGuessedAloudOrStartFromANewState) {
       AllOf(HasSubstr("entry Start_2;"), HasSubstr("Start_2 -> Start on new;\n  Start_2 -> B;")));
 }
 
+TEST(StarterSpecs, AskForTheWayBackOnlyToAStateOnACycle) {
+  const std::string start = mermaid("[*] --> A\nA --> B\nA --> C\nB --> C\nC --> D\n");
+  EXPECT_THAT(imported(start), Not(HasSubstr("can_return")));
+  EXPECT_THAT(imported(start + "D --> C"), HasSubstr("spec can_return: AG EF @C;"));
+}
+
 TEST(Names, ThatAreKeywordsOrOddStillCompile) {
   const std::string model = imported(mermaid(
       "[*] --> box\nbox --> exit : on\nexit --> a.b\"c\\ : when\nstate enter {\n[*] --> done\n"

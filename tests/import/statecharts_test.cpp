@@ -287,6 +287,16 @@ TEST(GraphWalker, LetsACounterComeBackFromBeyondItsRange) {
   EXPECT_TRUE(satisfies(model, "EF EG on(down) & AG (n >= 0)"));
 }
 
+TEST(GraphWalker, KeepsADrawnStartAndVerticesOfOneName) {
+  const std::string text = R"({"models":[{"startElementId":"e0",
+    "vertices":[{"id":"Start"},{"id":"1","name":"a"},{"id":"2","name":"a"}],
+    "edges":[{"id":"e0","name":"go","sourceVertexId":"Start","targetVertexId":"1"},
+             {"sourceVertexId":"1","targetVertexId":"2"}]}]})";
+  EXPECT_THAT(imported(text), HasSubstr("\n\n  Start -> a on go;\n  a -> a_2;\n}"));
+  EXPECT_TRUE(satisfies(imported(text), "@Start"));
+  EXPECT_EQ(noticesOf(text), "2: another vertex is named `a` too, so this one is `a_2`\n");
+}
+
 TEST(GraphWalker, JoinsModelsAtSharedStatesAndKeepsTheirVariablesApart) {
   const std::string model = imported(R"({"models":[
     {"actions":["x=true"],"vertices":[{"id":"n0","name":"Cart","sharedState":"S"},{"id":"n1","name":"Paid"}],
