@@ -7,11 +7,12 @@
 #include <utility>
 
 #include "commands.hpp"
-#include "gradus/compiler/encoding.hpp"
+#include "gradus/checker/reports.hpp"
 #include "gradus/compiler/source_provider.hpp"
 #include "input.hpp"
 #include "options.hpp"
 #include "output.hpp"
+#include "text_stream.hpp"
 
 namespace gradus::cli {
 namespace {
@@ -31,18 +32,6 @@ Status statusOfReplay(replay::Verdict verdict) {
   return verdict == replay::Verdict::Unknown ? Status::Unknown : Status::BadInput;
 }
 
-/// `guess` says why, if its encoding had to be guessed.
-std::optional<ir::SourceFile> readReplayFile(const std::string& path, std::string& guess) {
-  compiler::ReadResult read = compiler::DiskProvider().read(path);
-  compiler::Decoded decoded = read.bytes ? compiler::decode(std::move(*read.bytes))
-                                         : compiler::Decoded{.problem = read.problem};
-  const std::string name = compiler::displayPath(path);
-  guess = std::move(decoded.guess);
-  if (decoded.text) return ir::SourceFile(name, std::move(*decoded.text));
-  printError(fmt::format("cannot read {}: {}", name, decoded.problem));
-  return std::nullopt;
-}
-
 Status runReplay(ReplayCall& call) {
   if (call.model == "-" && call.file == "-") {
     printError("only one of MODEL and FILE can be standard input");
@@ -54,31 +43,73 @@ Status runReplay(ReplayCall& call) {
     call.options.root = chooseRoot(*program, call.root);
     if (!call.options.root) return Status::BadInput;
   }
-  std::string guess;
-  const std::optional<ir::SourceFile> file = readReplayFile(call.file, guess);
-  if (!file) return Status::BadInput;
-
-  const replay::Result result = replay::replay(program, *file, call.options);
+  const std::string name = compiler::displayPath(call.file);
+  TextStream file(call.file);
+  const replay::Result result = replay::replay(program, file, call.options);
+  if (!file.problem().empty()) {
+    printError(fmt::format("cannot read {}: {}", name, file.problem()));
+    return Status::BadInput;
+  }
   if (call.format == "json") {
-    print(replay::renderJson(*file, result));
+    print(replay::renderJson(name, result));
   } else if (result.verdict == replay::Verdict::Invalid) {
-    printToStderr(replay::renderText(*file, result));
+    printToStderr(replay::renderText(name, result));
   } else {
-    print(replay::renderText(*file, result));
+    print(replay::renderText(name, result));
   }
   const bool allMatched = result.verdict == replay::Verdict::Allowed && result.ignored == 0;
-  if (!guess.empty() && !allMatched) printNote(fmt::format("in {}, {}", file->path(), guess));
+  if (!file.guess().empty() && !allMatched) printNote(fmt::format("in {}, {}", name, file.guess()));
+  for (const std::string& note : result.notes) printNote(report::escapeControls(note));
   return statusOfReplay(result.verdict);
 }
 
-void addTimeOption(CLI::App& command, const std::string& name, checker::Time& time,
-                   const std::string& help) {
-  const auto read = [name, &time](const std::string& text) {
-    const std::optional<checker::Time> value = checker::Time::parse(text);
-    if (!value) throw CLI::ValidationError(name, "'" + text + "' is not a time such as 2.5");
-    time = *value;
+/// Adds an option whose text `parse` reads into `value`. `expected` says what it takes.
+template <class Value, class Parse>
+CLI::Option* addParsedOption(CLI::App& command, const std::string& name, Value& value, Parse parse,
+                             const std::string& expected, const std::string& help) {
+  const auto read = [name, &value, parse, expected](const std::string& text) {
+    const auto parsed = parse(text);
+    if (!parsed) throw CLI::ValidationError(name, "'" + text + "' is not " + expected);
+    value = *parsed;
   };
-  command.add_option_function<std::string>(name, read, help)->type_name("TIME");
+  return command.add_option_function<std::string>(name, read, help);
+}
+
+void addTimeOptions(CLI::App& command, replay::Options& options) {
+  addParsedOption(command, "--start", options.start, replay::parseLogTime,
+                  "a time such as 2.5 or 2026-12-23T05:00:00Z",
+                  "The log's time of the initial state (default: 0, or the first date)")
+      ->type_name("TIME");
+  addParsedOption(command, "--tolerance", options.tolerance, checker::Time::parse,
+                  "a time such as 2.5",
+                  "How far a time may be from the true one, in the log's unit (default: 0)")
+      ->type_name("TIME");
+  const std::string units(replay::kUnitNames);
+  addParsedOption(command, "--model-unit", options.modelUnit, replay::unitNamed, "one of " + units,
+                  "The unit of the model's times: " + units)
+      ->type_name("UNIT");
+  addParsedOption(command, "--log-unit", options.logUnit, replay::unitNamed, "one of " + units,
+                  "The unit of the log's times, unless a heading such as time_ms names it")
+      ->type_name("UNIT");
+}
+
+void addColumnOptions(CLI::App& command, replay::ColumnNames& columns) {
+  const auto add = [&command](const std::string& option, std::optional<std::string>& column,
+                              const std::string& help) {
+    return command
+        .add_option_function<std::string>(
+            option, [&column](const std::string& name) { column = name; }, help)
+        ->type_name("COLUMN");
+  };
+  const auto isNamed = [](const std::string& name) -> std::string {
+    return name.empty() ? "it needs the name of a column" : "";
+  };
+  add("--session", columns.session, "Follow the runs that this column tells apart")->check(isNamed);
+  add("--time-column", columns.time, "The column or JSON key of the times")->check(isNamed);
+  add("--event-column", columns.event, "That of the events; '' for none");
+  add("--outputs-column", columns.outputs, "That of the outputs; '' for none");
+  add("--state-column", columns.state, "That of the states; '' for none");
+  add("--values-column", columns.values, "That of the variables' values; '' for none");
 }
 
 }  // namespace
@@ -96,19 +127,20 @@ void addReplay(CLI::App& program, Status& status) {
   command.add_option("--format", call->format, "How to report (default: text)")
       ->transform(CLI::IsMember({"text", "json"}))
       ->type_name("");
-  addTimeOption(command, "--start", call->options.start,
-                "The log's time of the initial state (default: 0)");
-  addTimeOption(command, "--tolerance", call->options.tolerance,
-                "How far a time in the log may be from the true one (default: 0)");
+  addTimeOptions(command, call->options);
+  addColumnOptions(command, call->options.columns);
+  command.add_flag("--start-anywhere", call->options.startAnywhere,
+                   "Let the log begin in any state that the model can reach");
   command.add_flag("--all-outputs", call->options.allOutputs,
                    "Require even the outputs that are nowhere in the log");
   command.add_flag("--ignore-unknown", call->options.ignoreUnknown,
                    "Pass over the log's events that the model does not name");
   addLimitOptions(command, call->options.limits);
   command.get_option("--timeout")->description("Give up after this long (default: never)");
-  command.remove_option(command.get_option("--memory"));
+  command.get_option("--memory")
+      ->description("Give up when the sessions need more memory (default: 4096)");
   command.footer(
-      "A log has one 'TIME EVENT' a line, as in '2.5 ack'.\n"
+      "A log has one 'TIME EVENT' a line, as in '2.5 ack', or is CSV or JSON Lines.\n"
       "Exit status: 0 allowed, 1 a step is not allowed, 2 bad input, 3 a limit was reached.");
   command.callback([call, &status] { status = runReplay(*call); });
 }

@@ -24,29 +24,30 @@ struct SimulateOptions {
   std::optional<std::size_t> steps;
 };
 
-void walkAtRandom(simulation::Simulation& simulation, const checker::System& system,
-                  std::size_t steps) {
-  print(simulation.describeStep());
-  for (std::size_t step = 1; step < steps && simulation.stepAtRandom(); ++step) {
-    print(simulation.describeStep());
+/// It stops where a step could go out of range, since that is an error in the model.
+Status walkAtRandom(simulation::Dialogue& dialogue, std::size_t steps) {
+  const auto hasFault = [&dialogue] { return !dialogue.simulator().faults().empty(); };
+  print(dialogue.describeStep());
+  for (std::size_t step = 1; step < steps && !hasFault() && dialogue.stepAtRandom(); ++step) {
+    print(dialogue.describeStep());
   }
-  print(system.moves(simulation.state()).empty() ? simulation.describeChoices()
-                                                 : "the run goes on; --steps shows more\n");
-  print(simulation.describeTiming());
+  print(hasFault() || dialogue.possibleChoices().empty() ? dialogue.describeChoices()
+                                                         : "the run goes on; --steps shows more\n");
+  return hasFault() ? Status::BadInput : Status::Ok;
 }
 
 /// At a terminal a mistake costs nothing. In a script it ends the walk, as the rest would go
 /// astray.
-Status walkByChoice(simulation::Simulation& simulation) {
-  using Kind = simulation::Simulation::Reply::Kind;
+Status walkByChoice(simulation::Dialogue& dialogue) {
+  using Kind = simulation::Dialogue::Reply::Kind;
   const bool terminal = system::isTerminal(system::kStandardInput);
   if (terminal) printToStderr("Type a number or an event, Enter for any, back, help or quit.\n");
-  print(simulation.describeStep() + simulation.describeChoices());
+  print(dialogue.describeStep() + dialogue.describeChoices());
   std::string line;
   for (std::size_t number = 1;; ++number) {
     if (terminal) printToStderr("> ");
     if (!std::getline(std::cin, line)) break;
-    const simulation::Simulation::Reply reply = simulation.respond(line);
+    const simulation::Dialogue::Reply reply = dialogue.respond(line);
     if (reply.kind == Kind::Quit) return Status::Ok;
     if (reply.kind == Kind::Answer) {
       print(reply.text);
@@ -74,11 +75,10 @@ Status runSimulate(const SimulateOptions& options) {
   if (!root) return Status::BadInput;
   const checker::System system(program, *root);
   const std::uint32_t seed = options.seed ? *options.seed : std::random_device()();
-  simulation::Simulation simulation(system, seed);
-  if (!atRandom) return walkByChoice(simulation);
+  simulation::Dialogue dialogue(system, seed);
+  if (!atRandom) return walkByChoice(dialogue);
   if (!options.seed) printNote(fmt::format("--seed {} repeats this walk", seed));
-  walkAtRandom(simulation, system, options.steps.value_or(kDefaultWalk));
-  return Status::Ok;
+  return walkAtRandom(dialogue, options.steps.value_or(kDefaultWalk));
 }
 
 }  // namespace

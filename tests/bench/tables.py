@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+import long_files
 import nusmv
 import spin
 from markdown import duration, judge, memory_of, outcome_of, time_of
@@ -224,6 +225,12 @@ TABLES = {
                       each(baseline, *AGAINST_BASELINE), "baseline"),
     "tour": Table(["Work", "Tests", "Transitions taken", "Uncovered", "Time", "Peak memory"],
                   [("--cover transitions", tour)], "tour"),
+    "replay": Table(["Log and lines", "Time", "Lines a second", "Peak memory", ""],
+                    each(long_files.replay, "plain 1000000", "plain 10000000", "csv 1000000",
+                         "ms 1000000", "jsonl 1000000")),
+    "import": Table(["Diagram", "Lines", "Time", "Peak memory", ""],
+                    each(long_files.import_diagram, "mermaid 100000", "plantuml 100000",
+                         "graphwalker 100002")),
     "nusmv": Table(["Model", "Gradus", "NuSMV", "Factor", "Verdicts", ""],
                    each(race, *AGAINST_NUSMV), "nusmv"),
     "agreement": Table(["Set", "Models", "Specs", "Of which fail", "Disagreements", ""],

@@ -34,16 +34,18 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const auto kProgram = checker::instantiate(kCompiled.model).program;
   compiler::Decoded decoded = compiler::decode(std::string(data, data + size));
   if (!decoded.text) return 0;
-  const ir::SourceFile file("input", std::move(*decoded.text));
 
   replay::Options options;
   options.limits.time = std::chrono::milliseconds(200);
   options.allOutputs = size % 2 == 1;
   options.ignoreUnknown = size % 3 == 1;
   options.tolerance = checker::Time(size % 5 == 1 ? 5 : 0, 1);
-  const replay::Result result = replay::replay(kProgram, file, options);
+  options.startAnywhere = size % 7 == 1;
+  if (size % 11 == 1) options.columns.session = "session";
+  if (size % 4 == 1) options.modelUnit = replay::unitNamed("min");
+  const replay::Result result = replay::replay(kProgram, *decoded.text, options);
   if (result.findings.empty() != (result.verdict == replay::Verdict::Allowed)) std::abort();
-  if (replay::renderText(file, result).empty()) std::abort();
-  if (!nlohmann::json::accept(replay::renderJson(file, result))) std::abort();
+  if (replay::renderText("input", result).empty()) std::abort();
+  if (!nlohmann::json::accept(replay::renderJson("input", result))) std::abort();
   return 0;
 }

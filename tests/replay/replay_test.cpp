@@ -2,8 +2,6 @@
 
 #include <gmock/gmock.h>
 
-#include <random>
-
 #include "gradus/compiler/encoding.hpp"
 #include "gradus/oracle/random_model.hpp"
 #include "gradus/support/files.hpp"
@@ -12,6 +10,7 @@
 #include "gradus/testing/devs.hpp"
 #include "gradus/testing/render.hpp"
 #include "gradus/testing/testgen.hpp"
+#include "replaying.hpp"
 
 namespace gradus::replay {
 namespace {
@@ -20,19 +19,7 @@ using checker::Time;
 using testing::HasSubstr;
 using testing::StartsWith;
 
-constexpr const char* kRetry = GRADUS_SOURCE_DIR "/tests/replay/data/retry.shsm";
 constexpr const char* kAnswering = "machine M { entry a; a -> a on ask emit answer; }";
-constexpr const char* kAllowed = "The model allows the log";
-
-std::string replayed(const std::string& source, const std::string& text,
-                     const Options& options = {}) {
-  const ir::SourceFile file("f", text);
-  return renderText(file, replay(support::compileProgram(source), file, options));
-}
-
-std::string onRetry(const std::string& text, const Options& options = {}) {
-  return replayed(support::readFile(kRetry), text, options);
-}
 
 TEST(Log, MayLeaveOutEventlessTransitionsAndOutputs) {
   EXPECT_EQ(onRetry("0 request\n3 ack\n3 delivered\n"),
@@ -47,7 +34,8 @@ TEST(Log, NamesTheFirstBadStepAndWhatWasAllowed) {
       "  It could be in: Try1.Send, Try1.Wait, Try1.Timeout, Try1.Fail, Try2.Send, Try2.Wait\n"
       "  It would have allowed:\n"
       "    input ack, from 1 on\n"
-      "    output gave_up, after 5\n");
+      "    output gave_up, after 5\n"
+      "  Hint: if the times are inexact, try --tolerance 0.001\n");
   EXPECT_THAT(onRetry("1 request\n5.000000000000000000001 gave_up\n"), StartsWith(kAllowed));
 }
 
@@ -65,8 +53,8 @@ TEST(Log, TakesAStartAndATolerance) {
   EXPECT_THAT(replayed(kAnswering, log, {.tolerance = Time(1, 2)}), StartsWith(kAllowed));
   EXPECT_THAT(replayed(kAnswering, log, {.tolerance = Time(9, 3)}), StartsWith("f:2:1"));
   const std::string source = "clock x; machine M { entry a; a -> a on go when x < 5; }";
-  EXPECT_THAT(replayed(source, "1004 go", {.start = Time(1000, 0)}), StartsWith(kAllowed));
-  EXPECT_THAT(replayed(source, "1005 go", {.start = Time(1000, 0)}),
+  EXPECT_THAT(replayed(source, "1004 go", {.start = parseLogTime("1000")}), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(source, "1005 go", {.start = parseLogTime("1000")}),
               HasSubstr("input go, from 1000 until before 1005\n"));
 }
 
@@ -124,12 +112,17 @@ TEST(Log, GivesUpWhenTheTimeIsOut) {
             "f:1:1: step 1: gave up here: the time allowed ran out\n");
 }
 
-TEST(Log, GivesUpOnTooManyZonesButNotOnALoopThatMayWait) {
+TEST(Log, FollowsManyLapsOfALoopThatItDoesNotShow) {
   const auto loop = [](const std::string& guard) {
     return "clock x; machine M { entry a; a -> a on go; a -> a reset x when " + guard + "; }";
   };
   EXPECT_THAT(replayed(loop("x >= 1"), "1e20 go"), StartsWith(kAllowed));
-  EXPECT_THAT(replayed(loop("x == 1"), "1e20 go"), HasSubstr("more than 1,000 ranges"));
+  const std::string ticking =
+      "machine M { entry a; state b; a -> b after 1; b -> a after 1; b -> b on go; }";
+  EXPECT_THAT(replayed(ticking, "4001.5 go"), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(ticking, "4000.5 go"), HasSubstr("from 4001 up to 4002"));
+  EXPECT_THAT(replayed(loop("x == 1"), "1e9 go", {.tolerance = checker::Time(1000000000, 0)}),
+              HasSubstr("more than 1,000 ranges"));
 }
 
 TEST(Log, MayNameEventsThatStartWithADigit) {
@@ -147,7 +140,7 @@ TEST(BadFile, GetsTheCauseAndThePlace) {
       {"0 request\nack", "f:2:1: error: 'ack' is not a time"},
       {"-1 request", "f:1:1: error: '-1' is not a time"},
       {"time,event\n#REF!,request", "f:2:1: error: '#REF!' is not a time"},
-      {"time,event\n,request", "f:2:1: error: '' is not a time"},
+      {"time,event\n,request", "f:2:1: error: this line has no time"},
       {"0 request\n1,5 ack", "f:2:1: error: '1,5' is not a time: write it with a decimal point"},
       {"1,5,request", "f:1:1: error: '1,5' is not a time"},
       {"1,5e3 ?request", "f:1:1: error: '1,5e3' is not a time"},
@@ -242,16 +235,10 @@ TEST(RandomSuites, ReplayAsSavedAndAsLogs) {
     std::vector<std::string> texts{render(suite, suite::Format::Json).at(0).bytes};
     for (const suite::Test& test : suite.tests) texts.push_back(logOf(system, test));
     for (const std::string& text : texts) {
-      const ir::SourceFile file("f", text);
-      const Result result = replay(program, file, {.root = root, .allOutputs = true});
-      ASSERT_EQ(result.verdict, Verdict::Allowed) << renderText(file, result) << text;
+      const Result result = replay(program, text, {.root = root, .allOutputs = true});
+      ASSERT_EQ(result.verdict, Verdict::Allowed) << renderText("f", result) << text;
     }
   }
-}
-
-support::RunResult runReplay(const std::string& bytes, std::vector<std::string> options = {}) {
-  options.insert(options.begin(), {GRADUS_PROGRAM, "replay", kRetry, "-"});
-  return support::run(options, {.input = bytes});
 }
 
 TEST(ReplayCommand, SaysTheVerdictInItsStatus) {
@@ -282,7 +269,8 @@ TEST(ReplayCommand, WritesJson) {
             "\n "
             R"({"verdict":"rejected","line":1,"column":1,"test":null,"step":1,)"
             R"("message":"the model does not allow input ack at time 0","states":["Start"],)"
-            R"("allowed":["input request, from 0 on"]}]})"
+            R"("allowed":["input request, from 0 on"],)"
+            R"("hints":["if the log begins in the middle of a run, give --start-anywhere"]}]})"
             "\n");
 }
 

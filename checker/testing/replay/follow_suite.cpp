@@ -1,9 +1,13 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "follow.hpp"
-#include "gradus/output/phrases.hpp"
+#include "gradus/ir/characters.hpp"
+#include "gradus/testing/simulator.hpp"
+#include "situations.hpp"
+#include "values.hpp"
 
 namespace gradus::replay {
 namespace {
@@ -16,11 +20,40 @@ std::string describeStep(const std::string& state, const SavedStep& step) {
   return text;
 }
 
+/// `Try1.Wait (tries = 2)`, as far as the step says.
+std::string describeState(const SavedStep& step) {
+  Names places;
+  for (const Names& path : step.active.value_or(std::vector<Names>())) {
+    if (places.size() < kMostListed) places.push_back(printNames(path, "."));
+  }
+  if (places.empty()) places.push_back(step.state ? printNames(*step.state, ".") : "a step");
+  Names values;
+  for (const auto& [name, value] : step.values) {
+    if (values.size() < kMostListed) values.push_back(excerptOf(name) + " = " + excerptOf(value));
+  }
+  noteCut(values, step.values.size());
+  const std::string text = fmt::format("{}", fmt::join(places, ", "));
+  return values.empty() ? text : fmt::format("{} ({})", text, fmt::join(values, ", "));
+}
+
+bool sameNames(const Names& a, const Names& b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), ir::sameName);
+}
+
+bool takesEvent(const SavedStep& a, const SavedStep& b) {
+  return a.event && b.event ? ir::sameName(*a.event, *b.event) : a.event == b.event;
+}
+
 class TestFollower {
  public:
-  TestFollower(const checker::ClockSpace& space, checker::Budget& budget, const SavedTest& test,
-               Result& result)
-      : system_(space.system()), space_(space), budget_(budget), test_(test), result_(result) {}
+  TestFollower(const checker::ClockSpace& space, checker::Budget& budget,
+               const ir::SourceFile& file, const SavedTest& test, Result& result)
+      : system_(space.system()),
+        space_(space),
+        budget_(budget),
+        file_(file),
+        test_(test),
+        result_(result) {}
 
   void run() {
     Situations now;
@@ -30,6 +63,11 @@ class TestFollower {
       Situations next = index == 0 ? start(step) : advance(now, step);
       if (const auto reason = reasonToGiveUp(next, budget_)) {
         report(Verdict::Unknown, index, *reason);
+        return;
+      }
+      if (const auto fault = std::exchange(fault_, std::nullopt); fault && next.empty()) {
+        report(Verdict::Invalid, index,
+               "the model goes out of range here: " + simulation::describeFault(system_, *fault));
         return;
       }
       if (next.empty()) {
@@ -67,14 +105,23 @@ class TestFollower {
   }
 
   [[nodiscard]] bool fits(const SavedStep& step, const checker::State& state) const {
-    return !step.state || *step.state == system_.names(system_.view(state).common);
+    const checker::StateView view = system_.view(state);
+    const auto isAt = [this](const Names& path, const checker::Place& place) {
+      return sameNames(path, system_.names(place));
+    };
+    return (!step.state || isAt(*step.state, view.common)) &&
+           (!step.active || std::equal(step.active->begin(), step.active->end(),
+                                       view.active.begin(), view.active.end(), isAt)) &&
+           std::all_of(step.values.begin(), step.values.end(), [&](const auto& value) {
+             return hasValue(system_, view, value.first, value.second).value_or(false);
+           });
   }
 
   [[nodiscard]] bool matches(const SavedStep& step, const checker::Move* move,
                              const checker::State& target) const {
     const SavedStep actual = savedAs(move);
-    return step.event == actual.event && (!step.outputs || step.outputs == actual.outputs) &&
-           fits(step, target);
+    return takesEvent(step, actual) &&
+           (!step.outputs || sameNames(*step.outputs, *actual.outputs)) && fits(step, target);
   }
 
   /// Calls `visit(move, target, zone)` for every way to make one step that matches `like`, unless
@@ -82,32 +129,44 @@ class TestFollower {
   template <class Visit>
   void forEachStep(const Situations& from, const SavedStep* like, Visit visit) {
     const std::optional<checker::Time> time = like != nullptr ? like->time : std::nullopt;
-    for (const auto& [position, zones] : from.all()) {
+    from.forEach([&](const Position& position, const checker::Zone& before) {
+      if (!budget_.spend(before.size())) return;
       const checker::State& state = position.state;
       std::vector<checker::Move> moves = system_.moves(state);
+      const std::vector<checker::FaultyMove> faults = system_.faultsIn(state);
+      budget_.charge(moves.size());
       const checker::State repeated = moves.empty() ? system_.repeated(state) : state;
-      const bool repeats = moves.empty() && (like == nullptr || matches(*like, nullptr, repeated));
-      if (!budget_.spend(moves.size())) return;
+      const bool repeats =
+          moves.empty() && faults.empty() && (like == nullptr || matches(*like, nullptr, repeated));
       std::erase_if(moves, [&](const checker::Move& move) {
         return like != nullptr && !matches(*like, &move, move.target);
       });
-      for (const checker::Zone& before : zones) {
-        if (!budget_.spend(moves.size() + before.size())) return;
-        for (checker::Zone& zone : space_.wait(state, before)) {
-          if (time && !zone.constrain(checker::kElapsed, ir::Relation::Equal, *time)) continue;
-          if (repeats) visit(nullptr, repeated, zone);
-          for (const checker::Move& move : moves) {
-            for (checker::Zone& next : space_.take(move, zone)) visit(&move, move.target, next);
+      for (checker::Zone& zone : space_.wait(state, before)) {
+        if (time && !zone.constrain(checker::kElapsed, ir::Relation::Equal, *time)) continue;
+        for (const checker::FaultyMove& faulty : faults) {
+          if (like != nullptr && takesEvent(*like, savedAs(&faulty.move)) &&
+              !checker::Successor().enabling(zone, faulty.move).empty()) {
+            fault_ = faulty.fault;
           }
         }
+        if (repeats) visit(nullptr, repeated, zone);
+        for (const checker::Move& move : moves) {
+          for (checker::Zone& next : space_.take(move, zone)) visit(&move, move.target, next);
+        }
       }
-    }
+    });
   }
 
   [[nodiscard]] Situations start(const SavedStep& step) const {
-    const bool isInitial = matches(step, nullptr, system_.initial()) &&
-                           step.time.value_or(checker::Time()) == checker::Time();
-    return isInitial ? Situations::initial(space_, {}) : Situations();
+    Situations situations;
+    const checker::Move entering{.outputs = system_.initialOutputs()};
+    if (matches(step, &entering, system_.initial()) &&
+        step.time.value_or(checker::Time()) == checker::Time()) {
+      checker::Zone zone = space_.initial();
+      zone.reset(checker::kElapsed);
+      situations.add({system_.initial()}, zone);
+    }
+    return situations;
   }
 
   Situations advance(const Situations& from, const SavedStep& step) {
@@ -123,18 +182,17 @@ class TestFollower {
 
   /// Only one lap is timed, so the guards do not count here.
   [[nodiscard]] bool leadsTo(const Situations& from, const SavedStep& step) const {
-    for (const auto& [position, zones] : from.all()) {
+    bool isFound = false;
+    from.forEach([&](const Position& position, const checker::Zone& /*zone*/) {
       const std::vector<checker::Move> moves = system_.moves(position.state);
-      if (moves.empty() && fits(step, system_.repeated(position.state))) return true;
-      for (const checker::Move& move : moves) {
-        if (fits(step, move.target)) return true;
-      }
-    }
-    return false;
+      isFound = isFound || (moves.empty() && fits(step, system_.repeated(position.state)));
+      for (const checker::Move& move : moves) isFound = isFound || fits(step, move.target);
+    });
+    return isFound;
   }
 
   [[nodiscard]] std::string nameOf(const checker::State& state) const {
-    return checker::printBriefly(system_, state);
+    return printWithValues(system_, state);
   }
 
   std::vector<std::string> allowedFrom(const Situations& from) {
@@ -142,20 +200,23 @@ class TestFollower {
     forEachStep(
         from, nullptr,
         [&](const checker::Move* move, const checker::State& target, const checker::Zone& zone) {
-          allowances.add(describeStep(nameOf(target), savedAs(move)), zone);
+          allowances[describeStep(nameOf(target), savedAs(move))].add(
+              zone.valuesOf(checker::kElapsed));
         });
-    return allowances.describe();
+    return describeAllowances(allowances, &checker::Time::str);
   }
 
   Finding& report(Verdict verdict, std::size_t index, std::string message) {
-    return result_.findings.emplace_back(
-        Finding{verdict, test_.steps[index].offset, std::move(message), test_.name, index + 1});
+    Finding& finding = result_.findings.emplace_back(
+        findingAt(file_, test_.steps[index].offset, verdict, std::move(message)));
+    finding.test = test_.name;
+    finding.step = index + 1;
+    return finding;
   }
 
   void reject(const Situations& before, std::size_t index) {
     const SavedStep& step = test_.steps[index];
-    const std::string what =
-        describeStep(step.state ? printNames(*step.state, ".") : "a step", step);
+    const std::string what = describeStep(describeState(step), step);
     Finding& finding = report(Verdict::Rejected, index,
                               fmt::format("the model does not allow {}{}", what,
                                           step.time ? " at time " + step.time->str() : ""));
@@ -167,15 +228,17 @@ class TestFollower {
   const checker::System& system_;
   const checker::ClockSpace& space_;
   checker::Budget& budget_;
+  const ir::SourceFile& file_;
   const SavedTest& test_;
   Result& result_;
+  std::optional<checker::Fault> fault_;  ///< Of a move that the present step may have meant.
 };
 
 }  // namespace
 
-void followTest(const checker::ClockSpace& space, checker::Budget& budget, const SavedTest& test,
-                Result& result) {
-  TestFollower(space, budget, test, result).run();
+void followTest(const checker::ClockSpace& space, checker::Budget& budget,
+                const ir::SourceFile& file, const SavedTest& test, Result& result) {
+  TestFollower(space, budget, file, test, result).run();
 }
 
 }  // namespace gradus::replay

@@ -3,84 +3,117 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <tuple>
+#include <set>
+#include <utility>
 
-#include "gradus/ir/print.hpp"
 #include "gradus/output/phrases.hpp"
+#include "values.hpp"
 
 namespace gradus::replay {
-namespace {
 
-using checker::Interval;
+std::uint32_t Situations::lastAt(const Position& position) const {
+  if (size_ > kFew) {
+    const auto found = index_.find(position);
+    return found == index_.end() ? ir::kNone : found->second;
+  }
+  for (std::size_t i = size_; i-- > 0;) {
+    if (slots_[i].position == position) return static_cast<std::uint32_t>(i);
+  }
+  return ir::kNone;
+}
 
-constexpr std::size_t kMostListed = 20;
-constexpr std::size_t kMostIntervals = 4;
-constexpr std::size_t kBytesPerBound = 64;
-
-/// The same moments as separate intervals, in order.
-std::vector<Interval> merged(std::vector<Interval> intervals) {
-  std::sort(intervals.begin(), intervals.end(), [](const Interval& a, const Interval& b) {
-    return std::tie(a.low, a.lowIsStrict) < std::tie(b.low, b.lowIsStrict);
-  });
-  std::vector<Interval> separate{intervals.front()};
-  for (const Interval& next : intervals) {
-    Interval& last = separate.back();
-    if (!last.high) break;
-    if (next.low > *last.high ||
-        (next.low == *last.high && next.lowIsStrict && last.highIsStrict)) {
-      separate.push_back(next);
-    } else if (!next.high || *next.high > *last.high ||
-               (*next.high == *last.high && !next.highIsStrict)) {
-      last.high = next.high;
-      last.highIsStrict = next.highIsStrict;
+void Situations::add(const Position& position, const checker::Zone& zone) {
+  if (overflows()) return;
+  std::uint32_t previous = lastAt(position);
+  for (std::uint32_t at = previous; at != ir::kNone; at = slots_[at].previous) {
+    if (slots_[at].zone.includes(zone)) return;
+  }
+  std::size_t zones = 1;
+  for (std::uint32_t* link = &previous; *link != ir::kNone;) {
+    Situation& old = slots_[*link];
+    old.isDropped = zone.includes(old.zone);
+    if (old.isDropped) {
+      *link = old.previous;
+    } else {
+      link = &old.previous;
+      ++zones;
     }
   }
-  return separate;
-}
 
-std::string describeInterval(const Interval& when) {
-  if (when.high == when.low) return "at " + when.low.str();
-  const std::string start = (when.lowIsStrict ? "after " : "from ") + when.low.str();
-  if (!when.high) return when.lowIsStrict ? start : start + " on";
-  return start + (when.highIsStrict ? " until before " : " up to ") + when.high->str();
-}
-
-void noteCut(std::vector<std::string>& list, std::size_t total) {
-  if (total > list.size()) list.push_back(fmt::format("and {} more", total - list.size()));
-}
-
-}  // namespace
-
-Situations Situations::initial(const checker::ClockSpace& space, const checker::Time& start) {
-  checker::Zone zone = space.initial();
-  std::ignore = zone.constrain(checker::kElapsed, ir::Relation::Equal, start);
-  Situations situations;
-  situations.add({space.system().initial(), {}}, zone);
-  return situations;
-}
-
-const Position* Situations::add(const Position& position, const checker::Zone& zone) {
-  if (!overflow_.empty()) return nullptr;
-  auto& [stored, zones] = *zones_.try_emplace(position).first;
-  if (!checker::addToUnion(zones, zone)) return nullptr;
-  isExact_ = isExact_ && zone.isExact();
-  bytes_ += position.state.limbs().size_bytes() + position.owed.size() * sizeof(checker::EventId) +
-            zone.size() * kBytesPerBound;
-  if (++added_ > kMaxSituations) {
-    overflow_ = checker::countOf(kMaxSituations, "combination") + " of a state and its clocks";
-  } else if (zones.size() > kMaxZonesPerState) {
-    overflow_ = checker::countOf(kMaxZonesPerState, "range") + " of clock values in one state";
-  } else if (bytes_ > kMaxSituationBytes) {
-    overflow_ = fmt::format("{} MB of states and clocks", kMaxSituationBytes >> 20U);
+  if (size_ == slots_.size()) slots_.emplace_back();
+  Situation& added = slots_[size_++];
+  added.position = position;
+  added.zone = zone;
+  added.previous = previous;
+  added.isDropped = false;
+  for (std::size_t i = index_.empty() ? 0 : size_ - 1; size_ > kFew && i < size_; ++i) {
+    index_[slots_[i].position] = static_cast<std::uint32_t>(i);
   }
-  return &stored;
+
+  isExact_ = isExact_ && zone.isExact();
+  bytes_ += sizeof(Situation) + position.state.limbs().size_bytes() +
+            position.owed.size() * sizeof(checker::EventId) +
+            zone.size() * sizeof(checker::Zone::Entry);
+  if (size_ > kMaxSituations) {
+    overflow_ = Overflow::Situations;
+  } else if (zones > kMaxZonesPerState) {
+    overflow_ = Overflow::Zones;
+  } else if (bytes_ > kMaxSituationBytes) {
+    overflow_ = Overflow::Bytes;
+  }
+}
+
+void Situations::clear() {
+  // What one large step needed would else be kept for every later one.
+  if (slots_.size() > 2 * size_ + kFew) slots_ = std::vector<Situation>();
+  if (size_ > kFew) index_ = decltype(index_)();
+  size_ = 0;
+  bytes_ = 0;
+  forgotten_ = 0;
+  overflow_ = Overflow::None;
+  isExact_ = true;
+}
+
+std::size_t Situations::forgetPast(std::size_t firstOpen, const checker::Time& earliest) {
+  checker::Time horizon = earliest;
+  for (std::size_t i = firstOpen; i < size_; ++i) {
+    horizon = std::min(horizon, slots_[i].zone.valuesOf(checker::kElapsed).low);
+  }
+  Situations kept;
+  std::size_t followed = 0;
+  for (std::size_t i = 0; i < size_; ++i) {
+    const std::optional<checker::Time> end = slots_[i].zone.valuesOf(checker::kElapsed).high;
+    if (slots_[i].isDropped || (end && *end < horizon)) continue;
+    kept.add(slots_[i].position, slots_[i].zone);
+    if (i < firstOpen) followed = kept.size_;
+  }
+  kept.forgotten_ = forgotten_ + size_ - kept.size_;
+  if (kept.forgotten_ > kMaxUnseenSteps) kept.overflow_ = Overflow::Steps;
+  *this = std::move(kept);
+  return followed;
+}
+
+std::string Situations::describeOverflow() const {
+  if (overflow_ == Overflow::Situations) {
+    return checker::countOf(kMaxSituations, "combination") + " of a state and its clocks";
+  }
+  if (overflow_ == Overflow::Steps) {
+    return checker::countOf(kMaxUnseenSteps, "step") + " that the log does not show";
+  }
+  if (overflow_ == Overflow::Zones) {
+    return checker::countOf(kMaxZonesPerState, "range") + " of clock values in one state";
+  }
+  return fmt::format("{} MB of states and clocks", kMaxSituationBytes >> 20U);
 }
 
 std::optional<std::string> reasonToGiveUp(const Situations& situations,
                                           const checker::Budget& budget) {
-  if (budget.exhausted()) return "gave up here: the time allowed ran out";
-  if (situations.overflow().empty()) return std::nullopt;
-  return "gave up here: the steps so far leave open more than " + situations.overflow();
+  if (budget.exhausted()) {
+    return fmt::format("gave up here: the {} allowed ran out",
+                       budget.exhaustion() == checker::Exhaustion::Memory ? "memory" : "time");
+  }
+  if (!situations.overflows()) return std::nullopt;
+  return "gave up here: the steps so far leave open more than " + situations.describeOverflow();
 }
 
 std::string describeInexactness() {
@@ -90,53 +123,27 @@ std::string describeInexactness() {
       checker::Zone::kMaxClocks);
 }
 
-void Allowances::add(const std::string& what, const checker::Zone& zone) {
-  times_[what].push_back(zone.valuesOf(checker::kElapsed));
-}
-
-std::vector<std::string> Allowances::describe() const {
-  std::vector<std::string> lines;
-  for (const auto& [what, times] : times_) {
-    if (lines.size() == kMostListed) break;
-    const std::vector<Interval> intervals = merged(times);
-    std::string& line = lines.emplace_back(what);
-    for (std::size_t i = 0; i < std::min(intervals.size(), kMostIntervals); ++i) {
-      line += (i == 0 ? ", " : " or ") + describeInterval(intervals[i]);
-    }
-    if (intervals.size() > kMostIntervals) line += ", and at later times";
+Names describeAllowances(const Allowances& allowances,
+                         const std::function<std::string(const checker::Time&)>& print) {
+  Names lines;
+  for (const auto& [what, window] : allowances) {
+    if (lines.size() < kMostListed) lines.push_back(what + ", " + window.describe(print));
   }
-  noteCut(lines, times_.size());
+  noteCut(lines, allowances.size());
   return lines;
 }
 
-std::vector<std::string> describeStates(const checker::System& system,
-                                        const Situations& situations) {
-  std::multimap<std::vector<checker::Place>, const checker::State*> inOrder;
-  const checker::State* last = nullptr;
-  for (const auto& [position, zones] : situations.all()) {
-    if (last != nullptr && *last == position.state) continue;
-    last = &position.state;
-    inOrder.emplace(system.view(position.state).active, last);
-  }
-  std::vector<std::string> states;
+Names describeStates(const checker::System& system, const Situations& situations) {
+  std::set<std::pair<std::vector<checker::Place>, checker::State>> inOrder;
+  situations.forEach([&](const Position& position, const checker::Zone& /*zone*/) {
+    inOrder.emplace(system.view(position.state).active, position.state);
+  });
+  Names states;
   for (const auto& [active, state] : inOrder) {
-    if (states.size() < kMostListed) states.push_back(checker::printBriefly(system, *state));
+    if (states.size() < kMostListed) states.push_back(printWithValues(system, state));
   }
   noteCut(states, inOrder.size());
   return states;
-}
-
-std::string printNames(const Names& names, std::string_view separator) {
-  std::string text;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    // Of a long list, only the two ends.
-    const bool isShown = i < kMostListed / 2 || i + kMostListed / 2 >= names.size();
-    if (!isShown && i > kMostListed / 2) continue;
-    if (i > 0) text += separator;
-    text += isShown ? excerptOf(ir::printName(names[i]))
-                    : fmt::format("<{} more>", names.size() - kMostListed);
-  }
-  return text;
 }
 
 }  // namespace gradus::replay

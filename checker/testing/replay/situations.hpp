@@ -1,49 +1,89 @@
 // Everywhere that the model may be, given the steps so far.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
+#include <boost/container_hash/hash.hpp>
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "gradus/clocks/clock_space.hpp"
-#include "recording.hpp"
+#include "gradus/testing/window.hpp"
+#include "wording.hpp"
 
 namespace gradus::replay {
 
+using Outputs = boost::container::small_vector<checker::EventId, 2>;
+
 struct Position {
   checker::State state;
-  /// Outputs of the last transition that a log has yet to show. No time passes until it has.
-  std::vector<checker::EventId> owed;
+  /// Outputs of the last move that a log has yet to show. No time passes until it has.
+  Outputs owed;
 
-  friend bool operator<(const Position& a, const Position& b) {
-    return std::tie(a.state, a.owed) < std::tie(b.state, b.owed);
+  friend bool operator==(const Position&, const Position&) = default;
+  friend std::size_t hash_value(const Position& position) {
+    return hash_value(position.state) ^
+           boost::hash_range(position.owed.begin(), position.owed.end());
   }
 };
 
-/// Positions, each with the zones of its clocks. The zones follow checker::kElapsed.
+/// Positions with zones, of which none includes another of its position. The zones follow
+/// checker::kElapsed. Clearing it keeps its memory.
 class Situations {
  public:
-  /// Only the initial state, at this time.
-  static Situations initial(const checker::ClockSpace& space, const checker::Time& start);
+  struct Situation {
+    Position position;
+    checker::Zone zone;
+    std::uint32_t previous = ir::kNone;  ///< The one before it with the same position.
+    bool isDropped = false;              ///< A later one includes it.
+  };
 
-  /// The position as stored, if the zone adds anything to it and no limit is reached; else null.
-  const Position* add(const Position& position, const checker::Zone& zone);
+  /// It adds nothing that is already included, and nothing once a limit is reached.
+  void add(const Position& position, const checker::Zone& zone);
+  void clear();
+  /// For a search that has followed those before `firstOpen`: removes those that end before
+  /// `earliest` and before any of the rest begins, as time never leads back to them. It gives the
+  /// new index of the first open one.
+  std::size_t forgetPast(std::size_t firstOpen, const checker::Time& earliest);
 
-  [[nodiscard]] const std::map<Position, std::vector<checker::Zone>>& all() const { return zones_; }
-  [[nodiscard]] bool empty() const { return zones_.empty(); }
-  /// Which limit made it leave something out; empty if none did.
-  [[nodiscard]] const std::string& overflow() const { return overflow_; }
+  [[nodiscard]] bool has(const Position& position) const { return lastAt(position) != ir::kNone; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  /// In the order of adding, the dropped ones among them. `add` may move them.
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] const Situation& operator[](std::size_t index) const { return slots_[index]; }
+  /// Calls `visit(position, zone)` for each that is not dropped.
+  template <class Visit>
+  void forEach(Visit visit) const {
+    for (std::size_t i = 0; i < size_; ++i) {
+      if (!slots_[i].isDropped) visit(slots_[i].position, slots_[i].zone);
+    }
+  }
+
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
+  [[nodiscard]] bool overflows() const { return overflow_ != Overflow::None; }
+  /// Which limit made it leave something out.
+  [[nodiscard]] std::string describeOverflow() const;
   /// False if a zone has had to pass over a clock, and so may allow too much.
   [[nodiscard]] bool isExact() const { return isExact_; }
 
  private:
-  std::map<Position, std::vector<checker::Zone>> zones_;
-  std::size_t added_ = 0;
+  enum class Overflow : std::uint8_t { None, Situations, Zones, Bytes, Steps };
+  /// Up to this many are searched without the index.
+  static constexpr std::size_t kFew = 12;
+
+  [[nodiscard]] std::uint32_t lastAt(const Position& position) const;
+
+  std::vector<Situation> slots_;
+  std::size_t size_ = 0;
+  boost::unordered_flat_map<Position, std::uint32_t> index_;
   std::size_t bytes_ = 0;
-  std::string overflow_;
+  std::size_t forgotten_ = 0;
+  Overflow overflow_ = Overflow::None;
   bool isExact_ = true;
 };
 
@@ -53,22 +93,13 @@ std::optional<std::string> reasonToGiveUp(const Situations& situations,
 /// Why a run in which nothing was rejected proves nothing, for zones that were not exact.
 std::string describeInexactness();
 
-/// Collects what the model would have allowed, and when.
-class Allowances {
- public:
-  /// `zone` holds the clocks at the moment when it happens.
-  void add(const std::string& what, const checker::Zone& zone);
-  /// As in "input ack, from 2 to 5". A long list is cut.
-  [[nodiscard]] std::vector<std::string> describe() const;
+/// What the model would have allowed, in words, and when.
+using Allowances = std::map<std::string, simulation::Window>;
 
- private:
-  std::map<std::string, std::vector<checker::Interval>> times_;
-};
-
+/// As in "input ack, from 2 up to 5". A long list is cut.
+Names describeAllowances(const Allowances& allowances,
+                         const std::function<std::string(const checker::Time&)>& print);
 /// The states in words. A long list is cut.
-std::vector<std::string> describeStates(const checker::System& system,
-                                        const Situations& situations);
-/// Names as the language spells them, with a separator between them.
-std::string printNames(const Names& names, std::string_view separator);
+Names describeStates(const checker::System& system, const Situations& situations);
 
 }  // namespace gradus::replay

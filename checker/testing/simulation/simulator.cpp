@@ -1,5 +1,8 @@
 #include "gradus/testing/simulator.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <utility>
 
 namespace gradus::simulation {
@@ -26,6 +29,7 @@ void Simulator::restart() {
 void Simulator::findChoices() {
   choices_.clear();
   for (checker::Move& move : system().moves(state())) choices_.push_back({std::move(move)});
+  faults_ = system().faultsIn(state());
   if (!isTimed()) {
     for (Choice& choice : choices_) {
       choice.window.add({});
@@ -35,7 +39,13 @@ void Simulator::findChoices() {
   }
   Window future;
   checker::Successor successor;
-  for (const Zone& zone : space_.wait(state(), zone_)) {
+  const std::vector<Zone> zones = space_.wait(state(), zone_);
+  std::erase_if(faults_, [&](const checker::FaultyMove& faulty) {
+    return std::all_of(zones.begin(), zones.end(), [&](const Zone& zone) {
+      return successor.enabling(zone, faulty.move).empty();
+    });
+  });
+  for (const Zone& zone : zones) {
     future.add(zone.valuesOf(checker::kElapsed));
     for (Choice& choice : choices_) {
       for (const auto& part : successor.enabling(zone, choice.move)) {
@@ -81,7 +91,7 @@ bool Simulator::take(std::size_t choice) {
     for (const checker::ClockId clock : move.resets) resetAt_[clock] = now_;
     last_.time = now_;
   }
-  last_.state = move.target;
+  before_ = std::exchange(last_.state, move.target);
   last_.move = std::move(move);
   history_.push_back(static_cast<std::uint32_t>(choice));
   findChoices();
@@ -146,6 +156,13 @@ std::string describeWhen(const Simulator& simulator, const Choice& choice) {
   if (!choice.delay) return "not possible any more";
   const bool isAnyTime = choice.isPossibleNow() && !choice.window.intervals()[0].high;
   return isAnyTime || !simulator.isTimed() ? "" : choice.window.describe();
+}
+
+std::string describeFault(const checker::System& system, const checker::Fault& fault) {
+  const ir::Diagnostic error = system.diagnose(fault);
+  if (error.span.file == ir::kNone) return error.message;
+  const ir::SourceFile& file = *system.model().files[error.span.file];
+  return fmt::format("{} ({}:{})", error.message, file.path(), file.locate(error.span.begin).line);
 }
 
 }  // namespace gradus::simulation

@@ -43,6 +43,8 @@ class Simulator {
 
   [[nodiscard]] const checker::Step& last() const { return last_; }
   [[nodiscard]] const checker::State& state() const { return last_.state; }
+  /// The state before the last step, if that was a move.
+  [[nodiscard]] const checker::State& before() const { return before_; }
   /// The number of steps, the initial state among them.
   [[nodiscard]] std::size_t length() const { return history_.size() - waits_.size() + 1; }
   /// Runs it again from the start, and calls `visit` at each step, before any wait that follows.
@@ -62,6 +64,10 @@ class Simulator {
 
   /// In the order of `System::moves`.
   [[nodiscard]] const std::vector<Choice>& choices() const { return choices_; }
+
+  /// The steps that are not among the choices because they go out of range, if the clocks allow
+  /// them now or later.
+  [[nodiscard]] const std::vector<checker::FaultyMove>& faults() const { return faults_; }
 
   /// Waits for the choice's delay and takes it. False if it has none.
   bool take(std::size_t choice);
@@ -85,15 +91,20 @@ class Simulator {
   std::vector<checker::Time> waits_;    ///< One for each kWait.
 
   checker::Step last_;
+  checker::State before_;
   checker::Time now_;
   checker::Zone zone_;  ///< One point: the active clocks, and kElapsed.
   std::map<checker::ClockId, checker::Time> resetAt_;
   std::optional<checker::Time> longestWait_;
   std::vector<Choice> choices_;
+  std::vector<checker::FaultyMove> faults_;
 };
 
 /// When a choice is possible: "from 1 until before 5", "after 2" or "not possible any more". Empty
 /// if it is possible at any time from now on.
 std::string describeWhen(const Simulator& simulator, const Choice& choice);
+
+/// The message of the `out-of-range` error, with its place in the model.
+std::string describeFault(const checker::System& system, const checker::Fault& fault);
 
 }  // namespace gradus::simulation

@@ -23,11 +23,15 @@ inline std::string pathOf(const checker::System& system, const checker::Place& p
 
 /// The text that oracle::describe gives for the same state.
 inline std::string describe(const checker::System& system, const checker::State& state) {
+  const checker::StateView view = system.view(state);
   std::vector<std::string> active;
-  for (const checker::Place& place : system.view(state).active) {
-    active.push_back(pathOf(system, place));
+  active.reserve(view.active.size());
+  for (const checker::Place& place : view.active) active.push_back(pathOf(system, place));
+  std::map<std::string, std::string> values;
+  for (const checker::Binding& binding : view.values) {
+    std::erase(values[binding.name] = checker::printContents(system.model(), binding), ' ');
   }
-  return oracle::describeState(active, {});
+  return oracle::describeState(active, values);
 }
 
 /// The text that oracle::describe gives for the same move.
@@ -76,11 +80,11 @@ inline std::vector<checker::State> statesOf(const checker::System& system,
   return states;
 }
 
-/// What the oracle finds wrong with timed steps from the initial state, or the empty string. The
-/// root must take no arguments.
+/// What the oracle finds wrong with timed steps from the initial state, or the empty string.
 inline std::string timedWalkProblem(const checker::System& system,
                                     const std::vector<checker::Step>& steps) {
-  const oracle::System defined(system.model(), system.program()[system.root()].machine);
+  const checker::Instance& root = system.program()[system.root()];
+  const oracle::System defined(system.model(), root.machine, root.arguments);
   return oracle::timedWalkProblem(defined, walkOf(system, steps));
 }
 
