@@ -84,6 +84,24 @@ TEST(Fairness, AFairRegionMovesOnlyIfItAlwaysCan) {
   EXPECT_EQ(verdict("open"), Verdict::Fails);
 }
 
+constexpr std::string_view kTwice =
+    "entry i; exit z; box lo : L{1}; box hi : L{1}; i -> lo; lo.z -> hi; hi.z -> z;";
+
+TEST(Fairness, ABoxThatNoPathComesBackToStaysShared) {
+  Fixture f(tower(200, "clock t; entry i; exit z; i -> i; i -> z when t < 1 fair;", kTwice) +
+            "spec s: AF @z;");
+  const SpecResult result = f.check("s", {.limits = {.memory = 20U << 20U}});
+  EXPECT_EQ(result.verdict, Verdict::Holds);
+  EXPECT_THAT(result.fairWithClock, SizeIs(1));
+}
+
+TEST(Actions, ALeaveActionFlattensNothingThatOnlyExitsLeave) {
+  Fixture f("var n : 0..2 = 0;" +
+            tower(200, "entry i; exit z; i -> z; leave z do n = (n + 1) % 3;", kTwice) +
+            "spec s: AF (@z & n == 1);");
+  EXPECT_EQ(f.check("s", {.limits = {.memory = 20U << 20U}}).verdict, Verdict::Holds);
+}
+
 TEST(Fairness, AFairLoopDoesEveryDuty) {
   Fixture f(R"(machine M { entry hub; state l, r;
                  hub -> l fair; hub -> r fair; l -> hub; r -> hub; }

@@ -1,6 +1,7 @@
 #include "analysis/assumptions.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "analysis/explainer.hpp"
 #include "gradus/ir/queries.hpp"
@@ -80,9 +81,17 @@ std::vector<AssumedInput> findAssumedInputs(Evaluator& evaluator, ir::FormulaId 
 }
 
 std::vector<const Transition*> findAssumedClocks(Evaluator& evaluator, ir::FormulaId formula) {
-  // Fair transitions are inlined up to the root.
-  std::vector<const Transition*> found = evaluator.engine().units[evaluator.root()].duties;
-  std::erase_if(found, [](const Transition* t) { return t == nullptr || !t->comparesClock(); });
+  const Units& units = evaluator.engine().units;
+  std::vector<const Transition*> found;
+  if (!units.program().hasFairness() || !units.program().isTimed()) return found;
+  std::vector<bool> isUsed(evaluator.root() + 1);
+  isUsed.back() = true;
+  for (UnitId id = evaluator.root() + 1; id-- > 0;) {
+    if (!isUsed[id]) continue;
+    for (const UnitId child : units[id].children) isUsed[child] = true;
+    std::copy_if(units[id].duties.begin(), units[id].duties.end(), std::back_inserter(found),
+                 [](const Transition* t) { return t != nullptr && t->comparesClock(); });
+  }
   if (found.empty()) return found;
   Evaluator doubting = evaluator.supposing({.fairness = Fairness::WithoutClocks});
   if (!failsAtStart(doubting, formula)) return {};

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gradus/base/components.hpp"
+
 namespace gradus::checker {
 namespace {
 
@@ -29,9 +31,12 @@ Sharing::Sharing(const Program& program, Inlining inlining)
     Facts& facts = facts_[id];
     facts.copies = std::max(facts.copies, 1.0);
     inlinePaths(id);
+    if (facts.hasFairTransition) findBoxesOnCycles(id);
     for (const Vertex& vertex : program[id].vertices) {
       if (!vertex.isBox()) continue;
       Facts& inner = facts_[vertex.inner];
+      inner.isOpenToStar = inner.isOpenToStar || facts.isOpenToStar;
+      inner.isOnCycle = inner.isOnCycle || facts.isOnCycle;
       inner.isOpenToFairStar = inner.isOpenToFairStar || facts.isOpenToFairStar;
       inner.isReentered = inner.isReentered || facts.isReentered;
       inner.depth = std::max(inner.depth, facts.depth + 1);
@@ -47,7 +52,10 @@ void Sharing::gatherFacts(InstanceId id) {
   facts.hasData = instance.isParallel || layout_.usesVariables(id);
   facts.size = instance.isParallel ? 1 : 0;
   for (const Vertex& vertex : instance.vertices) {
-    facts.changesOnLeaving = facts.changesOnLeaving || changesState(program_, vertex.leave);
+    if (changesState(program_, vertex.leave)) {
+      facts.changesOnLeaving = true;
+      facts.changesAtExit = facts.changesAtExit || vertex.isExit;
+    }
     facts.hasFairRegion = facts.hasFairRegion || vertex.isFair;
     const double size = vertex.isBox() ? facts_[vertex.inner].size : 1;
     facts.size = instance.isParallel ? facts.size * size : facts.size + size;
@@ -58,6 +66,7 @@ void Sharing::gatherFacts(InstanceId id) {
     facts.hasFairTransition = facts.hasFairTransition || inner.hasFairTransition;
     facts.hasFairRegion = facts.hasFairRegion || inner.hasFairRegion;
   }
+  if (instance.isParallel) facts.changesAtExit = facts.changesOnLeaving;
   facts.size *= valuationsOf(instance.ownBits - instance.vertexBits);
   facts.hasFairTransition = facts.hasFairTransition ||
                             (program_.hasFairness() &&
@@ -74,6 +83,7 @@ void Sharing::inlinePaths(InstanceId id) {
   for (const Transition& t : program_[id].transitions) {
     if (t.kind == ir::SourceKind::Node) continue;
     InstanceId inner = program_[id].vertices[t.source].inner;
+    if (t.kind == ir::SourceKind::Anywhere) facts_[inner].isOpenToStar = true;
     if (t.isFair && t.kind == ir::SourceKind::Anywhere) facts_[inner].isOpenToFairStar = true;
     if (t.source == t.target) facts_[inner].isReentered = true;
     if (t.isFair || !t.clauses->through.empty()) markInlined(id, t.source);
@@ -81,6 +91,18 @@ void Sharing::inlinePaths(InstanceId id) {
       markInlined(inner, box);
       inner = program_[inner].vertices[box].inner;
     }
+  }
+}
+
+void Sharing::findBoxesOnCycles(InstanceId id) {
+  const Instance& instance = program_[id];
+  Rows graph = instance.leaving;
+  for (std::uint32_t& cell : graph.cells) cell = instance.transitions[cell].target;
+  const std::vector<VertexId> component =
+      cyclicComponents(graph, [](VertexId, VertexId) { return true; });
+  for (VertexId box = 0; box < component.size(); ++box) {
+    const Vertex& vertex = instance.vertices[box];
+    if (vertex.isBox() && component[box] != ir::kNone) facts_[vertex.inner].isOnCycle = true;
   }
 }
 
@@ -101,10 +123,11 @@ void Sharing::decideBoxes(InstanceId id, Inlining inlining) {
   for (VertexId box = 0; !instance.isParallel && box < instance.vertices.size(); ++box) {
     if (!instance.vertices[box].isBox()) continue;
     const Facts& inner = facts_[instance.vertices[box].inner];
+    const bool hidesChanges = inner.changesAtExit || (inner.changesOnLeaving && inner.isOpenToStar);
     // A loop that leaves a fair region is fair to it, unless it is entered again in the same step.
-    const bool isNeeded = inner.changesOnLeaving || inner.hasFairTransition ||
-                          inner.isOpenToFairStar || (inner.hasFairRegion && inner.isReentered);
-    if (isNeeded ||
+    const bool hidesDuties = (inner.hasFairTransition && inner.isOnCycle) ||
+                             inner.isOpenToFairStar || (inner.hasFairRegion && inner.isReentered);
+    if (hidesChanges || hidesDuties ||
         (inlining == Inlining::WhereItPays && !paysToShare(instance.vertices[box].inner))) {
       markInlined(id, box);
     }

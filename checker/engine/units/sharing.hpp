@@ -23,12 +23,15 @@ class Sharing {
  private:
   /// Each holds of an instance with all within it.
   struct Facts {
-    bool hasData = false;  ///< It uses variables or has regions.
-    bool changesOnLeaving = false;
+    bool hasData = false;           ///< It uses variables or has regions.
+    bool changesOnLeaving = false;  ///< A `leave` action changes the state.
+    bool changesAtExit = false;     ///< So does one that runs when it is left by an exit or `done`.
     bool hasFairTransition = false;
     bool hasFairRegion = false;
-    bool isOpenToFairStar = false;  ///< A fair `*` leaves a box that it fills, at some depth.
-    bool isReentered = false;       ///< It lies within a box that leads back to itself.
+    bool isOpenToStar = false;  ///< A `*` leaves a box that it fills, at some depth.
+    bool isOpenToFairStar = false;
+    bool isOnCycle = false;    ///< It lies within a box that a path may come back to.
+    bool isReentered = false;  ///< It lies within a box that leads back to itself.
     bool sharesWithin = false;
     double size = 0;    ///< About how many states it has, for given values of the file's variables.
     double copies = 0;  ///< About how often inlining would repeat it.
@@ -38,6 +41,7 @@ class Sharing {
 
   void gatherFacts(InstanceId id);
   void inlinePaths(InstanceId id);
+  void findBoxesOnCycles(InstanceId id);
   void decideBoxes(InstanceId id, Inlining inlining);
   [[nodiscard]] bool paysToShare(InstanceId id) const;
   void markInlined(InstanceId id, VertexId box);
