@@ -13,40 +13,43 @@ void FoldBuilder::begin(InstanceId instance, std::size_t expectedItems) {
   open_[0].items.reserve(expectedItems);
 }
 
-State FoldBuilder::restOf(const State& state, const Copy& copy, const Copy& inner) const {
+void FoldBuilder::findRest(const State& state, const Copy& copy, const Copy& inner) {
   const Layout layout(program_);
   // Each part of the header belongs to the innermost level that uses it.
-  State rest =
+  rest_ =
       inner.instance == ir::kNone ? layout.within(state, copy) : layout.around(state, copy, inner);
-  if (inner.instance != ir::kNone) Bits::copyMasked({}, program_[inner.instance].used, rest);
-  Bits::set(rest, {program_.headerBits(), program_[copy.instance].vertexBits}, 0);
-  return rest;
+  if (inner.instance != ir::kNone) Bits::copyMasked({}, program_[inner.instance].used, rest_);
+  Bits::set(rest_, {program_.headerBits(), program_[copy.instance].vertexBits}, 0);
 }
 
-void FoldBuilder::add(const State& state, std::uint32_t depth, const Fold* visit) {
+bool FoldBuilder::staysIn(const Copy& copy, VertexId box) const {
+  if (open_.size() <= copy.depth + 1) return false;
+  const Fold& fold = open_[copy.depth];
+  return fold.items.back().vertex == box && fold.restOf(fold.items.back()) == rest_;
+}
+
+void FoldBuilder::add(std::span<const State::Limb> state, std::uint32_t depth, const Fold* visit) {
   const Layout layout(program_);
-  for (Copy copy = layout.root(open_[0].instance);;) {
-    Fold::Item item{layout.activeVertex(state, copy)};
-    const Copy inner = item.vertex == ir::kNone ? Copy{ir::kNone, copy.depth + 1}
-                                                : layout.inner(copy, item.vertex);
-    const State rest = hasRests_ ? restOf(state, copy, inner) : State();
+  const State whole = hasRests_ ? State(state) : State();
+  for (Copy copy = layout.root(open_[0].instance), inner;; copy = inner) {
+    const VertexId vertex = layout.activeVertex(state, copy);
+    inner = vertex == ir::kNone ? Copy{ir::kNone, copy.depth + 1} : layout.inner(copy, vertex);
+    if (hasRests_) findRest(whole, copy, inner);
     const bool isLast = inner.instance == ir::kNone || inner.depth == depth;
-    const auto isAsBefore = [&](const Fold& fold) {
-      return fold.items.back().vertex == item.vertex && fold.restOf(fold.items.back()) == rest;
-    };
-    if (isLast || open_.size() <= inner.depth || !isAsBefore(open_[copy.depth])) {
-      closeDownTo(inner.depth);
-      Fold& fold = open_.back();
-      if (isLast) item.inner = visit;
-      if (!rest.significant().empty()) {
-        item.rest = static_cast<std::uint32_t>(fold.rests.size());
-        fold.rests.push_back(rest);
-      }
-      fold.items.push_back(item);
-      if (isLast) return;
-      open_.push_back({inner.instance});
+    if (!isLast && staysIn(copy, vertex)) continue;
+    if (open_.size() > inner.depth) closeDownTo(inner.depth);
+    Fold& fold = open_.back();
+    Fold::Item& item = fold.items.emplace_back();
+    item.vertex = vertex;
+    if (hasRests_ && !rest_.significant().empty()) {
+      item.rest = static_cast<std::uint32_t>(fold.rests.size());
+      fold.rests.push_back(rest_);
     }
-    copy = inner;
+    if (isLast) {
+      item.inner = visit;
+      return;
+    }
+    open_.emplace_back().instance = inner.instance;
   }
 }
 

@@ -148,9 +148,12 @@ void Expander::addDeadlines(std::vector<Deadline>& deadlines) const {
 }
 
 std::optional<Move> Expander::describe(const Offer& offer) {
-  Move move;
-  if (!fire(offer, move.target, &move)) return std::nullopt;
-  addDemands(offer, move);
+  std::optional<Move> move(std::in_place);
+  if (fire(offer, move->target, &*move)) {
+    addDemands(offer, *move);
+  } else {
+    move.reset();
+  }
   return move;
 }
 

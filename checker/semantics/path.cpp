@@ -96,6 +96,7 @@ State Path::last() const {
 std::vector<State> Path::states(const Natural& offset, std::size_t limit) const {
   std::vector<State> result;
   if (offset >= length()) return result;
+  result.reserve((length() - offset).atMost(limit));
   for (PathCursor at(root(), offset); !at.done() && result.size() < limit; at.skip()) {
     result.push_back(at.settle(system_.program()));
   }

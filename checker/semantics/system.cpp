@@ -106,31 +106,36 @@ State System::observing(State state, EventId input, const std::vector<EventId>& 
   return state;
 }
 
-std::vector<Move> System::movesBetween(const State& from, const State& to) const {
+template <class Visit>
+void System::forMovesBetween(const State& from, const State& to, const Visit& visit) const {
   Expander& expander = scratchExpander();
   expander.survey(*this, from);
-  std::vector<Move> moves;
-  State target;
   for (const Offer& offer : expander.offers()) {
     // Most offers can be told from the vertex that they enter, without copying a deep state.
     const auto [copy, transition] = expander.firingOf(offer);
     if (activeVertex(to, copy) != transition->target) continue;
-    if (!expander.fire(offer, target) || target != to) continue;
-    if (std::optional<Move> move = expander.describe(offer)) moves.push_back(std::move(*move));
+    std::optional<Move> move = expander.describe(offer);
+    if (move && move->target == to) visit(std::move(*move));
   }
+}
+
+std::vector<Move> System::movesBetween(const State& from, const State& to) const {
+  std::vector<Move> moves;
+  forMovesBetween(from, to, [&](Move&& move) { moves.push_back(std::move(move)); });
   return moves;
 }
 
 std::optional<Move> System::plainestMove(const State& from, const State& to) const {
-  std::vector<Move> moves = movesBetween(from, to);
-  if (moves.empty()) return std::nullopt;
   const auto rank = [](const Move& move) {
     const bool isFair = std::any_of(move.firings.begin(), move.firings.end(),
                                     [](const Firing& firing) { return firing.transition->isFair; });
     return std::pair(!move.isUnguarded(), !isFair);
   };
-  return std::move(*std::min_element(
-      moves.begin(), moves.end(), [&](const Move& a, const Move& b) { return rank(a) < rank(b); }));
+  std::optional<Move> best;
+  forMovesBetween(from, to, [&](Move&& move) {
+    if (!best || rank(move) < rank(*best)) best = std::move(move);
+  });
+  return best;
 }
 
 bool System::mayStop(const State& state, bool isWhole) const {

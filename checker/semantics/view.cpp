@@ -26,12 +26,15 @@ auto describeEach(const Program& program, InstanceId instance, const Place& plac
 
 std::vector<Place> System::activeNodes(const State& state) const {
   const Layout layout(*program_);
-  std::vector<Place> nodes;
-  Place place;
+  constexpr std::size_t kUsualDepth = 16;
+  std::vector<Place> nodes(1);
+  nodes[0].reserve(kUsualDepth);
   layout.forActive(state, layout.root(root_), [&](const Copy& copy, VertexId vertex) {
-    place.resize(copy.depth);
-    place.push_back(vertex);
-    if (!(*program_)[copy.instance].vertices[vertex].isBox()) nodes.push_back(place);
+    // Going back up starts another region, within the same boxes as the last one.
+    if (copy.depth < nodes.back().size()) {
+      nodes.push_back(Place(nodes.back().begin(), nodes.back().begin() + copy.depth));
+    }
+    nodes.back().push_back(vertex);
     return true;
   });
   return nodes;

@@ -39,14 +39,10 @@ std::vector<Step> stepsOf(const Trace& trace, const Natural& offset, std::size_t
   std::vector<State> states = trace.path.states(offset, limit);
   std::vector<Step> steps;
   steps.reserve(states.size());
-  for (State& state : states) {
-    Step step{std::move(state)};
-    if (!steps.empty()) {
-      step.move = system.plainestMove(steps.back().state, step.state);
-    } else if (offset > 0) {
-      step.move = system.plainestMove(trace.path.stateAt(offset - 1), step.state);
-    }
-    steps.push_back(std::move(step));
+  if (offset > 0) states.insert(states.begin(), trace.path.stateAt(offset - 1));
+  if (offset == 0) steps.push_back({states[0]});
+  for (std::size_t i = 1; i < states.size(); ++i) {
+    steps.push_back({states[i], system.plainestMove(states[i - 1], states[i])});
   }
   return steps;
 }

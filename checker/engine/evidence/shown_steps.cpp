@@ -40,16 +40,17 @@ bool ShownSteps::scan(const Visit& path, bool remember) {
   while (!pending.empty()) {
     const Visit& visit = *pending.back();
     pending.pop_back();
+    std::vector<Local>& lastShown = lastShown_[visit.unit];
+    lastShown.resize(visit.unit->firstReturn, ir::kNone);
     for (std::size_t i = 0; i < visit.items.size(); ++i) {
-      const Visit* inner = visit.items[i].inner;
+      const auto [to, inner] = visit.items[i];
       if (inner != nullptr && !visits_.contains(inner) &&
           (remember ? visits_ : seen).insert(inner).second) {
         pending.push_back(inner);
       }
-      if (i > 0 && look(*visit.unit, visit.items[i - 1].vertex, visit.items[i].vertex, remember) &&
-          !remember) {
-        return true;
-      }
+      if (i == 0 || lastShown[visit.items[i - 1].vertex] == to) continue;
+      if (look(*visit.unit, visit.items[i - 1].vertex, to, remember) && !remember) return true;
+      lastShown[visit.items[i - 1].vertex] = to;
     }
   }
   return false;

@@ -34,6 +34,8 @@ class ShownSteps {
   const System& system_;
   bool byTransition_;
   boost::unordered_flat_set<Key> steps_;
+  /// Saves most look-ups: for each vertex, the end of the last edge from it that was found shown.
+  boost::unordered_flat_map<const Unit*, std::vector<Local>> lastShown_;
   boost::unordered_flat_set<const Visit*> visits_;  ///< All of whose steps are shown.
   boost::unordered_flat_map<std::pair<const Unit*, std::uint64_t>, std::vector<Key>> transitions_;
 };

@@ -74,13 +74,11 @@ Path Visits::share(const System& system, const Run& run) {
       if (item.inner != nullptr) below.push_back(item.inner);
     }
   };
-  State state;
   const auto close = [&](const Visit* visit, std::span<const Fold* const> /*inner*/) {
     const Unit& unit = *visit->unit;
     builder_.begin(unit.instance, visit->items.size());
     for (const Visit::Item& item : visit->items) {
-      state.assign(unit.limbs(item.vertex));
-      builder_.add(state, unit.childDepth(item.vertex),
+      builder_.add(unit.limbs(item.vertex), unit.childDepth(item.vertex),
                    item.inner != nullptr ? item.inner->published : nullptr);
     }
     budget_.hold(sizeof(Fold) + visit->items.size() * sizeof(Fold::Item));

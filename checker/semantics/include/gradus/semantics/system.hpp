@@ -111,6 +111,8 @@ class System {
   [[nodiscard]] Place resolve(const std::vector<std::string>& names) const;
 
  private:
+  template <class Visit>
+  void forMovesBetween(const State& from, const State& to, const Visit& visit) const;
   bool setValues(const std::vector<Binding>& values, State& state) const;
 
   std::shared_ptr<const Program> program_;
