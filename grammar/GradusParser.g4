@@ -6,6 +6,15 @@ parser grammar GradusParser;
 
 options { tokenVocab = GradusLexer; }
 
+// Hides the runtime's own, which spends a tenth of a parse in `dynamic_cast`.
+@members {
+void exitRule() {
+  _ctx->stop = _input->LT(-1);
+  setState(_ctx->invokingState);
+  _ctx = static_cast<antlr4::ParserRuleContext*>(_ctx->parent);
+}
+}
+
 file : (declaration | machineHead member* CLOSE_BRACE)* EOF ;
 
 item : head=machineHead | plain=declaration ;
@@ -109,6 +118,7 @@ unary
     | OPEN_BRACKET way=formula U goal=formula CLOSE_BRACKET
     )
   | (FORALL | EXISTS) each=binder COLON body=formula
+  | bare=WORD  // The next line would match it too, through four more rules.
   | left=sum (relation=(LESS | LESS_EQUAL | EQUAL | GREATER_EQUAL | GREATER | NOT_EQUAL) right=sum)?
   ;
 

@@ -11,7 +11,7 @@
 
 namespace gradus::compiler {
 
-ir::FormulaId Formulas::add(ir::Formula formula) {
+ir::FormulaId Formulas::add(ir::Formula&& formula) {
   hasSharedPath_.push_back(std::any_of(formula.operands.begin(), formula.operands.end(),
                                        [&](ir::FormulaId id) { return hasSharedPath_[id]; }));
   model_.formulas.push_back(std::move(formula));
@@ -29,11 +29,16 @@ ir::FormulaId Formulas::data(ir::ExprId expr, const ir::Span& span) {
 
 ir::FormulaId Formulas::resolve(const syntax::Node& node, Expressions& in) {
   using syntax::NodeKind;
+  if (const auto prop = node.isBareName() ? r_.props.find(node.steps[0].name) : ir::kNone;
+      prop != ir::kNone) {
+    r_.index.mention(SymbolKind::Prop, prop, node.steps[0].name);
+    return add(ir::Op::Prop, node.span, prop);
+  }
   if (in.sortOf(node) == Sort::Data) return data(in.resolve(node, kBool), node.span);
   if (node.is(ir::ExprOp::Not, ir::ExprOp::Iff)) return chain(node, in);
   if (node.is(ir::ExprOp::Forall, ir::ExprOp::Exists)) return writtenOut(node, in);
   if (node.kind == NodeKind::Exists || node.kind == NodeKind::All) return quantified(node, in);
-  if (node.kind == NodeKind::Reference && r_.props.find(node.steps[0].name) == ir::kNone) {
+  if (node.kind == NodeKind::Reference) {
     return useDefine(r_.defines.find(node.steps[0].name), node, in);
   }
   return atom(node, in);
@@ -46,11 +51,6 @@ ir::FormulaId Formulas::atom(const syntax::Node& node, Expressions& in) {
       return add(node.value.number != 0 ? ir::Op::True : ir::Op::False, node.span);
     case NodeKind::Deadlock:
       return add(ir::Op::Deadlock, node.span);
-    case NodeKind::Reference: {
-      const ir::PropId prop = r_.props.find(node.steps[0].name);
-      r_.index.mention(SymbolKind::Prop, prop, node.steps[0].name);
-      return add(ir::Op::Prop, node.span, prop);
-    }
     case NodeKind::AtPath:
       return location(node, in);
     case NodeKind::AtVertex: {
@@ -89,6 +89,8 @@ ir::FormulaId Formulas::chain(const syntax::Node& node, Expressions& in) {
   if (sort != Sort::Data || run < 2) run = 0;
   const std::size_t first = fromRight ? count - run : 0;
   std::vector<ir::FormulaId> operands;
+  operands.reserve(count);
+  if (count > model_.formulas.capacity()) model_.formulas.reserve(2 * count);
   for (std::size_t i = 0; i < count;) {
     const bool startsRun = run > 0 && i == first;
     operands.push_back(startsRun ? dataRun(node, i, i + run, in) : resolve(*node.operands[i], in));

@@ -22,7 +22,7 @@ class Formulas {
   const ir::Spec* spec = nullptr;  ///< The one that is being resolved.
 
  private:
-  ir::FormulaId add(ir::Formula formula);
+  ir::FormulaId add(ir::Formula&& formula);
   ir::FormulaId add(ir::Op op, const ir::Span& span, std::uint32_t ref = ir::kNone,
                     std::vector<ir::FormulaId> operands = {});
   ir::FormulaId broken(const ir::Span& span) { return add(ir::Op::Prop, span); }

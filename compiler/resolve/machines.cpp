@@ -134,6 +134,11 @@ class VertexDeclarer {
 }  // namespace
 
 void declareMachines(Resolution& r) {
+  std::size_t count = 0;
+  for (const syntax::File& file : r.program.files) count += file.machines.size();
+  r.model.machines.reserve(count);
+  r.scopes.reserve(count);
+  r.machines.reserve(count);
   for (syntax::File& file : r.program.files) {
     r.hierarchyInDoubt |= file.damaged;
     for (syntax::Machine& tree : file.machines) {

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 #include <utility>
 
 #include "gradus/ir/codes.hpp"
@@ -26,19 +27,23 @@ std::string meaningOf(const ir::Model& model, const ir::Machine& machine, ir::Tr
                      fmt::join(parts, "; "));
 }
 
+/// Most machines are small, and a model may have 100,000 of them.
+template <typename T>
+using PerMachine = boost::container::small_vector<T, 16>;
+
 /// By VertexId: whether two of its transitions have one target. Only those can repeat each other.
-std::vector<bool> sourcesOfParallels(const ir::Machine& machine) {
+PerMachine<bool> sourcesOfParallels(const ir::Machine& machine) {
   const std::size_t count = machine.vertices.size();
-  std::vector<ir::TransitionId> latest(count, ir::kNone);
-  std::vector<ir::TransitionId> earlier(machine.transitions.size());
+  PerMachine<ir::TransitionId> latest(count, ir::kNone);
+  PerMachine<ir::TransitionId> earlier(machine.transitions.size());
   for (ir::TransitionId id = 0; id < machine.transitions.size(); ++id) {
     const ir::Transition& t = machine.transitions[id];
     if (t.source != ir::kNone && t.target != ir::kNone) {
       earlier[id] = std::exchange(latest[t.source], id);
     }
   }
-  std::vector<bool> found(count);
-  std::vector<ir::VertexId> reachedFrom(count, ir::kNone);
+  PerMachine<bool> found(count);
+  PerMachine<ir::VertexId> reachedFrom(count, ir::kNone);
   for (ir::VertexId source = 0; source < count; ++source) {
     for (ir::TransitionId id = latest[source]; id != ir::kNone; id = earlier[id]) {
       if (std::exchange(reachedFrom[machine.transitions[id].target], source) == source) {
@@ -246,7 +251,7 @@ class TransitionResolver {
   }
 
   void warnOfRepeats(const ir::Machine& machine) {
-    const std::vector<bool> suspect = sourcesOfParallels(machine);
+    const PerMachine<bool> suspect = sourcesOfParallels(machine);
     boost::unordered_flat_map<std::string, ir::Span> seen;
     for (ir::TransitionId id = 0; id < machine.transitions.size(); ++id) {
       const ir::Transition& transition = machine.transitions[id];
@@ -275,7 +280,7 @@ class TransitionResolver {
   ir::MachineId machine_;
   Expressions in_;
   ClauseResolver clauses_;
-  std::vector<bool> complete_;  ///< By TransitionId.
+  PerMachine<bool> complete_;  ///< By TransitionId.
 };
 
 }  // namespace

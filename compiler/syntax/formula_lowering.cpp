@@ -56,6 +56,7 @@ template <typename Chain>
 NodePtr FormulaLowering::lowerConnectives(const Chain& chain) {
   if (chain.operands.size() == 1) return lower(chain.operands[0]);
   std::vector<Link> links;
+  links.reserve(chain.operands.size());
   for (std::size_t i = 0; i < chain.operands.size(); ++i) {
     links.push_back({lower(chain.operands[i]), spanOf(*chain.operands[i]),
                      i == 0 ? Tok::End : lexeme(chain.operators[i - 1]).type});
@@ -69,6 +70,7 @@ NodePtr FormulaLowering::lowerConnectives(const Chain& chain) {
         run.span.end = links[end - 1].span.end;
         NodePtr node = newNode(NodeKind::Operator, run.span);
         node->op = distanceFrom(Tok::And, symbol, ExprOp::And);
+        node->operands.reserve(end - first);
         node->operands.push_back(std::move(run.node));
         for (std::size_t i = first + 1; i < end; ++i) {
           node->operands.push_back(std::move(links[i].node));
@@ -98,6 +100,7 @@ NodePtr FormulaLowering::lower(const Grammar::GuardOperandContext* operand) {
 }
 
 NodePtr FormulaLowering::lower(const Grammar::UnaryContext* unary) {
+  if (unary->bare != nullptr) return wordOf(NodeKind::Reference, unary->bare);
   if (unary->left != nullptr) {
     NodePtr left = lower(unary->left);
     if (unary->relation == nullptr) return left;

@@ -1,5 +1,7 @@
 #include "syntax/piece_parser.hpp"
 
+#include <algorithm>
+#include <array>
 #include <deque>
 #include <mutex>
 
@@ -10,7 +12,8 @@ namespace gradus::compiler {
 // Named, because PieceParser::Engine has fields of these types.
 namespace adapters {
 
-static_assert(static_cast<int>(Tok::Word) == static_cast<int>(Grammar::WORD) &&
+static_assert(static_cast<int>(Tok::End) == 0 &&
+              static_cast<int>(Tok::Word) == static_cast<int>(Grammar::WORD) &&
               static_cast<int>(Tok::Stray) == static_cast<int>(Grammar::STRAY));
 
 /// All parsers share one prediction cache, which the runtime does not fully guard.
@@ -25,15 +28,23 @@ class LexemeStream final : public antlr4::TokenStream {
   }
   [[nodiscard]] std::span<const Lexeme> lexemes() const { return lexemes_; }
 
+  /// The type of a token still to come, or 0 past the end.
+  [[nodiscard]] std::size_t peek(std::size_t ahead) const {
+    return at_ + ahead < lexemes_.size() ? static_cast<std::size_t>(lexemes_[at_ + ahead].type) : 0;
+  }
+  void forgetLookahead() { furthest_ = at_; }
+  /// How many of the tokens to come `LA` has shown since then; at least 1.
+  [[nodiscard]] std::size_t lookahead() const { return furthest_ + 1 - at_; }
+
   antlr4::Token* LT(ssize_t k) override {
     return k < 0 && at_ < static_cast<std::size_t>(-k) ? nullptr : get(indexAt(k));
   }
-  std::size_t LA(ssize_t k) override { return typeAt(indexAt(k)); }
+  std::size_t LA(ssize_t k) override {
+    furthest_ = std::max(furthest_, indexAt(k));
+    return typeAt(indexAt(k));
+  }
   antlr4::Token* get(std::size_t index) const override {
-    while (handles_.size() <= index) {
-      handles_.push_back(&storage_.emplace_back(*this, handles_.size()));
-    }
-    return handles_[index];
+    return index < handles_.size() ? handles_[index] : addHandles(index);
   }
   void consume() override { ++at_; }
   std::size_t index() override { return at_; }
@@ -70,6 +81,12 @@ class LexemeStream final : public antlr4::TokenStream {
     std::size_t index_;
   };
 
+  [[gnu::noinline]] Handle* addHandles(std::size_t last) const {
+    while (handles_.size() <= last) {
+      handles_.push_back(&storage_.emplace_back(*this, handles_.size()));
+    }
+    return handles_.back();
+  }
   [[nodiscard]] std::size_t indexAt(ssize_t k) const {
     return at_ + static_cast<std::size_t>(k > 0 ? k - 1 : k);
   }
@@ -80,6 +97,7 @@ class LexemeStream final : public antlr4::TokenStream {
 
   std::span<const Lexeme> lexemes_;
   std::size_t at_ = 0;
+  std::size_t furthest_ = 0;
   mutable std::deque<Handle> storage_;
   mutable std::vector<Handle*> handles_;
 };
@@ -154,30 +172,81 @@ class AbandonAtError final : public antlr4::ANTLRErrorStrategy {
   }
 };
 
-/// Lets a formula take every connective that follows it, as `forall` must. The general prediction
-/// would read on to rule out the end of a guard, and blame the connective for a mistake behind it.
-class GreedyPrediction final : public antlr4::atn::ParserATNSimulator {
+/// Chooses among the alternatives of a rule. An SLL prediction depends only on the tokens that it
+/// reads, so short ones are kept in a trie, which is several times quicker than the runtime's DFA.
+class Prediction final : public antlr4::atn::ParserATNSimulator {
  public:
-  GreedyPrediction(antlr4::Parser& owner, ParserATNSimulator& general)
+  Prediction(antlr4::Parser& owner, ParserATNSimulator& general, LexemeStream& stream)
       : ParserATNSimulator(&owner, general.atn, general.decisionToDFA,
-                           general.getSharedContextCache()) {
+                           general.getSharedContextCache()),
+        stream_(stream),
+        trie_(general.decisionToDFA.size()) {
     setPredictionMode(antlr4::atn::PredictionMode::SLL);
   }
 
   std::size_t adaptivePredict(antlr4::TokenStream* input, std::size_t decision,
                               antlr4::ParserRuleContext* context) override {
-    constexpr std::size_t kRepeat = 1;
-    const std::size_t next = input->LA(1);
-    const bool goesOn = context->getRuleIndex() == Grammar::RuleFormula && next >= Grammar::AND &&
-                        next <= Grammar::IFF;
-    return goesOn ? kRepeat : ParserATNSimulator::adaptivePredict(input, decision, context);
+    std::size_t node = decision;
+    for (std::size_t ahead = 0;; ++ahead) {
+      const int entry = trie_[node][stream_.peek(ahead)];
+      if (entry < 0) return static_cast<std::size_t>(-entry);
+      if (entry == 0) break;
+      node = static_cast<std::size_t>(entry);
+    }
+    stream_.forgetLookahead();
+    const std::size_t alternative =
+        continuesFormula(*context) ? kRepeat
+                                   : ParserATNSimulator::adaptivePredict(input, decision, context);
+    remember(decision, alternative);
+    return alternative;
   }
+
+ private:
+  static constexpr std::size_t kRepeat = 1;  ///< The alternative that enters a loop again.
+  static constexpr std::size_t kLongestKept = 6;
+  static constexpr std::size_t kMostNodes = 4096;
+
+  /// A formula takes every connective that follows it, as `forall` must. The runtime would read on
+  /// to rule out the end of a guard, and blame the connective for a mistake behind it.
+  bool continuesFormula(const antlr4::ParserRuleContext& context) {
+    const std::size_t next = stream_.LA(1);
+    return context.getRuleIndex() == Grammar::RuleFormula && next >= Grammar::AND &&
+           next <= Grammar::IFF;
+  }
+
+  void remember(std::size_t decision, std::size_t alternative) {
+    const std::size_t length = stream_.lookahead();
+    if (length > kLongestKept || trie_.size() > kMostNodes) return;
+    std::size_t node = decision;
+    for (std::size_t ahead = 0; ahead + 1 < length; ++ahead) {
+      if (trie_[node][stream_.peek(ahead)] == 0) {
+        trie_[node][stream_.peek(ahead)] = static_cast<std::int16_t>(trie_.size());
+        trie_.emplace_back();
+      }
+      node = static_cast<std::size_t>(trie_[node][stream_.peek(ahead)]);
+    }
+    trie_[node][stream_.peek(length - 1)] =
+        static_cast<std::int16_t>(-static_cast<int>(alternative));
+  }
+
+  LexemeStream& stream_;
+  /// One root for each decision comes first. By token: 0, a node, or minus the alternative.
+  std::vector<std::array<std::int16_t, Grammar::STRAY + 1>> trie_;
 };
 
-/// Refuses a formula that is nested too deeply, before the stack runs out.
+/// Refuses a formula that is nested too deeply, before the stack runs out. It also skips what the
+/// runtime does at every token for parse trees and listeners.
 class BoundedParser final : public Grammar {
  public:
-  using Grammar::Grammar;
+  explicit BoundedParser(LexemeStream& stream) : Grammar(&stream), stream_(stream) {}
+
+  antlr4::Token* consume() override {
+    stream_.consume();
+    return stream_.get(stream_.index() - 1);
+  }
+  antlr4::Token* match(std::size_t type) override {
+    return stream_.peek(0) == type ? consume() : Grammar::match(type);
+  }
 
   void enterRule(antlr4::ParserRuleContext* context, std::size_t state, std::size_t rule) override {
     if (rule == RuleUnary || rule == RulePrimary) {
@@ -189,7 +258,9 @@ class BoundedParser final : public Grammar {
       }
       open.push_back(context);
     }
-    Grammar::enterRule(context, state, rule);
+    setState(state);
+    _ctx = context;
+    context->start = stream_.get(stream_.index());
   }
 
   void forgetContexts() {
@@ -201,6 +272,7 @@ class BoundedParser final : public Grammar {
   }
 
  private:
+  LexemeStream& stream_;
   std::vector<const antlr4::ParserRuleContext*> openUnaries_;
   std::vector<const antlr4::ParserRuleContext*> openPrimaries_;
 };
@@ -209,13 +281,13 @@ class BoundedParser final : public Grammar {
 
 class PieceParser::Engine {
  public:
-  Engine() : parser(&stream) {
+  Engine() : parser(stream) {
     parser.setBuildParseTree(false);
     parser.removeErrorListeners();
     parser.setErrorHandler(std::make_shared<adapters::AbandonAtError>());
     // The parser owns it.
-    parser.setInterpreter(new adapters::GreedyPrediction(
-        parser, *parser.getInterpreter<antlr4::atn::ParserATNSimulator>()));
+    parser.setInterpreter(new adapters::Prediction(
+        parser, *parser.getInterpreter<antlr4::atn::ParserATNSimulator>(), stream));
   }
 
   adapters::LexemeStream stream;
