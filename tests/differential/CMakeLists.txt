@@ -1,1 +1,1 @@
-gradus_test(differential LIBRARIES gradus::output gradus::oracle gradus::support_models)
+gradus_test(differential LIBRARIES gradus::engine gradus::oracle gradus::support_models)

@@ -10,6 +10,7 @@
 #include "gradus/engine/steps.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/ir/queries.hpp"
+#include "gradus/oracle/fairness.hpp"
 #include "gradus/support/walks.hpp"
 
 namespace gradus::differential {
@@ -80,7 +81,9 @@ class Auditor {
   Auditor(oracle::Evaluator& oracle, bool cut)
       : oracle_(oracle), flat_(oracle.flat()), model_(flat_.model()), cut_(cut) {
     for (const ir::Machine& machine : model_.machines) {
-      for (const ir::Transition& t : machine.transitions) guarded_ = guarded_ || !t.guard.empty();
+      for (const ir::Transition& t : machine.transitions) {
+        guarded_ = guarded_ || !t.guard.empty() || t.latest != ir::kNone || t.isUrgent;
+      }
     }
   }
 
@@ -196,6 +199,8 @@ class Auditor {
       path.loopAt = folded.loopAt()->small();
       require(path.states.back() == path.states.at(*path.loopAt), "the loop does not close");
       path.states.pop_back();
+      const auto lap = path.states.begin() + static_cast<std::ptrdiff_t>(*path.loopAt);
+      require(oracle::isFairLoop(flat_, {lap, path.states.end()}), "the loop is not fair");
     }
     require(folded.length() == path.states.size(), "the length disagrees with the steps");
     const std::vector<checker::State> states = folded.states(0, SIZE_MAX);
@@ -238,6 +243,7 @@ class Auditor {
         require(!arrival.move || !arrival.move->isGuarded, "untimed, yet a guard bears on it");
       }
     }
+    if (guarded_ && places_.size() == 1) auditFeasibility(trace, path);
     if (trace.timing != Feasibility::Feasible) return {};
     require(trace.schedule.size() == path.states.size(), "a feasible trace times every step");
     if (!trace.approach.empty()) walk = support::walkOf(trace.path.system(), trace.approach);
@@ -247,6 +253,20 @@ class Auditor {
     const std::string problem = oracle::timedWalkProblem(*flat_.system, walk);
     require(problem.empty(), problem.c_str());
     return walk;
+  }
+
+  /// For a trace from the initial state that comes without times, if the regions are few enough.
+  void auditFeasibility(const Trace& trace, const FlatPath& path) const {
+    const bool isAlone = trace.then.empty() && !path.loopAt;
+    const bool isUntimed = trace.timing == Feasibility::Untimed;
+    if (!isUntimed && (trace.timing != Feasibility::Infeasible || !isAlone)) return;
+    const oracle::Regions regions(*flat_.system);
+    if (regions.fineness() > 10) return;
+    std::vector<oracle::State> states;
+    states.reserve(path.states.size());
+    for (const std::size_t state : path.states) states.push_back(flat_.states[state]);
+    require(oracle::canBeTimed(*flat_.system, regions, states) == isUntimed,
+            isUntimed ? "untimed, yet it cannot be timed" : "infeasible, yet it can be timed");
   }
 
   /// The operands whose values make a state the end of a finite trace.

@@ -125,7 +125,7 @@ TEST(Oracle, StopsTimeOnlyAtTheEndOfAnAfterThatIsReady) {
     timed spec stuck for M(false): AG !deadlock;)");
   std::vector<bool> verdicts;
   for (const ir::Spec& spec : model->specs) {
-    verdicts.push_back(oracle::TimedSpec(*model, spec).holds(1000).value());
+    verdicts.push_back(oracle::TimedSpec(*model, spec).decide(1000).value().holds);
   }
   EXPECT_THAT(verdicts, ElementsAre(true, false, false, true, false));
 }

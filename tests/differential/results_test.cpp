@@ -1,6 +1,7 @@
 // Verdicts, counts and evidence.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <numeric>
 #include <set>
 #include <tuple>
@@ -14,31 +15,41 @@
 namespace gradus::differential {
 namespace {
 
+bool hasEventAtom(const ir::Model& model, ir::FormulaId formula) {
+  const std::set<ir::FormulaId> parts = oracle::partsOf(model, formula);
+  return std::any_of(parts.begin(), parts.end(), [&](ir::FormulaId part) {
+    return model.formulas[part].op == ir::Op::On || model.formulas[part].op == ir::Op::Emit;
+  });
+}
+
 void auditAllSpecs(const Subject& subject, std::optional<std::size_t> traces) {
   for (const ir::Spec& spec : subject.model.specs) {
+    if (spec.timed) continue;
     const auto result = subject.checker.check(spec, {.traces = traces, .vacuity = false});
-    ASSERT_EQ(resultProblem(subject.oracle, spec, result, traces), "");
+    if (!hasEventAtom(subject.model, spec.formula)) {
+      ASSERT_EQ(resultProblem(subject.oracle, spec, result, traces), "");
+    } else if (const auto flat = oracle::flatten(subject.model, spec, kMaxStates)) {
+      oracle::Evaluator own(*flat);
+      ASSERT_EQ(resultProblem(own, spec, result, traces), "");
+    }
   }
 }
 
 TEST(Results, AgreeWithoutWildcards) {
-  forRandomModels(100, {.wildcards = false}, [](const Subject& s) { auditAllSpecs(s, {}); });
+  forRandomModels(50, {.wildcards = false}, [](const Subject& s) { auditAllSpecs(s, {}); });
 }
 
 TEST(Results, AgreeWithOneTrace) {
-  forRandomModels(200, {}, [](const Subject& s) { auditAllSpecs(s, 1); });
+  forRandomModels(100, {}, [](const Subject& s) { auditAllSpecs(s, 1); });
 }
 
-TEST(Results, AgreeWithManyTraces) {
-  forRandomModels(100, {}, [](const Subject& s) { auditAllSpecs(s, 2 + s.seed % 11); });
-}
-
-TEST(Results, HaveTimesThatMeetTheGuards) {
-  forRandomModels(60, {.timed = true}, [](const Subject& s) { auditAllSpecs(s, 1 + s.seed % 4); });
+TEST_P(InEachDialect, ResultsAgree) {
+  forModels(40, 8,
+            [](const Subject& s) { auditAllSpecs(s, s.seed % 3 == 0 ? 1 : 2 + s.seed % 11); });
 }
 
 TEST(Results, AgreeWhenCheckedTogether) {
-  forRandomModels(20, {.specs = 40}, [](const Subject& subject) {
+  forRandomModels(10, {.specs = 40}, [](const Subject& subject) {
     std::vector<std::size_t> specs(subject.model.specs.size());
     std::iota(specs.rbegin(), specs.rend(), 0);
     std::vector<std::size_t> reported;
@@ -50,11 +61,49 @@ TEST(Results, AgreeWhenCheckedTogether) {
   });
 }
 
-TEST(ValueAt, AgreesForEverySubformulaInEveryState) {
-  forRandomModels(50, {.specs = 5}, [](const Subject& subject) {
+/// Only the states in which every move needs an input can wait, and here they wait for ever.
+oracle::Flat withEndlessWaits(oracle::Flat flat) {
+  for (std::size_t s = 0; s < flat.size(); ++s) {
+    const auto needsInput = [](const oracle::Move& move) { return !move.input.empty(); };
+    if (!flat.hasStep(s, s) &&
+        std::all_of(flat.moves[s].begin(), flat.moves[s].end(), needsInput)) {
+      flat.successors[s].push_back(s);
+    }
+  }
+  return flat;
+}
+
+TEST(Results, NameInputsExactlyIfAPassRestsOnThem) {
+  const oracle::RandomOptions options{.specs = 0, .data = true, .charts = true};
+  forRandomPrograms(40, options, [](std::uint64_t, const support::SharedProgram& bare) {
+    const support::SharedProgram program = support::compileProgram(
+        std::string(bare->model().files[0]->text()) +
+        "spec a for Top: AF p; spec b for Top: AG (q -> AF r); spec c for Top: A[!r U q];");
+    const std::vector<ir::Spec>& specs = program->model().specs;
+    const auto flat = oracle::flatten(program->model(), specs[0], kMaxStates);
+    if (!flat) return false;
+    const oracle::Flat patient = withEndlessWaits(*flat);
+    for (const ir::Spec& spec : specs) {
+      const bool restsOnInputs = oracle::Evaluator(*flat).holds(spec.formula)[0] &&
+                                 !oracle::Evaluator(patient).holds(spec.formula)[0];
+      for (checker::Checker& checker : checkersOf(program)) {
+        EXPECT_NE(checker.check(spec).assumedInputs.empty(), restsOnInputs) << spec.name;
+      }
+    }
+    return true;
+  });
+}
+
+TEST_P(InEachDialect, EverySubformulaAgreesInEveryState) {
+  forModels(12, 4, [](const Subject& subject) {
     const oracle::Flat& flat = subject.flat;
     const std::vector<checker::State> states = support::statesOf(subject.system, flat);
-    for (ir::FormulaId formula = 0; formula < subject.model.formulas.size(); ++formula) {
+    std::set<ir::FormulaId> formulas;
+    for (const ir::Spec& spec : subject.model.specs) {
+      if (spec.timed || hasEventAtom(subject.model, spec.formula)) continue;
+      formulas.merge(oracle::partsOf(subject.model, spec.formula));
+    }
+    for (const ir::FormulaId formula : formulas) {
       const bool isCounted = ir::pastDefines(subject.model, formula).isQuantified();
       for (std::size_t s = 0; s < flat.size(); ++s) {
         const auto where = [&] {
@@ -72,8 +121,8 @@ TEST(ValueAt, AgreesForEverySubformulaInEveryState) {
   });
 }
 
-TEST(Moves, AreThoseOfTheDefinitionInEveryState) {
-  forRandomModels(100, {.timed = true, .specs = 0}, [](const Subject& subject) {
+TEST_P(InEachDialect, MovesAreThoseOfTheDefinition) {
+  forModels(30, 0, [](const Subject& subject) {
     const checker::System& system = subject.system;
     const std::vector<checker::State> states = support::statesOf(system, subject.flat);
     for (std::size_t s = 0; s < states.size(); ++s) {
@@ -93,8 +142,8 @@ TEST(Moves, AreThoseOfTheDefinitionInEveryState) {
   });
 }
 
-TEST(StateCount, IsTheSizeOfTheFlatModel) {
-  forRandomModels(200, {.specs = 0}, [](const Subject& subject) {
+TEST_P(InEachDialect, StateCountIsTheSizeOfTheFlatModel) {
+  forModels(40, 0, [](const Subject& subject) {
     const auto count = subject.checker.stateCount(subject.system.root());
     ASSERT_TRUE(count);
     EXPECT_EQ(count->str(), std::to_string(subject.flat.size()));

@@ -12,75 +12,85 @@
 namespace gradus::differential {
 namespace {
 
-using Lines = std::set<std::uint32_t>;
-
-/// Random models declare each vertex on a line of its own.
-std::uint32_t lineOf(const ir::Model& model, const ir::Span& span) {
-  return model.files[span.file]->locate(span.begin).line;
-}
+/// Declarations, by where they begin in the one file.
+using Offsets = std::set<std::uint32_t>;
 
 /// What the flat models of all the top machines reach.
 struct Reach {
   std::set<ir::MachineId> machines;
-  Lines vertices;
-  Lines deadlocks;
+  Offsets vertices;
+  Offsets deadlocks;
+  Offsets ready;  ///< Transitions.
 };
+
+/// The nodes to blame in a deadlock. One that is final or an exit has done its part, unless all
+/// the others have too.
+void addStuckNodes(const oracle::Flat& flat, const oracle::State& state, Offsets& into) {
+  Offsets exits;
+  Offsets others;
+  for (const oracle::Place node : state.active) {
+    const ir::Vertex& vertex = flat.system->declarationOf(node);
+    if (!vertex.isFinal) (vertex.isExit ? exits : others).insert(vertex.span.begin);
+  }
+  into.merge(others.empty() ? exits : others);
+}
 
 Reach reachOf(const ir::Model& model) {
   Reach reach;
   for (const ir::MachineId root : ir::topMachines(model)) {
     const oracle::Flat flat = oracle::flatten(model, root, SIZE_MAX).value();
     for (std::size_t s = 0; s < flat.size(); ++s) {
-      std::uint32_t line = 0;
       for (const oracle::Place place : oracle::System::places(flat.states[s])) {
-        line = lineOf(model, flat.system->declarationOf(place).span);
         reach.machines.insert(place->owner);
-        reach.vertices.insert(line);
+        reach.vertices.insert(flat.system->declarationOf(place).span.begin);
       }
-      if (flat.deadlocks[s]) reach.deadlocks.insert(line);
+      for (const oracle::Firing& firing : flat.system->ready(flat.states[s])) {
+        reach.ready.insert(firing.transition->span.begin);
+      }
+      if (flat.deadlocks[s]) addStuckNodes(flat, flat.states[s], reach.deadlocks);
     }
   }
   return reach;
 }
 
-std::vector<ir::Span> warnedSpans(const Subject& subject, std::string_view code) {
-  const auto warnings = subject.checker.warnings();
-  std::vector<ir::Span> spans;
-  for (const ir::Diagnostic& warning : warnings.value()) {
-    if (warning.code == code) spans.push_back(warning.span);
+Offsets warnedOf(const std::vector<ir::Diagnostic>& warnings, std::string_view code) {
+  Offsets offsets;
+  for (const ir::Diagnostic& warning : warnings) {
+    if (warning.code == code) offsets.insert(warning.span.begin);
   }
-  return spans;
+  return offsets;
 }
 
-Lines warnedLines(const Subject& subject, std::string_view code) {
-  Lines lines;
-  for (const ir::Span& span : warnedSpans(subject, code)) lines.insert(lineOf(subject.model, span));
-  return lines;
-}
-
-TEST(Warnings, NameTheUnreachableVerticesOfEveryMachineThatIsEntered) {
-  forRandomModels(150, {.timed = true, .specs = 1}, [](const Subject& subject) {
+TEST_P(InEachDialect, WarningsNameWhatIsNeverReachedStuckOrNeverReady) {
+  forModels(30, 1, [](const Subject& subject) {
     const Reach reach = reachOf(subject.model);
-    const Lines warned = warnedLines(subject, ir::codes::kUnreachableState);
-    for (ir::MachineId machine = 0; machine < subject.model.machines.size(); ++machine) {
-      if (!reach.machines.contains(machine)) continue;
-      for (const ir::Vertex& vertex : subject.model.machines[machine].vertices) {
-        const std::uint32_t line = lineOf(subject.model, vertex.span);
-        EXPECT_NE(warned.contains(line), reach.vertices.contains(line)) << "line " << line;
+    const std::vector<ir::Diagnostic> warnings = subject.checker.warnings().value();
+    EXPECT_EQ(warnedOf(warnings, ir::codes::kDeadlock), reach.deadlocks);
+    const Offsets unreachable = warnedOf(warnings, ir::codes::kUnreachableState);
+    const Offsets dead = warnedOf(warnings, ir::codes::kDeadTransition);
+    for (const ir::MachineId id : reach.machines) {
+      const ir::Machine& machine = subject.model.machines[id];
+      for (const ir::Vertex& vertex : machine.vertices) {
+        EXPECT_NE(unreachable.contains(vertex.span.begin),
+                  reach.vertices.contains(vertex.span.begin))
+            << machine.name << "::" << vertex.name;
+      }
+      for (const ir::Transition& t : machine.transitions) {
+        SCOPED_TRACE("line " + std::to_string(subject.model.files[0]->lineOf(t.span.begin) + 1));
+        const bool isReady = reach.ready.contains(t.span.begin);
+        const bool isTried = t.kind == ir::SourceKind::Node &&
+                             reach.vertices.contains(machine.vertices[t.source].span.begin);
+        if (!isReady && !isTried) continue;
+        EXPECT_NE(dead.contains(t.span.begin), isReady);
       }
     }
   });
 }
 
-TEST(Warnings, NameTheNodesThatDeadlock) {
-  forRandomModels(150, {.timed = true, .specs = 1}, [](const Subject& subject) {
-    EXPECT_EQ(warnedLines(subject, ir::codes::kDeadlock), reachOf(subject.model).deadlocks);
-  });
-}
-
 TEST(Warnings, NameTheLocationsThatTheRootNeverReaches) {
   forRandomModels(100, {}, [](const Subject& subject) {
-    const auto warned = warnedSpans(subject, ir::codes::kUnreachableLocation);
+    const Offsets warned =
+        warnedOf(subject.checker.warnings().value(), ir::codes::kUnreachableLocation);
     const auto& formulas = subject.model.formulas;
     std::vector<ir::FormulaId> pending;
     for (const ir::Spec& spec : subject.model.specs) pending.push_back(spec.formula);
@@ -90,7 +100,7 @@ TEST(Warnings, NameTheLocationsThatTheRootNeverReaches) {
       pending.insert(pending.end(), formulas[id].operands.begin(), formulas[id].operands.end());
       if (formulas[id].op != ir::Op::AtPath && formulas[id].op != ir::Op::AtVertex) continue;
       const oracle::StateSet& where = subject.oracle.holds(id);
-      EXPECT_EQ(std::count(warned.begin(), warned.end(), formulas[id].span) > 0,
+      EXPECT_EQ(warned.contains(formulas[id].span.begin),
                 std::count(where.begin(), where.end(), true) == 0)
           << ir::printFormula(subject.model, id);
     }

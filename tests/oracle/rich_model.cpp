@@ -142,7 +142,10 @@ class RichWriter {
     if (has("link") && (!has("wire") || chance(50))) {
       return cat({"link(", pick({"ping", "pong", has("mode") ? "mode" : "ping"}), ")"});
     }
-    return cat({"wire[", number(in), "](", number(in), ")"});
+    // A `leave` action may change an index after its channel was seen to have room.
+    const bool isRisky = options_.charts && !options_.careless;
+    return cat({"wire[", isRisky ? pick({"0", in.hasBinder ? "m" : "1"}) : number(in), "](",
+                number(in), ")"});
   }
 
   // Machines

@@ -86,7 +86,8 @@ const std::vector<Firing>& System::written(Place scope) const {
       }
     }
     for (const Scope& names : copies) {
-      Firing firing{scope, id, &t, names.bound, along(scope, ir::sourcePath(model_, scope->machine, t), names.bound)};
+      Firing firing{scope, id, &t, names.bound,
+                    along(scope, ir::sourcePath(model_, scope->machine, t), names.bound)};
       if (t.event != ir::kNone) firing.input = names.label(model_.events[t.event], t.eventIndex);
       const auto test = [&](const Clock& clock, ir::Relation relation, ir::ExprId bound) {
         firing.tests.push_back({clock, relation, ticksOf(names.value(bound))});

@@ -1,5 +1,6 @@
 #include "gradus/oracle/timed_spec.hpp"
 
+#include <map>
 #include <set>
 #include <utility>
 #include <vector>
@@ -23,6 +24,20 @@ std::set<Ticks> boundsOf(const ir::Model& model, const ir::Spec& spec,
 std::optional<Ticks> withinOf(const ir::TimedShape& shape, const std::optional<Ticks>& instead) {
   if (!shape.bound) return std::nullopt;
   return instead.value_or(ticksOf(*shape.bound));
+}
+
+bool stopsTime(const Firing& firing, const Clocks& clocks) {
+  if (firing.transition->latest == ir::kNone) return firing.transition->isUrgent;
+  return clocks.at(firing.tests.back().clock) == firing.tests.back().bound;
+}
+
+bool hasCycle(std::vector<std::pair<std::size_t, std::size_t>> edges) {
+  for (std::size_t erased = 1; erased > 0;) {
+    std::set<std::size_t> sources;
+    for (const auto& edge : edges) sources.insert(edge.first);
+    erased = std::erase_if(edges, [&](const auto& edge) { return !sources.contains(edge.second); });
+  }
+  return !edges.empty();
 }
 
 }  // namespace
@@ -83,25 +98,29 @@ bool TimedSpec::isShownAt(const State& state, const Clocks& clocks) const {
   return isTrue(shape_.operand, state, clocks) == (shape_.form == ir::TimedForm::Reachable);
 }
 
-std::optional<bool> TimedSpec::holds(std::size_t limit) const {
-  std::set<std::pair<State, Clocks>> seen;
-  std::vector<std::pair<State, Clocks>> pending{{system_.initial(), start()}};
+std::optional<TimedOutcome> TimedSpec::decide(std::size_t limit) const {
+  using Point = std::pair<State, Clocks>;
+  std::map<Point, std::size_t> numbers;
+  std::vector<const Point*> points;
+  const auto numberOf = [&](const State& state, const Clocks& clocks) {
+    const auto [entry, isNew] = numbers.emplace(Point{state, clocks}, points.size());
+    if (isNew) points.push_back(&entry->first);
+    return entry->second;
+  };
+  numberOf(system_.initial(), start());
+  std::vector<std::pair<std::size_t, std::size_t>> forced;
   bool isShown = false;
-  while (!pending.empty()) {
-    const auto [entry, isNew] = seen.insert(std::move(pending.back()));
-    pending.pop_back();
-    if (!isNew) continue;
-    if (seen.size() > limit) return std::nullopt;
-    const auto& [state, clocks] = *entry;
+  for (std::size_t from = 0; from < points.size(); ++from) {
+    if (points.size() > limit) return std::nullopt;
+    const auto& [state, clocks] = *points[from];
     isShown = isShownAt(state, clocks) || isShown;
-    if (const std::optional<Clocks> next = regions_.next(state, clocks)) {
-      pending.emplace_back(state, *next);
-    }
+    if (const std::optional<Clocks> next = regions_.next(state, clocks)) numberOf(state, *next);
     for (const Move& move : system_.moves(state, &clocks)) {
-      pending.emplace_back(move.target, regions_.representative(after(move, clocks)));
+      const std::size_t to = numberOf(move.target, regions_.representative(after(move, clocks)));
+      if (stopsTime(move.firings[0], clocks)) forced.emplace_back(from, to);
     }
   }
-  return isShown == (shape_.form == ir::TimedForm::Reachable);
+  return TimedOutcome{isShown == (shape_.form == ir::TimedForm::Reachable), hasCycle(forced)};
 }
 
 }  // namespace gradus::oracle

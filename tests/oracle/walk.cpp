@@ -1,6 +1,7 @@
 #include "gradus/oracle/walk.hpp"
 
 #include <algorithm>
+#include <set>
 #include <stdexcept>
 #include <utility>
 
@@ -84,6 +85,23 @@ std::vector<Arrival> follow(const System& system, const State& start,
 
 std::string timedWalkProblem(const System& system, const std::vector<WalkStep>& walk) {
   return problemInTime(system, walk, nullptr, "");
+}
+
+bool canBeTimed(const System& system, const Regions& regions, const std::vector<State>& states) {
+  std::set<Clocks> possible{system.clocksIn(states[0])};
+  for (std::size_t i = 1; i < states.size(); ++i) {
+    const State& from = states[i - 1];
+    if (system.moves(from).empty()) continue;
+    std::set<Clocks> tried;
+    for (std::optional<Clocks> clocks : std::exchange(possible, {})) {
+      for (; clocks && tried.insert(*clocks).second; clocks = regions.next(from, *clocks)) {
+        for (const Move& move : system.moves(from, &*clocks)) {
+          if (move.target == states[i]) possible.insert(regions.after(move, *clocks));
+        }
+      }
+    }
+  }
+  return !possible.empty();
 }
 
 std::string timedTraceProblem(const TimedSpec& spec, const std::vector<WalkStep>& walk,

@@ -9,6 +9,11 @@
 
 namespace gradus::oracle {
 
+struct TimedOutcome {
+  bool holds = false;
+  bool canStopTime = false;  ///< Some run comes to a loop of steps that time cannot pass by.
+};
+
 class TimedSpec {
  public:
   /// The model must outlive it. `bound` replaces that of a `within`.
@@ -17,7 +22,7 @@ class TimedSpec {
   [[nodiscard]] const System& system() const { return system_; }
 
   /// Nothing if there are more than `limit` regions. It visits all, and so meets any OutOfRange.
-  [[nodiscard]] std::optional<bool> holds(std::size_t limit) const;
+  [[nodiscard]] std::optional<TimedOutcome> decide(std::size_t limit) const;
 
   // While a response is due, the clocks have one more, which says for how long.
 

@@ -28,7 +28,10 @@ std::vector<Arrival> follow(const System& system, const State& start,
 /// What is wrong with a walk from the initial state, or the empty string. Besides what `follow`
 /// asks, time must neither go back nor pass a deadline, and the clocks must allow each move.
 std::string timedWalkProblem(const System& system, const std::vector<WalkStep>& walk);
-/// The same for a trace of a timed spec, which must show at `endTime`.
+/// Whether some times and some choice of moves lead through these states, from the initial one.
+bool canBeTimed(const System& system, const Regions& regions, const std::vector<State>& states);
+
+/// Like timedWalkProblem, for a trace of a timed spec, which must show at `endTime`.
 std::string timedTraceProblem(const TimedSpec& spec, const std::vector<WalkStep>& walk,
                               const std::string& endTime);
 
