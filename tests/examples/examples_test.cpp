@@ -8,6 +8,7 @@
 #include "gradus/engine/checker.hpp"
 #include "gradus/ir/queries.hpp"
 #include "gradus/oracle/evaluator.hpp"
+#include "gradus/oracle/timed_spec.hpp"
 #include "gradus/support/programs.hpp"
 
 namespace gradus {
@@ -46,11 +47,17 @@ TEST_P(Example, HasTheVerdictsAndCountsThatItsCommentsGive) {
   for (const ir::Spec& spec : model_->specs) {
     SCOPED_TRACE(spec.name);
     const checker::SpecResult result = checker_.check(spec);
+    const std::string claim = claimAbout(*model_, spec);
+    std::string checked = checker::nameOf(result.verdict);
+    if (spec.timed) {
+      const bool holds = oracle::TimedSpec(*model_, spec).decide(10000).value().holds;
+      EXPECT_EQ(checked, claim);
+      EXPECT_EQ(holds ? "holds" : "fails", claim);
+      continue;
+    }
     const oracle::Flat flat = oracle::flatten(*model_, spec).value();
     oracle::Evaluator evaluator(flat);
-    std::string checked = checker::nameOf(result.verdict);
     std::string defined = evaluator.holds(spec.formula)[0] ? "holds" : "fails";
-    const std::string claim = claimAbout(*model_, spec);
     if (claim.find("count") != std::string::npos) {
       ASSERT_TRUE(ir::pastDefines(*model_, spec.formula).isQuantified());
       checked += ", count " + result.evidence.at(0).count.str();

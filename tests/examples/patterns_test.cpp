@@ -45,7 +45,8 @@ std::string modelForPatterns(std::mt19937& random) {
   std::string text = fmt::format(
       "machine In {{ entry exit out; }} machine M {{ entry Idle {{{}}}; state a {{{}}};"
       "box B : In {{{}}}; state b {{{}}}; final x {{{}}}, y {{{}}}, z {{{}}};"
-      "Idle -> a; a -> B; B.out -> b; b -> x; b -> y; Idle -> z;",
+      "Idle -> a on go emit data; a -> B emit answer; B.out -> b; b -> x on close emit rst;"
+      "b -> y; Idle -> z;",
       labels[0], labels[1], labels[2], labels[3], labels[4], labels[5], labels[6]);
   switch (random() % 4) {
     case 0:
