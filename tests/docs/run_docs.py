@@ -22,7 +22,7 @@ from pathlib import Path
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 FENCE = re.compile(r"^( *)(`{3,})([^`\n]*)\n(.*?)^\1\2 *$", re.MULTILINE | re.DOTALL)
-CLAIM = re.compile(r"^spec (\w+)[^;]*; *// (holds|fails)(?:, count (\w+))?", re.MULTILINE)
+CLAIM = re.compile(r"^(?:timed )?spec (\w+)[^;]*; *// (holds|fails)(?:, count (\w+))?", re.MULTILINE)
 SEPARATOR = "\x1e"
 
 
