@@ -18,6 +18,13 @@ function(gradus_generate_tests target)
   get_filename_component(model "${ARG_MODEL}" ABSOLUTE)
   get_filename_component(stem "${model}" NAME_WLE)
   string(MAKE_C_IDENTIFIER "${target}_${stem}_${ARG_ROOT}_${ARG_COVER}" name)
+  # Two models may have the same name, and two suites may differ only in their options.
+  set(plain ${name})
+  set(copies 1)
+  while(TARGET ${name})
+    math(EXPR copies "${copies} + 1")
+    set(name ${plain}_${copies})
+  endwhile()
   set(suite "${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp")
 
   # Only gradus knows what the model imports, so it runs in every build. The suite is compiled again
@@ -31,5 +38,7 @@ function(gradus_generate_tests target)
     VERBATIM)
   add_dependencies(${target} ${name})
   target_sources(${target} PRIVATE "${suite}")
+  set_source_files_properties("${suite}" TARGET_DIRECTORY ${target}
+                              PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_include_directories(${target} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 endfunction()

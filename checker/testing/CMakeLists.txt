@@ -1,4 +1,4 @@
 gradus_library(testing
-  FOLDERS coverage replay simulation suite
+  FOLDERS coverage faults replay simulation suite
   PUBLIC gradus::output
   PRIVATE nlohmann_json::nlohmann_json)

@@ -3,7 +3,7 @@
 add_executable(terminal_test terminal.cpp)
 target_link_libraries(terminal_test PRIVATE Boost::headers GTest::gtest_main)
 target_compile_options(terminal_test PRIVATE -O0)
-gradus_generate_tests(terminal_test MODEL ../payment.shsm COVER transitions)
+gradus_generate_tests(terminal_test MODEL ../payment.shsm COVER faults)
 
 add_test(NAME terminal COMMAND terminal_test)
 set_tests_properties(terminal PROPERTIES FAIL_REGULAR_EXPRESSION "SKIPPED;Running 0 tests")

@@ -24,17 +24,21 @@ std::string reasonOf(const suite::Uncovered& goal) {
   return suite::nameOf(goal.reason) + (goal.detail.empty() ? "" : ": " + goal.detail);
 }
 
-GeneratedTests rendered(const suite::Suite& suite, suite::Format format) {
-  GeneratedTests result{.tests = suite.tests.size()};
-  for (suite::File& file : suite::render(suite, format)) {
+GeneratedTests rendered(const suite::Suite& suite, suite::Format format,
+                        const checker::Limits& limits) {
+  suite::Rendering rendering = suite::render(suite, format, {.limits = limits});
+  if (rendering.exhaustion != checker::Exhaustion::None) {
+    throw RequestError(
+        ErrorCode::RequestFailed,
+        "The tests were not written: " + checker::describeExhaustion(rendering.exhaustion) + ".");
+  }
+  GeneratedTests result{.tests = rendering.tests};
+  result.steps = rendering.steps;
+  for (suite::File& file : rendering.files) {
     result.files.push_back({std::move(file.name), std::move(file.bytes)});
   }
-  for (const suite::Test& test : suite.tests) result.steps += test.steps.size() - 1;
   for (const auto& goal : suite.uncovered) result.uncovered.push_back({goal.goal, reasonOf(goal)});
-  if (!suite::isRunnable(format)) return result;
-  for (const suite::Test* test : suite::overdueTests(suite)) {
-    result.overdue.push_back(test->name);
-  }
+  result.overdue = std::move(rendering.unfinishable);
   return result;
 }
 
@@ -74,7 +78,7 @@ GeneratedTests testOfWalk(const View& view, const TraceRef& ref, const testgen::
     suite.tests.push_back({.name = "simulation",
                            .root = walk.system().root(),
                            .steps = walk.story().own().trace->schedule});
-    return rendered(suite, format);
+    return rendered(suite, format, options.limits);
   }
   // The spec may have been renamed since it was decided.
   ir::Spec spec = walk.decision().spec();
@@ -85,7 +89,7 @@ GeneratedTests testOfWalk(const View& view, const TraceRef& ref, const testgen::
     throw RequestError(ErrorCode::RequestFailed,
                        "This trace cannot be a test (" + reasonOf(suite.uncovered.front()) + ").");
   }
-  return rendered(suite, format);
+  return rendered(suite, format, options.limits);
 }
 
 }  // namespace
@@ -106,7 +110,7 @@ GeneratedTests generateTests(const View& view, const GenerateTestsParams& params
   }
   const testgen::Result result = testgen::generate(view.snapshot().program(), options);
   if (!result.refusal.empty()) throw RequestError(ErrorCode::RequestFailed, result.refusal);
-  return rendered(result.suite, format);
+  return rendered(result.suite, format, options.limits);
 }
 
 }  // namespace gradus::lsp

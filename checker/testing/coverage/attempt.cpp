@@ -25,13 +25,15 @@ checker::Schedule attemptWalk(const checker::ClockSpace& space, const Hierarchy&
   std::vector<checker::State> states = {system.initial()};
   std::vector<checker::Step> fixed = {{states.back()}};
   const auto takeStep = [&](const Graph::Edge& edge) {
-    if (edge.transition == ir::kNone) return;
+    if (!edge.isStep() || budget.exhausted()) return;
     std::vector<checker::Move> moves = system.moves(states.back());
-    if (!budget.spend(moves.size())) return;
-    const auto move = std::find_if(moves.begin(), moves.end(), [&](const checker::Move& offered) {
+    if (!budget.spend(moves.size() * (1 + states.back().limbs().size()))) return;
+    const auto isMeant = [&](const checker::Move& offered) {
       return &system.program().definitionOf(*offered.firings[0].transition) ==
              &hierarchy.transition(edge.transition);
-    });
+    };
+    const auto move = edge.move != ir::kNone ? moves.begin() + edge.move
+                                             : std::find_if(moves.begin(), moves.end(), isMeant);
     states.push_back(move->target);
     fixed.push_back({states.back(), std::move(*move)});
   };

@@ -9,8 +9,8 @@
 #include "attempt.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/output/phrases.hpp"
-#include "gradus/testing/pacer.hpp"
 #include "search.hpp"
+#include "test_list.hpp"
 #include "tour.hpp"
 
 namespace gradus::testgen {
@@ -19,11 +19,12 @@ namespace {
 using checker::Count;
 using suite::Reason;
 
-bool hasGuards(const Hierarchy& hierarchy) {
-  for (TransitionNumber number = 0; number < hierarchy.transitionCount(); ++number) {
-    if (!hierarchy.transition(number).guard.empty()) return true;
-  }
-  return false;
+std::string describeFault(const checker::System& system, const checker::Fault& fault) {
+  const ir::Diagnostic error = system.diagnose(fault);
+  const ir::SourceFile& file = *system.model().files[error.span.file];
+  const ir::LineColumn place = file.locate(error.span.begin);
+  return fmt::format("{}:{}:{}: {} [{}]; `gradus check` shows a trace to it", file.path(),
+                     place.line, place.column, error.message, error.code);
 }
 
 class CoverageSuite {
@@ -34,35 +35,42 @@ class CoverageSuite {
         options_(options),
         budget_(budget),
         space_(hierarchy_.system()),
-        pacer_(hierarchy_.system()),
-        guarded_(hasGuards(hierarchy_)),
+        tests_(goals, budget),
+        guarded_(tests_.behaviour().isTimed()),
         maxLength_(std::min(options.maxLength, guarded_ ? checker::kMaxTimedSteps : kLongestTest)),
-        exposures_(exposuresOf(hierarchy_, budget)),
-        covered_(goals.size()),
-        leastDistance_(goals.size()),
-        suite_{hierarchy_.system().sharedProgram(),
-               coverNames()[static_cast<std::size_t>(goals.cover())], goals.size()} {}
+        leastDistance_(goals.size()) {
+    if (hierarchy_.isPlain()) exposures_ = exposuresOf(hierarchy_, budget);
+  }
 
-  suite::Suite build() {
-    SearchResult survey = search(goals_, space_, exposures_, {}, budget_);
-    learnFrom(survey);
-    untimed_ = std::move(survey.graph);
-    if (survey.hasty) tourPatiently();
+  Result build() {
+    const bool isPlain = hierarchy_.isPlain();
+    const Manner needed = isPlain ? survey() : Manner::Any;
+    if (!isPlain || isWorthFlattening(needed)) {
+      followWholeStates();
+      if (fault_) return {.refusal = describeFault(hierarchy_.system(), *fault_)};
+    } else if (needed != Manner::Sure) {
+      tourInManner(Manner::Sure);
+      if (needed == Manner::Any) tourInManner(Manner::Followed);
+    }
+    isLastResort_ = true;
+    if (!isPlain) survey();
     if (guarded_) {
       // Most goals take little search. To rule one out takes all of it, unless few clocks will do.
       tourTimed(quickLimit());
-      settleWithFewClocks();
+      if (isPlain) settleWithFewClocks();
       tourTimed(options_.searchLimit);
     } else {
       tour(untimed_);
     }
+    suite::Suite suite{hierarchy_.system().sharedProgram(),
+                       coverNames()[static_cast<std::size_t>(goals_.cover())], goals_.size(),
+                       tests_.finish()};
     for (GoalId goal = 0; goal < goals_.size(); ++goal) {
-      if (covered_[goal]) continue;
+      if (tests_.covers(goal)) continue;
       auto [reason, detail] = whyUncovered(goal);
-      suite_.uncovered.push_back(
-          {goals_.print(goal), reason, std::move(detail), goals_.span(goal)});
+      suite.uncovered.push_back({goals_.print(goal), reason, std::move(detail), goals_.span(goal)});
     }
-    return std::move(suite_);
+    return {.suite = std::move(suite)};
   }
 
  private:
@@ -74,7 +82,64 @@ class CoverageSuite {
 
   /// Whether a goal has no test, and may yet get one.
   [[nodiscard]] bool isOpen(GoalId goal) const {
-    return !covered_[goal] && leastDistance_[goal] < maxLength_;
+    return !tests_.covers(goal) && leastDistance_[goal] < maxLength_ &&
+           !(isLastResort_ && tests_.isPreempted(goal));
+  }
+  [[nodiscard]] std::vector<bool> openGoals() const {
+    std::vector<bool> open(goals_.size());
+    for (GoalId goal = 0; goal < goals_.size(); ++goal) open[goal] = isOpen(goal);
+    return open;
+  }
+  static bool hasAny(const std::vector<bool>& goals) {
+    return std::find(goals.begin(), goals.end(), true) != goals.end();
+  }
+
+  SearchResult search(const SearchOptions& how) {
+    return hierarchy_.isPlain() ? searchHierarchy(goals_, space_, exposures_, how, budget_)
+                                : searchStates(goals_, tests_.behaviour(), how, budget_);
+  }
+
+  /// Searches without regard to the clocks, and gives the manner that some step needs.
+  Manner survey() {
+    const std::vector<bool> wanted = openGoals();
+    SearchResult result =
+        search({.wanted = &wanted, .limit = hasAny(wanted) ? options_.searchLimit : 0});
+    learnFrom(result);
+    untimed_ = std::move(result.graph);
+    return result.leastManner;
+  }
+
+  /// Only whole states tell exactly what an implementation may refuse.
+  [[nodiscard]] bool isWorthFlattening(Manner needed) const {
+    constexpr std::size_t kMostVertices = 5000;
+    return (guarded_ || needed != Manner::Sure) &&
+           unfoldedSize(hierarchy_.system()).vertices <= kMostVertices;
+  }
+
+  /// Covers what an implementation can follow, by sure walks first.
+  void followWholeStates() {
+    for (const bool byNovelty : {false, true}) {
+      const std::vector<bool> wanted = openGoals();
+      if (!hasAny(wanted)) return;
+      const SearchResult result =
+          searchStates(goals_, tests_.behaviour(),
+                       {.timed = guarded_,
+                        .manner = Manner::Followed,
+                        .byNovelty = byNovelty,
+                        .wanted = &wanted,
+                        .limit = hierarchy_.isPlain() ? quickLimit() : options_.searchLimit,
+                        .maxLength = maxLength_ - 1},
+                       budget_);
+      fault_ = result.fault;
+      if (fault_) return;
+      tour(result.graph);
+      for (const Walk& walk :
+           riskyTour({result.graph, openIn(result.graph), maxLength_ - 1, budget_})) {
+        attempt(result.graph, walk);
+      }
+      isFollowedInFull_ = result.graph.horizon.isInfinite() && !result.cut;
+      if (result.graph.horizon >= maxLength_) return;
+    }
   }
 
   /// By goal: whether it is open, and the graph has a short enough walk to it.
@@ -92,8 +157,8 @@ class CoverageSuite {
     for (GoalId goal = 0; goal < goals_.size() && !result.cut; ++goal) {
       if (graph.nearest[goal] != ir::kNone) {
         leastDistance_[goal] = std::max(leastDistance_[goal], graph.reach(graph.nearest[goal]));
-      } else if (graph.complete) {
-        leastDistance_[goal] = Count::infinite();
+      } else {
+        leastDistance_[goal] = std::max(leastDistance_[goal], graph.horizon);
       }
     }
   }
@@ -101,20 +166,17 @@ class CoverageSuite {
   /// Looks for timed walks to the open goals of an untimed graph, if it has any.
   std::optional<Graph> searchTimed(const Graph& untimed, SearchOptions how) {
     const std::vector<bool> wanted = openIn(untimed);
-    if (std::count(wanted.begin(), wanted.end(), true) == 0) return std::nullopt;
+    if (!hasAny(wanted)) return std::nullopt;
     how.timed = true;
     how.wanted = &wanted;
-    SearchResult result = search(goals_, space_, exposures_, how, budget_);
-    if (!how.patient) learnFrom(result);
+    SearchResult result = search(how);
+    if (how.manner == Manner::Any) learnFrom(result);
     return std::move(result.graph);
   }
 
-  /// An implementation cannot be caught in a state that it leaves at once, so tests interrupt such
-  /// a state only for the goals that this leaves open.
-  void tourPatiently() {
-    std::optional<Graph> graph =
-        search(goals_, space_, exposures_, {.patient = true}, budget_).graph;
-    if (guarded_) graph = searchTimed(*graph, {.patient = true, .limit = quickLimit()});
+  void tourInManner(Manner manner) {
+    std::optional<Graph> graph = search({.manner = manner}).graph;
+    if (guarded_) graph = searchTimed(*graph, {.manner = manner, .limit = quickLimit()});
     if (graph) tour(*graph);
   }
 
@@ -153,37 +215,31 @@ class CoverageSuite {
     return clocks;
   }
 
+  /// Covers the open goals that sure edges lead to.
   void tour(const Graph& graph) {
-    const TourTask task{graph, openIn(graph), maxLength_ - 1, budget_};
-    if (budget_.exhausted() || std::count(task.wanted.begin(), task.wanted.end(), true) == 0)
-      return;
-    std::vector<std::pair<Walk, std::vector<checker::Step>>> overdue;
-    for (Walk& walk : planTour(task)) {
-      if (!budget_.spend()) break;
-      std::vector<checker::Step> steps =
-          attemptWalk(space_, hierarchy_, graph, walk, budget_).steps;
-      if (isOverdue(steps)) {
-        overdue.emplace_back(std::move(walk), std::move(steps));
-      } else {
-        addTest(graph, walk, std::move(steps));
+    TourTask task{graph, openIn(graph), maxLength_ - 1, budget_};
+    for (GoalId goal = 0; goal < goals_.size(); ++goal) {
+      task.wanted[goal] = task.wanted[goal] && task.allows(graph.nearest[goal]);
+    }
+    if (budget_.exhausted() || !hasAny(task.wanted)) return;
+    const std::vector<GoalId> goals = farthestFirst(graph);
+    for (const Walk& walk : planTour(task)) attempt(graph, walk);
+    // An implementation may leave a tour early, so the later goals get walks of their own.
+    for (const GoalId goal : goals) {
+      const EdgeId edge = graph.nearest[goal];
+      if (task.wanted[goal] && !tests_.covers(goal) && tests_.isPreempted(goal) &&
+          mayTry(graph.reach(edge), sparePacedSteps_)) {
+        attempt(graph, graph.shortestWalkEndingWith(edge));
       }
     }
-    if (overdue.empty()) return;
-    // An implementation leaves such a walk early, so its goals get walks of their own if they can.
-    for (const GoalId goal : farthestFirst(graph)) {
-      const EdgeId edge = graph.nearest[goal];
-      if (!isOpen(goal) || !mayTry(graph.reach(edge), sparePacedSteps_)) continue;
-      const Walk walk = graph.shortestWalkEndingWith(edge);
-      std::vector<checker::Step> steps =
-          attemptWalk(space_, hierarchy_, graph, walk, budget_).steps;
-      if (!isOverdue(steps)) addTest(graph, walk, std::move(steps));
-    }
-    for (auto& [walk, steps] : overdue) addTest(graph, walk, std::move(steps));
   }
 
-  /// Whether a walk waits past a timeout however it is paced.
-  bool isOverdue(const std::vector<checker::Step>& steps) {
-    return guarded_ && !steps.empty() && !pacer_.canFollow(steps);
+  /// Makes a test of a walk, or returns what forbids it.
+  std::vector<checker::Conflict> attempt(const Graph& graph, const Walk& walk) {
+    if (!budget_.spend()) return {};
+    checker::Schedule schedule = attemptWalk(space_, hierarchy_, graph, walk, budget_);
+    if (!schedule.steps.empty()) tests_.add(graph, walk, std::move(schedule.steps));
+    return std::move(schedule.conflicts);
   }
 
   /// The open goals of a graph. The walks to far goals pass near ones.
@@ -202,10 +258,7 @@ class CoverageSuite {
   std::vector<checker::Conflict> tryShortestWalk(const Graph& graph, GoalId goal) {
     const EdgeId edge = graph.nearest[goal];
     if (!isOpen(goal) || edge == ir::kNone || !mayTry(graph.reach(edge), spareSteps_)) return {};
-    const Walk walk = graph.shortestWalkEndingWith(edge);
-    checker::Schedule attempt = attemptWalk(space_, hierarchy_, graph, walk, budget_);
-    addTest(graph, walk, std::move(attempt.steps));
-    return std::move(attempt.conflicts);
+    return attempt(graph, graph.shortestWalkEndingWith(edge));
   }
 
   /// Single walks share an allowance of steps, so that many goals far away do not take long.
@@ -215,53 +268,32 @@ class CoverageSuite {
     return true;
   }
 
-  void addTest(const Graph& graph, const Walk& walk, std::vector<checker::Step> steps) {
-    if (steps.empty()) return;
-    std::size_t fresh = 0;
-    GoalId last = ir::kNone;
-    const auto cover = [&](GoalId goal) {
-      if (goal == ir::kNone || covered_[goal]) return;
-      covered_[last = goal] = true;
-      ++fresh;
-    };
-    for (const EdgeId edge : walk) {
-      graph.unfold(edge, [&](const Graph::Edge& plain) { cover(plain.goal); });
-    }
-    if (goals_.cover() == Cover::States) {
-      // A walk that ends at a box is at the entry inside too, though no edge says so yet.
-      PartId part = 0;
-      const checker::Place place = hierarchy_.system().view(steps.back().state).common;
-      for (const ir::VertexId vertex : place) {
-        cover(hierarchy_.parts()[part].firstVertex + vertex);
-        part = hierarchy_.inner(part, vertex);
-      }
-    }
-    if (fresh == 0) return;
-    const std::string_view noun = std::string_view(suite_.cover).substr(0, suite_.cover.size() - 1);
-    suite_.tests.push_back(
-        {fmt::format("{}_{}", suite_.cover, suite_.tests.size() + 1),
-         fmt::format("covers {}, ending with {}",
-                     checker::countOf(fresh, fmt::format("new {}", noun)), goals_.print(last)),
-         hierarchy_.system().root(), std::move(steps)});
-  }
-
   std::pair<Reason, std::string> whyUncovered(GoalId goal) {
-    if (untimed_.nearest[goal] == ir::kNone) {
-      if (untimed_.complete) return {Reason::Unreachable, describeUnreachable(goal)};
-      return {Reason::Unknown, checker::describeExhaustion(budget_.exhaustion())};
+    if (leastDistance_[goal].isInfinite()) {
+      if (untimed_.nearest[goal] == ir::kNone && untimed_.horizon.isInfinite()) {
+        return {Reason::Unreachable, describeUnreachable(goal)};
+      }
+      return {Reason::Infeasible, describeInfeasible(goal)};
     }
-    if (leastDistance_[goal].isInfinite()) return {Reason::Infeasible, describeInfeasible(goal)};
     if (const Count length = leastDistance_[goal] + 1; length > maxLength_) {
       return {Reason::TooFar, describeExcess(length.atMost(kLongestShown), maxLength_)};
     }
+    if (tests_.isPreempted(goal)) {
+      return {Reason::Preempted, isFollowedInFull_
+                                     ? "on every walk to it, a transition is due first"
+                                     : "on the walks that were tried, a transition is due first"};
+    }
     return {Reason::Unknown, budget_.exhausted() ? checker::describeExhaustion(budget_.exhaustion())
-                                                 : "the search for a timed walk reached its limit"};
+                                                 : "the search reached its limit"};
   }
 
   [[nodiscard]] std::string describeUnreachable(GoalId goal) const {
     const TransitionNumber number = goals_.finalTransition(goal);
     if (number == ir::kNone) return "no walk leads there";
     const ir::Transition& t = hierarchy_.transition(number);
+    if (t.condition != ir::kNone || t.receive.channel != ir::kNone || !t.sends.empty()) {
+      return "no walk leads there with data that allows it";
+    }
     if (t.kind != ir::SourceKind::Anywhere || t.event == ir::kNone) return "no walk leads there";
     return fmt::format("no walk leads there, or a nearer transition on {} hides it",
                        ir::printName(hierarchy_.model().events[t.event]));
@@ -270,12 +302,12 @@ class CoverageSuite {
   std::string describeInfeasible(GoalId goal) {
     const EdgeId edge = untimed_.nearest[goal];
     std::string text = "the guards forbid every walk to it";
-    if (!mayTry(untimed_.reach(edge), spareSteps_)) return text;
-    const checker::Schedule attempt =
+    if (edge == ir::kNone || !mayTry(untimed_.reach(edge), spareSteps_)) return text;
+    const checker::Schedule shortest =
         attemptWalk(space_, hierarchy_, untimed_, untimed_.shortestWalkEndingWith(edge), budget_);
-    if (attempt.conflicts.empty()) return text;
+    if (shortest.conflicts.empty()) return text;
     return text + "; on the shortest, " +
-           checker::describeConflicts(hierarchy_.system().program(), attempt.conflicts);
+           checker::describeConflicts(hierarchy_.system().program(), shortest.conflicts);
   }
 
   const Goals& goals_;
@@ -283,16 +315,17 @@ class CoverageSuite {
   const Options& options_;
   checker::Budget& budget_;
   checker::ClockSpace space_;
-  suite::Pacer pacer_;
+  TestList tests_;
   bool guarded_;
   std::size_t maxLength_;
   std::vector<Exposure> exposures_;
   Graph untimed_;
-  std::vector<bool> covered_;
   std::vector<Count> leastDistance_;  ///< By goal: no test meets it in fewer transitions.
   std::size_t spareSteps_ = 500000;
   std::size_t sparePacedSteps_ = 50000;
-  suite::Suite suite_;
+  std::optional<checker::Fault> fault_;
+  bool isFollowedInFull_ = false;  ///< Every walk that an implementation can follow was searched.
+  bool isLastResort_ = false;      ///< The searches from here on ignore what is due.
 };
 
 Result refuse(const std::string& what) {
@@ -302,25 +335,21 @@ Result refuse(const std::string& what) {
 
 }  // namespace
 
-Result coverDeclarations(const checker::System& system, const Options& options) {
-  const ir::Model& model = system.model();
-  const ir::MachineId root = system.program()[system.root()].machine;
-  const std::string name = ir::printName(model.machines[root].name);
+Result coverDeclarations(const checker::System& system, const Options& options,
+                         checker::Budget& budget) {
+  const std::string name = system.program().printInstance(system.root());
   if (options.perInstance) {
-    const UnfoldedSize size = unfoldedSize(model, root);
+    const UnfoldedSize size = unfoldedSize(system);
     if (size.vertices + size.transitions > kMaxGoals) {
       return refuse(fmt::format(
           "{} is too large to cover per instance: its copies have {} vertices and {} transitions",
           name, size.vertices.readable(), size.transitions.readable()));
     }
   }
-  checker::Budget budget(options.limits);
   const Hierarchy hierarchy(system, options.perInstance);
   const std::optional<Goals> goals = Goals::of(hierarchy, options.cover);
   if (!goals) return refuse(name + " has too many pairs of transitions to cover");
-  Result result{.suite = CoverageSuite(*goals, options, budget).build()};
-  result.exhaustion = budget.exhaustion();
-  return result;
+  return CoverageSuite(*goals, options, budget).build();
 }
 
 }  // namespace gradus::testgen

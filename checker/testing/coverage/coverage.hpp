@@ -5,6 +5,7 @@
 
 namespace gradus::testgen {
 
-Result coverDeclarations(const checker::System& system, const Options& options);
+Result coverDeclarations(const checker::System& system, const Options& options,
+                         checker::Budget& budget);
 
 }  // namespace gradus::testgen

@@ -40,8 +40,9 @@ class Goals {
 
   const Hierarchy* hierarchy_;
   Cover cover_;
-  std::vector<IdSet> followers_;   ///< By vertex: the transitions that can follow an arrival there.
-  std::vector<GoalId> firstPair_;  ///< By transition, and then the number of pairs.
+  std::vector<IdSet> followers_;          ///< The transitions that can follow one kind of arrival.
+  std::vector<std::uint32_t> arrivalOf_;  ///< By transition: an index into `followers_`.
+  std::vector<GoalId> firstPair_;         ///< By transition, and then the number of pairs.
 };
 
 }  // namespace gradus::testgen

@@ -6,7 +6,9 @@
 #include "gradus/ir/print.hpp"
 
 namespace gradus::testgen {
+namespace {
 
+/// The machines that `root` uses, itself included, each before those that it uses.
 std::vector<ir::MachineId> machinesUnder(const ir::Model& model, ir::MachineId root) {
   std::vector<ir::MachineId> order;
   std::vector<bool> seen(model.machines.size());
@@ -29,56 +31,116 @@ std::vector<ir::MachineId> machinesUnder(const ir::Model& model, ir::MachineId r
   return order;
 }
 
-UnfoldedSize unfoldedSize(const ir::Model& model, ir::MachineId root) {
-  std::vector<ir::MachineId> machines = machinesUnder(model, root);
-  std::reverse(machines.begin(), machines.end());
-  std::vector<UnfoldedSize> sizes(model.machines.size());
-  for (const ir::MachineId id : machines) {
-    const ir::Machine& machine = model.machines[id];
+bool isPlainMachine(const ir::Machine& machine) {
+  const auto isRich = [](const ir::Transition& t) {
+    return !t.through.empty() || !t.into.empty() || !t.binders.empty() || t.isUrgent ||
+           t.eventIndex != ir::kNone || t.condition != ir::kNone || t.earliest != ir::kNone;
+  };
+  const auto resets = [](const ir::Action& action) { return !action.resets.empty(); };
+  return !machine.isParallel && machine.parameters.empty() &&
+         !machine.vertices[machine.entry].isBox() &&
+         std::none_of(machine.transitions.begin(), machine.transitions.end(), isRich) &&
+         std::none_of(machine.actions.begin(), machine.actions.end(), resets);
+}
+
+}  // namespace
+
+UnfoldedSize unfoldedSize(const checker::System& system) {
+  const checker::Program& program = system.program();
+  std::vector<UnfoldedSize> sizes(std::size_t{system.root()} + 1);
+  for (checker::InstanceId id = 0; id < sizes.size(); ++id) {
     UnfoldedSize& size = sizes[id];
-    size = {machine.vertices.size(), machine.transitions.size()};
-    for (const ir::Vertex& vertex : machine.vertices) {
+    size = {program[id].vertices.size(), program.definitionOf(id).transitions.size()};
+    for (const checker::Vertex& vertex : program[id].vertices) {
       if (!vertex.isBox()) continue;
-      size.vertices += sizes[vertex.machine].vertices;
-      size.transitions += sizes[vertex.machine].transitions;
+      size.vertices += sizes[vertex.inner].vertices;
+      size.transitions += sizes[vertex.inner].transitions;
     }
   }
-  return sizes[root];
+  return sizes.back();
 }
 
 Hierarchy::Hierarchy(checker::System system, bool perInstance)
     : system_(std::move(system)),
       perInstance_(perInstance),
-      machines_(machinesUnder(model(), system_.program()[system_.root()].machine)) {
-  std::vector<PartId> partOfMachine(model().machines.size());
-  if (perInstance) {
-    addPart(machines_.front(), ir::kNone);
-  } else {
-    for (const ir::MachineId machine : machines_) {
-      partOfMachine[machine] = static_cast<PartId>(parts_.size());
-      addPart(machine, ir::kNone);
+      machines_(machinesUnder(model(), program()[system_.root()].machine)) {
+  isPlain_ = !program().hasVariables() &&
+             std::all_of(machines_.begin(), machines_.end(),
+                         [this](ir::MachineId id) { return isPlainMachine(model().machines[id]); });
+  perInstance ? addCopies() : addMachines();
+}
+
+void Hierarchy::addCopies() {
+  addPart(machines_.front(), system_.root(), ir::kNone);
+  for (PartId part = 0; part < parts_.size(); ++part) {
+    const Use use = uses_.emplace_back(Use{part, parts_[part].instance});
+    const std::vector<checker::Vertex>& vertices = program()[use.instance].vertices;
+    for (checker::VertexId box = 0; box < vertices.size(); ++box) {
+      if (!vertices[box].isBox()) continue;
+      inner_[numberOf(use, box)] = static_cast<PartId>(parts_.size());
+      addPart(program()[vertices[box].inner].machine, vertices[box].inner, numberOf(use, box));
     }
-  }
-  for (VertexNumber number = 0; number < inner_.size(); ++number) {
-    const ir::Vertex& box = vertex(number);
-    if (!box.isBox()) continue;
-    inner_[number] = perInstance ? static_cast<PartId>(parts_.size()) : partOfMachine[box.machine];
-    if (perInstance) addPart(box.machine, number);
   }
 }
 
-void Hierarchy::addPart(ir::MachineId machine, VertexNumber box) {
+void Hierarchy::addMachines() {
+  partOfMachine_.resize(model().machines.size());
+  for (const ir::MachineId machine : machines_) {
+    partOfMachine_[machine] = static_cast<PartId>(parts_.size());
+    addPart(machine, ir::kNone, ir::kNone);
+  }
+  for (VertexNumber number = 0; number < inner_.size(); ++number) {
+    if (vertex(number).isBox()) inner_[number] = partOfMachine_[vertex(number).machine];
+  }
+  std::vector<bool> isUsed(std::size_t{system_.root()} + 1);
+  isUsed.back() = true;
+  for (checker::InstanceId id = system_.root() + 1; id-- > 0;) {
+    if (!isUsed[id]) continue;
+    uses_.push_back({partOfMachine_[program()[id].machine], id});
+    for (const checker::Vertex& box : program()[id].vertices) {
+      if (box.isBox()) isUsed[box.inner] = true;
+    }
+  }
+  std::stable_sort(uses_.begin(), uses_.end(),
+                   [](const Use& a, const Use& b) { return a.part < b.part; });
+}
+
+void Hierarchy::addPart(ir::MachineId machine, checker::InstanceId instance, VertexNumber box) {
   const auto part = static_cast<PartId>(parts_.size());
-  parts_.push_back({machine, box, static_cast<VertexNumber>(vertexCount()),
+  parts_.push_back({machine, instance, box, static_cast<VertexNumber>(vertexCount()),
                     static_cast<TransitionNumber>(transitionCount())});
-  inner_.resize(inner_.size() + machineOf(part).vertices.size(), ir::kNone);
+  const std::size_t vertices =
+      perInstance_ ? program()[instance].vertices.size() : machineOf(part).vertices.size();
+  inner_.resize(inner_.size() + vertices, ir::kNone);
   vertexParts_.resize(inner_.size(), part);
   transitionParts_.resize(transitionCount() + machineOf(part).transitions.size(), part);
 }
 
+Hierarchy::Use Hierarchy::useOf(const checker::State& state, const checker::Copy& copy) const {
+  if (!perInstance_) return {partOfMachine_[program()[copy.instance].machine], copy.instance};
+  Use use = uses_.front();
+  for (const checker::VertexId box : system_.placeOf(state, copy)) use = inner(use, box);
+  return use;
+}
+
+std::vector<VertexNumber> Hierarchy::activeWithin(const checker::State& state,
+                                                  const checker::Copy& copy) const {
+  std::vector<VertexNumber> active;
+  std::vector<Use> path = {useOf(state, copy)};
+  const auto visit = [&](const checker::Copy& owner, checker::VertexId id) {
+    path.resize(owner.depth - copy.depth + 1);
+    active.push_back(numberOf(path.back(), id));
+    path.push_back(inner(path.back(), id));
+    return true;
+  };
+  checker::Layout(program()).forActive(state, copy, visit);
+  return active;
+}
+
 const ir::Vertex& Hierarchy::vertex(VertexNumber number) const {
-  const PartId part = vertexParts_[number];
-  return machineOf(part).vertices[number - parts_[part].firstVertex];
+  const Part& part = parts_[vertexParts_[number]];
+  return perInstance_ ? program().definitionOf(part.instance, number - part.firstVertex)
+                      : model().machines[part.machine].vertices[number - part.firstVertex];
 }
 
 const ir::Transition& Hierarchy::transition(TransitionNumber number) const {
@@ -86,16 +148,16 @@ const ir::Transition& Hierarchy::transition(TransitionNumber number) const {
   return machineOf(part).transitions[number - parts_[part].firstTransition];
 }
 
-VertexNumber Hierarchy::targetOf(TransitionNumber number) const {
-  return parts_[transitionParts_[number]].firstVertex + transition(number).target;
-}
-
 std::string Hierarchy::printPath(VertexNumber number) const {
   constexpr std::size_t kMostNames = 40;
-  std::string path = ir::printName(vertex(number).name);
+  const auto print = [this](VertexNumber own) {
+    const Part& part = parts_[vertexParts_[own]];
+    return program().print(part.instance, own - part.firstVertex);
+  };
+  std::string path = print(number);
   for (std::size_t names = 1; (number = parts_[vertexParts_[number]].box) != ir::kNone; ++names) {
     if (names == kMostNames) return "(...)." + path;
-    path.insert(0, ir::printName(vertex(number).name) + ".");
+    path.insert(0, print(number) + ".");
   }
   return path;
 }
@@ -112,15 +174,13 @@ std::string Hierarchy::printTransition(TransitionNumber number) const {
   const ir::Transition& t = transition(number);
   std::string text = ir::printName(machineOf(perInstance_ ? 0 : part).name);
   if (parts_[part].box != ir::kNone) text += "." + printPath(parts_[part].box);
-  const ir::Vertex& source = machine.vertices[t.source];
-  text += ": " + ir::printName(source.name);
-  if (t.kind == ir::SourceKind::Anywhere) text += ".*";
-  if (t.kind == ir::SourceKind::Exit) {
-    text += "." + ir::printName(model().machines[source.machine].vertices[t.exit].name);
-  }
-  text += " -> " + ir::printName(machine.vertices[t.target].name);
-  if (t.event != ir::kNone) text += " on " + ir::printName(model().events[t.event]);
-  if (!t.guard.empty()) text += " when " + ir::printGuard(model(), t.guard);
+  text +=
+      ": " + ir::printSource(model(), machine, t) + " -> " + ir::printTarget(model(), machine, t);
+  // The clauses that say when it is taken come first.
+  std::vector<std::string> clauses = ir::clausesOf(model(), t);
+  clauses.resize(clauses.size() - (t.isFair ? 1 : 0) -
+                 ir::clausesOf(model(), static_cast<const ir::Effects&>(t)).size());
+  for (const std::string& clause : clauses) text += " " + clause;
   return text;
 }
 

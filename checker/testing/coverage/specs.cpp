@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <iterator>
-#include <map>
 #include <utility>
 
 #include "attempt.hpp"
 #include "gradus/engine/checker.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/output/phrases.hpp"
+#include "suite/pacer.hpp"
 
 namespace gradus::testgen {
 namespace {
@@ -93,6 +93,11 @@ class TraceTests {
     }
     checker::Schedule attempt = attemptWalk(space_, walk, {}, budget_);
     if (!attempt.steps.empty()) {
+      // An implementation knows nothing of the spec's `on` and `emit` atoms.
+      for (checker::Step& step : attempt.steps) {
+        step.state = space_.system().repeated(step.state);
+        if (step.move) step.move->target = step.state;
+      }
       suite_.tests.push_back(
           {name, describeRoute(), space_.system().root(), std::move(attempt.steps), loop});
     } else if (attempt.feasibility == checker::Feasibility::Infeasible) {
@@ -137,6 +142,25 @@ class TraceTests {
   std::size_t routes_ = 0;
 };
 
+/// Paces the tests from `first` on. Each is a goal, unless no implementation can follow it.
+void paceTests(const checker::System& system, const ir::Spec& spec, std::size_t first,
+               suite::Suite& suite, checker::Budget& budget) {
+  suite::Pacer pacer(system);
+  for (std::size_t i = first; i < suite.tests.size() && budget.spend(); ++i) {
+    suite::Test& test = suite.tests[i];
+    const std::size_t followed = pacer.fit(test, budget);
+    if (budget.exhausted()) test.isPreempted = false;
+    if (!test.isPreempted) {
+      test.hits.push_back({static_cast<std::uint32_t>(i), test.steps.size() - 1});
+      continue;
+    }
+    suite.uncovered.push_back(
+        {test.description, suite::Reason::Preempted,
+         fmt::format("a transition is due before step {} of {}", followed + 1, test.name),
+         spec.span});
+  }
+}
+
 /// The goal that stands for the traces that the checker did not give.
 suite::Uncovered missingTraces(const ir::Spec& spec, const checker::SpecResult& result) {
   const bool undecided = result.verdict == checker::Verdict::Unknown;
@@ -157,14 +181,15 @@ Result coverSpecs(const std::shared_ptr<const checker::Program>& program, const 
     if (!options.root || program->rootOf(model.specs[i]) == *options.root) chosen.push_back(i);
   }
   Result result{.suite = {.program = program, .cover = "specs"}};
-  std::map<checker::InstanceId, checker::ClockSpace> spaces;
   std::size_t held = 0;
   const auto addSpec = [&](std::size_t index, const checker::SpecResult& checked) {
     const ir::Spec& spec = model.specs[index];
     const checker::System system(program, spec);
-    const checker::ClockSpace& space = spaces.try_emplace(system.root(), system).first->second;
+    const checker::ClockSpace space(system);
+    const std::size_t first = result.suite.tests.size();
     checker::Budget budget(options.limits, held);
     TraceTests(space, spec, spec.name, options, budget, result.suite).addAll(checked.evidence);
+    paceTests({program, system.root()}, spec, first, result.suite, budget);
     held = budget.held();
     if (checked.verdict == checker::Verdict::Unknown || checked.cut) {
       ++result.suite.goals;

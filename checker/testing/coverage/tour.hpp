@@ -16,17 +16,23 @@ struct TourTask {
   std::size_t maxLength = 0;
   checker::Budget& budget;
 
-  /// Whether some walk that is short enough can take the edge.
-  [[nodiscard]] bool allows(EdgeId edge) const { return graph.reach(edge) <= maxLength; }
+  /// Whether some walk that is sure and short enough can take the edge.
+  [[nodiscard]] bool allows(EdgeId edge) const {
+    return graph.riskOf(edge) == 0 && graph.reach(edge) <= maxLength;
+  }
   /// The length of an edge that it allows.
   [[nodiscard]] std::size_t lengthOf(EdgeId edge) const {
     return graph.edges[edge].length.atMost(maxLength);
   }
 };
 
-/// Walks that together meet every wanted goal, or some of the goals if the budget runs out. It
+/// Sure walks that together meet every wanted goal, or some of the goals if the budget runs out. It
 /// tries several ways and keeps the one with the fewest steps, counting one more for each walk.
 std::vector<Walk> planTour(const TourTask& task);
+
+/// For goals that no sure walk meets. Each walk takes the least risk that its first goal needs, and
+/// then goes on by sure edges alone, so that a refusal hides only the goals that depend on it.
+std::vector<Walk> riskyTour(const TourTask& task);
 
 /// Writes walks one goal at a time, and starts a new one when that is shorter or necessary.
 class TourWriter {
@@ -42,14 +48,14 @@ class TourWriter {
 
   /// Goes on along the path, which starts at position(), or reaches its last edge by a new walk.
   void follow(std::span<const EdgeId> path);
+  /// Goes on along a path for which there is room.
+  void append(std::span<const EdgeId> path);
   /// Begins a new walk, the shortest that ends with the edge.
   void restartWith(EdgeId edge);
 
   std::vector<Walk> take() { return std::move(walks_); }
 
  private:
-  void append(std::span<const EdgeId> path);
-
   const TourTask& task_;
   std::vector<bool> open_;
   std::vector<Walk> walks_;

@@ -44,23 +44,29 @@ std::string devsWord(std::string_view name) {
   return word.empty() ? "%" : word;
 }
 
-std::string writeDevsInputs(const Subject& subject, const std::vector<checker::Step>& steps) {
-  const std::vector<checker::Time> times = timesOf(steps);
+std::string writeDevsInputs(const Subject& subject, const Test& test, const PacedWalk& walk) {
+  const std::vector<checker::Time> times = timesOf(walk.steps);
   StreamClock clock;
   std::string out;
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    const checker::EventId event = moveOf(steps[i]).input;
-    if (event == ir::kNone) continue;
-    out += clock.spell(times[i]) + ' ' + devsWord(subject.program().nameOf(event)) + '\n';
+  const auto send = [&](const checker::Time& time, checker::EventId input) {
+    if (input == ir::kNone) return;
+    out += clock.spell(time) + ' ' + devsWord(subject.program().nameOf(input)) + '\n';
+  };
+  auto probe = test.probes.begin();
+  for (std::size_t i = 0; i < walk.steps.size(); ++i) {
+    send(times[i], moveOf(walk.steps[i]).input);
+    for (; probe != test.probes.end() && probe->after == i; ++probe)
+      send(probe->time, probe->input);
   }
   return out;
 }
 
-std::string writeDevsOutputs(const Subject& subject, const std::vector<checker::Step>& steps) {
-  const std::vector<checker::Time> times = timesOf(steps);
+std::string writeDevsOutputs(const Subject& subject, const Test& test, const PacedWalk& walk) {
+  const std::vector<checker::Time> times = timesOf(walk.steps);
+  const checker::System system = subject.systemOf(test);
   std::string out;
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    for (const checker::EventId event : moveOf(steps[i]).outputs) {
+  for (std::size_t i = 0; i < walk.steps.size(); ++i) {
+    for (const checker::EventId event : outputsAt(system, walk.steps, i)) {
       out += times[i].str() + ' ' + devsWord(subject.program().nameOf(event)) + '\n';
     }
   }

@@ -1,4 +1,4 @@
-// What a script does next: send the input that it aims at, or move on to a moment worth a look.
+// What a script does next: send the input of its waypoint, or move on to a moment worth a look.
 #pragma once
 
 #include <optional>
@@ -16,14 +16,14 @@ struct NextCall {
 };
 
 struct CallManner {
+  checker::Time planned;                      ///< The time of the waypoint.
   std::optional<checker::Time> lookedBefore;  ///< As in the call before.
-  bool isSparing = false;  ///< It does not look whether a step came before it was deadline.
+  bool isSparing = false;  ///< It does not look whether a step came before its deadline.
 };
 
-/// It never moves past a moment by which a transition is sure to be deadline. Nothing if no call
-/// can bring the waypoint about.
-std::optional<NextCall> nextCall(const checker::System& system, const checker::ClockSpace& space,
-                                 const Situation& situation, const Waypoint& waypoint,
-                                 const CallManner& manner);
+/// It never moves past a moment by which a deadline is sure to have come. Nothing if no call can
+/// bring the waypoint about.
+std::optional<NextCall> nextCall(Behaviour& behaviour, const Situation& situation,
+                                 const Waypoint& waypoint, const CallManner& manner);
 
 }  // namespace gradus::suite

@@ -1,9 +1,9 @@
 #include "gradus/testing/render.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "formats.hpp"
-#include "gradus/testing/pacer.hpp"
 
 namespace gradus::suite {
 namespace {
@@ -38,25 +38,31 @@ bool isNamedLikeATest(std::string_view name, const ir::Model& model, Format form
          (name.ends_with(kInputEnding) || name.ends_with(kExpectedEnding));
 }
 
-std::vector<File> render(const Suite& suite, Format format) {
-  Subject subject(suite);
+Rendering render(const Suite& suite, Format format, const RenderOptions& options) {
+  Subject subject(suite, options);
   const std::string& stem = subject.stem();
   std::vector<File> files;
   if (format == Format::Text) files.push_back({stem + "_suite.txt", writeText(subject)});
   if (format == Format::Json) files.push_back({stem + "_suite.json", writeJson(subject)});
   if (format == Format::Gtest) files.push_back({stem + "_test.cpp", writeGtest(subject)});
   if (format == Format::Pytest) files.push_back({"test_" + stem + ".py", writePytest(subject)});
-  if (isSingleFile(format)) return files;
   for (const Test& test : suite.tests) {
+    if (isSingleFile(format) || !subject.spend(test.steps.size())) break;
     const std::string name = stem + "_" + subject.identifierOf(test);
-    if (format == Format::Itf) files.push_back({name + kItfEnding, writeItf(subject, test)});
-    if (format == Format::Devs) {
-      const PacedWalk walk = subject.pacerOf(test).pace(test.steps);
-      files.push_back({name + kInputEnding, writeDevsInputs(subject, walk.steps)});
-      files.push_back({name + kExpectedEnding, writeDevsOutputs(subject, walk.steps)});
+    if (format == Format::Itf) {
+      File file{name + kItfEnding, writeItf(subject, test)};
+      if (subject.accept(test, file.bytes.size())) files.push_back(std::move(file));
+    } else if (const std::optional<PacedWalk> walk = subject.pacedWalkOf(test)) {
+      File inputs{name + kInputEnding, writeDevsInputs(subject, test, *walk)};
+      File outputs{name + kExpectedEnding, writeDevsOutputs(subject, test, *walk)};
+      if (!subject.accept(test, inputs.bytes.size() + outputs.bytes.size())) break;
+      files.push_back(std::move(inputs));
+      files.push_back(std::move(outputs));
     }
   }
-  return files;
+  Rendering rendering = subject.outcome();
+  rendering.files = std::move(files);
+  return rendering;
 }
 
 }  // namespace gradus::suite

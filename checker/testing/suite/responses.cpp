@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "deadlines.hpp"
-
 namespace gradus::suite {
 namespace {
 
+using checker::EventId;
+using checker::Move;
 using checker::Zone;
 
 constexpr std::size_t kMaxParts = 64;
@@ -23,14 +23,27 @@ std::vector<Zone> withoutGuard(const std::vector<Zone>& zones, const Guard& guar
   return parts.size() <= kMaxParts ? parts : zones;
 }
 
+/// Regions may take their steps in any order, so each order gets as far as the planned one.
+void equateInterleavings(std::vector<Response>& responses) {
+  for (auto a = responses.begin(); a != responses.end(); ++a) {
+    for (auto b = a + 1; b != responses.end() && b->situation.at == a->situation.at; ++b) {
+      if (!std::is_permutation(a->outputs.begin(), a->outputs.end(), b->outputs.begin(),
+                               b->outputs.end())) {
+        continue;
+      }
+      a->situation.met = b->situation.met = std::max(a->situation.met, b->situation.met);
+    }
+  }
+}
+
 }  // namespace
 
-Responses::Responses(const checker::System& system, const checker::ClockSpace& space,
-                     const Purpose& purpose, const checker::Time& until)
-    : system_(system), space_(space), purpose_(purpose), until_(until) {}
+Responses::Responses(Behaviour& behaviour, std::span<const Waypoint> waypoints,
+                     const checker::Time& until)
+    : behaviour_(behaviour), waypoints_(waypoints), until_(until) {}
 
-Responses::ListId Responses::extend(ListId list, const std::vector<checker::EventId>& events) {
-  for (const checker::EventId event : events) {
+Responses::ListId Responses::extend(ListId list, const std::vector<EventId>& events) {
+  for (const EventId event : events) {
     const auto [found, isNew] = listIds_.try_emplace({list, event}, lists_.size());
     if (isNew) lists_.push_back(found->first);
     list = found->second;
@@ -38,41 +51,54 @@ Responses::ListId Responses::extend(ListId list, const std::vector<checker::Even
   return list;
 }
 
-bool Responses::isWaypoint(const Key& from, const checker::Move& move) const {
-  return from.met < purpose_.size() && purpose_[from.met].move == move &&
-         purpose_[from.met].from == from.state;
+std::size_t Responses::metAfter(const Key& from, const Move& move) const {
+  std::size_t next = from.met;
+  while (move.input == ir::kNone && next < waypoints_.size() && waypoints_[next].move == nullptr) {
+    ++next;
+  }
+  return next < waypoints_.size() && waypoints_[next].move == &move ? next + 1 : from.met;
 }
 
 void Responses::add(const Key& key, const Zone& zone) {
-  if (queue_.size() >= limit_) {
+  if (spareZones_ == 0 || spareOutcomes_ == 0) {
     isComplete_ = false;
     return;
   }
-  auto& [stored, zones] = *reached_.try_emplace(key).first;
-  if (checker::addToUnion(zones, zone)) queue_.emplace_back(&stored, zone);
+  const auto [entry, isNew] = reached_.try_emplace(key);
+  if (!checker::addToUnion(entry->second, zone)) return;
+  queue_.emplace_back(&entry->first, zone);
+  --spareZones_;
+  if (isNew && key.at->deadlines.empty()) --spareOutcomes_;
 }
 
-void Responses::take(const Key& from, const checker::Move& move, const Zone& zone) {
-  for (const Zone& next : space_.take(move, zone)) {
-    add({move.target, extend(from.outputs, move.outputs),
-         from.met + (isWaypoint(from, move) ? 1 : 0)},
+void Responses::take(const Key& from, const Move& move, const Zone& zone) {
+  for (const Zone& next : behaviour_.take(move, zone)) {
+    add({&behaviour_.at(move.target), extend(from.outputs, move.outputs), metAfter(from, move)},
         next);
   }
 }
 
-void Responses::start(const Situation& situation) {
-  for (const Zone& zone : situation.zones) add({situation.state, 0, situation.met}, zone);
+void Responses::start(const Situation& situation, const std::vector<EventId>& outputs) {
+  const Key key{situation.at, extend(0, outputs), situation.met};
+  for (const Zone& zone : situation.zones) add(key, zone);
 }
 
-void Responses::startWithEvent(const Situation& situation, checker::EventId event) {
-  const Key from{situation.state, 0, situation.met};
-  std::vector<Zone> deaf = situation.zones;
-  for (const checker::Move& move : system_.moves(situation.state)) {
-    if (move.input != event) continue;
+void Responses::startWithInput(const Situation& situation, EventId input) {
+  Key from{situation.at, 0, situation.met};
+  std::vector<Zone> refusing = situation.zones;
+  for (const Move& move : behaviour_.movesOn(*situation.at, input)) {
     for (const Zone& zone : situation.zones) take(from, move, zone);
-    deaf = withoutGuard(deaf, move.guard);
+    refusing = withoutGuard(refusing, move.guard);
   }
-  for (const Zone& zone : deaf) add(from, zone);
+  if (from.met < waypoints_.size() && waypoints_[from.met].kind == Waypoint::Kind::Refusal) {
+    ++from.met;
+  }
+  for (const Zone& zone : refusing) add(from, zone);
+}
+
+void Responses::allowMore() {
+  spareZones_ = kMaxZonesOffTheWalk;
+  spareOutcomes_ = kMaxOutcomes + 1;
 }
 
 // The walk comes first, then where it ends, so that the limit cuts off neither.
@@ -81,21 +107,27 @@ void Responses::explore() {
   const auto furthest = std::max_element(
       queue_.begin(), queue_.end(), [](auto& a, auto& b) { return a.first->met < b.first->met; });
   const auto end = static_cast<std::size_t>(furthest - queue_.begin());
-  limit_ = queue_.size() + kMaxZonesOffTheWalk;
+  allowMore();
   if (end > 0) exploreFrom(end, false);
-  limit_ = queue_.size() + kMaxZonesOffTheWalk;
+  if (!isComplete_ && spareOutcomes_ == 0) return;
+  allowMore();
   exploreFrom(0, false);
 }
 
 void Responses::exploreFrom(std::size_t first, bool onlyWaypoints) {
   for (std::size_t next = first; next < queue_.size(); ++next) {
-    auto [key, zone] = queue_[next];
-    zone.elapse();
-    if (!zone.constrain(checker::kElapsed, ir::Relation::LessEqual, until_)) continue;
-    for (const checker::Move& move : system_.moves(key->state)) {
-      if (move.input == ir::kNone && (!onlyWaypoints || isWaypoint(*key, move))) {
-        take(*key, move, zone);
+    const Key& key = *queue_[next].first;
+    if (key.at->eventless.empty()) continue;
+    // Declared deadlines stop time. Those that a test assumes bind only where it looks.
+    std::vector<Zone> waited;
+    for (Zone& part : behaviour_.space().wait(key.at->state, queue_[next].second)) {
+      if (part.constrain(checker::kElapsed, ir::Relation::LessEqual, until_)) {
+        waited.push_back(std::move(part));
       }
+    }
+    for (const Move& move : key.at->eventless) {
+      if (onlyWaypoints && metAfter(key, move) == key.met) continue;
+      for (const Zone& part : waited) take(key, move, part);
     }
   }
 }
@@ -104,31 +136,31 @@ std::vector<Response> Responses::resting() const {
   std::vector<Response> responses;
   const Key* last = nullptr;
   for (const auto& [key, arrivals] : reached_) {
-    const std::vector<Deadline> deadlines = deadlinesIn(system_, key.state);
     std::vector<Zone> zones;
     for (const Zone& arrival : arrivals) {
-      for (Stay& stay : staysFrom(arrival, deadlines, StayKind::MayRest)) {
+      for (Stay& stay : staysFrom(arrival, key.at->deadlines, StayKind::MayRest)) {
         if (stay.zone.constrain(checker::kElapsed, ir::Relation::Equal, until_)) {
           checker::addToUnion(zones, stay.zone);
         }
       }
     }
     if (zones.empty()) continue;
-    if (last == nullptr || last->state != key.state || last->outputs != key.outputs) {
-      std::vector<checker::EventId> outputs;
+    if (last == nullptr || last->at != key.at || last->outputs != key.outputs) {
+      std::vector<EventId> outputs;
       for (ListId list = key.outputs; list != 0; list = lists_[list].first) {
         outputs.push_back(lists_[list].second);
       }
-      responses.push_back({{outputs.rbegin(), outputs.rend()}, {key.state, {}, until_}});
+      responses.push_back({{outputs.rbegin(), outputs.rend()}, {key.at, {}, until_}});
     }
     last = &key;
     Situation& situation = responses.back().situation;
     situation.met = key.met;
     for (const Zone& zone : zones) checker::addToUnion(situation.zones, zone);
   }
+  if (behaviour_.system().program().hasRegions()) equateInterleavings(responses);
   const auto progressOf = [this](const Situation& situation) {
-    return std::pair(situation.met, situation.met < purpose_.size() &&
-                                        situation.state == purpose_[situation.met].from);
+    return std::pair(situation.met, situation.met < waypoints_.size() &&
+                                        situation.at == waypoints_[situation.met].from);
   };
   std::stable_sort(responses.begin(), responses.end(), [&](const Response& a, const Response& b) {
     return progressOf(a.situation) > progressOf(b.situation);

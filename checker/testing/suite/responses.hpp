@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <map>
+#include <span>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -11,9 +12,12 @@
 
 namespace gradus::suite {
 
+/// How many outcomes are listed for one call.
+inline constexpr std::size_t kMaxOutcomes = 32;
+
 /// Where an implementation may be after a call.
 struct Situation {
-  checker::State state;
+  const Location* at = nullptr;
   std::vector<checker::Zone> zones;  ///< Never empty. They follow checker::kElapsed.
   checker::Time now;
   std::size_t met = 0;  ///< How many waypoints are behind it.
@@ -26,19 +30,19 @@ struct Response {
   Situation situation;
 };
 
-/// The outcomes reached from some starts by eventless transitions, taken at any time up to a
-/// moment. An implementation that only acts when it is called takes them at that moment.
+/// The outcomes reached from some starts by eventless moves, taken at any time up to a moment. An
+/// implementation that only acts when it is called takes them at that moment.
 class Responses {
  public:
-  Responses(const checker::System& system, const checker::ClockSpace& space, const Purpose& purpose,
-            const checker::Time& until);
+  Responses(Behaviour& behaviour, std::span<const Waypoint> waypoints, const checker::Time& until);
 
-  void start(const Situation& situation);
-  /// Starts from wherever the event leads. A part of the situation that does not take it stays.
-  void startWithEvent(const Situation& situation, checker::EventId event);
+  /// `outputs` have been emitted already.
+  void start(const Situation& situation, const std::vector<checker::EventId>& outputs = {});
+  /// Starts from wherever the input leads. A part of the situation that does not take it stays.
+  void startWithInput(const Situation& situation, checker::EventId input);
   void explore();
 
-  /// The outcomes in which an implementation may stay, since nothing has become due in them. Those
+  /// The outcomes in which an implementation may stay, since no deadline has come in them. Those
   /// that have met the most waypoints come first. Of ways that look alike, the one that meets the
   /// most counts.
   [[nodiscard]] std::vector<Response> resting() const;
@@ -51,26 +55,28 @@ class Responses {
   using ListEnd = std::pair<ListId, checker::EventId>;
 
   struct Key {
-    checker::State state;
+    const Location* at = nullptr;
     ListId outputs = 0;
     std::size_t met = 0;
 
     friend bool operator<(const Key& a, const Key& b) {
-      return std::tie(a.state, a.outputs, a.met) < std::tie(b.state, b.outputs, b.met);
+      return std::tie(a.at->id, a.outputs, a.met) < std::tie(b.at->id, b.outputs, b.met);
     }
   };
 
   ListId extend(ListId list, const std::vector<checker::EventId>& events);
-  [[nodiscard]] bool isWaypoint(const Key& from, const checker::Move& move) const;
+  /// How many waypoints are met after a move. It may overtake probes.
+  [[nodiscard]] std::size_t metAfter(const Key& from, const checker::Move& move) const;
   void add(const Key& key, const checker::Zone& zone);
   void take(const Key& from, const checker::Move& move, const checker::Zone& zone);
   void exploreFrom(std::size_t first, bool onlyWaypoints);
+  void allowMore();
 
-  const checker::System& system_;
-  const checker::ClockSpace& space_;
-  const Purpose& purpose_;
+  Behaviour& behaviour_;
+  std::span<const Waypoint> waypoints_;
   checker::Time until_;
-  std::size_t limit_ = SIZE_MAX;
+  std::size_t spareZones_ = SIZE_MAX;
+  std::size_t spareOutcomes_ = SIZE_MAX;
   std::vector<ListEnd> lists_ = std::vector<ListEnd>(1);
   std::map<ListEnd, ListId> listIds_;
   std::map<Key, std::vector<checker::Zone>> reached_;  ///< The clocks on arrival.

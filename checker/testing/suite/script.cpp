@@ -11,8 +11,6 @@
 namespace gradus::suite {
 namespace {
 
-/// How many outcomes are listed for one call.
-constexpr std::size_t kMaxOutcomes = 32;
 /// How many branches are followed side by side.
 constexpr std::size_t kMaxBranches = 16;
 /// From this many on, a call that would only add to them is left out.
@@ -20,26 +18,52 @@ constexpr std::size_t kManyBranches = 3;
 /// How many calls may bring a waypoint no nearer, beside those for its detours.
 constexpr std::size_t kMaxIdleCalls = 32;
 constexpr std::size_t kCallsPerDetour = 4;
-/// How many zones a branch keeps.
+/// How many zones a branch keeps, and how many those that look like it.
 constexpr std::size_t kMaxZonesPerBranch = 32;
 /// How many zones are explored, for a test and for each of its steps, before it stops branching.
 constexpr std::size_t kBranchingZonesPerTest = 2000;
 constexpr std::size_t kBranchingZonesPerStep = 200;
 
+/// The other situations that the outputs so far do not rule out.
+struct Lookalikes {
+  std::vector<Situation> situations;
+  bool isComplete = true;
+
+  void add(const Situation& other, const Situation& own) {
+    for (const checker::Zone& zone : other.zones) {
+      const auto covers = [&](const Situation& known) {
+        return known.at == other.at &&
+               std::any_of(known.zones.begin(), known.zones.end(),
+                           [&](const checker::Zone& wider) { return wider.includes(zone); });
+      };
+      if (!isComplete || covers(own) || std::any_of(situations.begin(), situations.end(), covers)) {
+        continue;
+      }
+      situations.push_back({other.at, {zone}, other.now});
+      if (situations.size() > kMaxZonesPerBranch) *this = {{}, false};
+    }
+  }
+};
+
 class ScriptWriter {
  public:
-  ScriptWriter(const checker::System& system, const checker::ClockSpace& space, Purpose purpose)
-      : system_(system), space_(space), purpose_(std::move(purpose)) {
-    for (const Waypoint& waypoint : purpose_)
+  ScriptWriter(Behaviour& behaviour, Purpose purpose, checker::Budget& budget)
+      : behaviour_(behaviour),
+        purpose_(std::move(purpose)),
+        waypoints_(purpose_.waypoints),
+        budget_(budget) {
+    for (const Waypoint& waypoint : waypoints_) {
       allowance_ += kBranchingZonesPerStep * (1 + waypoint.detours);
+    }
   }
 
   std::vector<Call> run() {
-    Branch first{{system_.initial(), {space_.initial()}}};
+    Branch first{{&behaviour_.at(behaviour_.system().initial()), {behaviour_.space().initial()}}};
     first.situation.zones[0].reset(checker::kElapsed);
     addCall(first);
-    while (!open_.empty()) addCall(open_.extract(open_.begin()).mapped());
+    while (!open_.empty() && budget_.spend()) addCall(open_.extract(open_.begin()).mapped());
     for (const auto& [call, outcome] : passes_) calls_[call].jumps[outcome] = calls_.size() - call;
+    budget_.hold(behaviour_.takeBytes());
     return std::move(calls_);
   }
 
@@ -49,49 +73,133 @@ class ScriptWriter {
 
   struct Branch {
     Situation situation;
-    NextCall next;
-    std::size_t idleCalls = 0;
+    checker::Time metAt;  ///< When it was seen to have met its last waypoint.
     bool isExact = true;  ///< False if the clocks may have values beside those of its zones.
+    Lookalikes lookalikes;
+    std::size_t idleCalls = 0;
+    NextCall next;
     std::vector<Origin> origins;
   };
+
+  /// What the situations may lead to in a call. `isComplete` is cleared if there may be more.
+  std::vector<Response> respond(const Call& call, std::span<const Situation> situations,
+                                std::span<const Waypoint> waypoints, bool& isComplete) {
+    Responses responses(behaviour_, waypoints, call.time);
+    for (const Situation& situation : situations) {
+      if (call.kind == Call::Kind::Send) {
+        responses.startWithInput(situation, call.event);
+      } else if (call.kind == Call::Kind::Reset) {
+        responses.start(situation, behaviour_.system().initialOutputs());
+      } else {
+        responses.start(situation);
+      }
+    }
+    responses.explore();
+    budget_.charge(16 * responses.zonesExplored());
+    if (!waypoints.empty()) allowance_ -= std::min(allowance_, responses.zonesExplored());
+    isComplete = isComplete && responses.isComplete();
+    return responses.resting();
+  }
 
   void addCall(const Branch& branch) {
     for (const auto& [call, outcome] : branch.origins) {
       calls_[call].jumps[outcome] = calls_.size() - call;
     }
-    const Situation& before = branch.situation;
     Call call{branch.next.kind, branch.next.time};
-    Responses responses(system_, space_, purpose_, call.time);
-    if (call.kind == Call::Kind::Send) {
-      call.event = purpose_[before.met].move.input;
-      responses.startWithEvent(before, call.event);
-    } else {
-      responses.start(before);
-    }
-    responses.explore();
-    allowance_ -= std::min(allowance_, responses.zonesExplored());
-    std::vector<Response> resting = responses.resting();
-    const bool isExact = branch.isExact && responses.isComplete();
+    if (call.kind == Call::Kind::Send) call.event = waypoints_[branch.situation.met].input;
+    bool isExact = branch.isExact;
+    std::vector<Response> resting = respond(call, {&branch.situation, 1}, waypoints_, isExact);
     // Where the model never comes to rest, nothing says when to look.
     call.isComplete = isExact && !resting.empty() && resting.size() <= kMaxOutcomes;
     resting.resize(std::min(resting.size(), kMaxOutcomes));
-    for (Response& response : resting) {
-      Outcome outcome{response.situation.state, std::move(response.outputs)};
-      const Origin origin{calls_.size(), call.expected.size()};
-      const bool goesOn = goOn(branch, std::move(response.situation), isExact, origin);
-      (goesOn ? call.expected : call.others).push_back(std::move(outcome));
+    const std::vector<Response> unseen = respondToLookalikes(branch, call);
+
+    for (const Response& response : resting) {
+      Branch next{response.situation, branch.metAt, isExact, {{}, call.isCompleteIfUnsure}};
+      for (const auto* all : {&std::as_const(resting), &unseen}) {
+        for (const Response& other : *all) {
+          if (other.outputs == response.outputs)
+            next.lookalikes.add(other.situation, next.situation);
+        }
+      }
+      std::vector<std::uint32_t> goals = passWaypoints(branch, call, next);
+      if (goOn(branch, std::move(next), {calls_.size(), call.expected.size()})) {
+        call.expected.push_back({response.situation.at, response.outputs});
+        call.goals.push_back(std::move(goals));
+      } else if (call.isComplete) {
+        call.others.push_back({response.situation.at, response.outputs});
+      }
+    }
+    for (const Response& response : unseen) {
+      const auto isSame = [&](const Response& own) {
+        return own.outputs == response.outputs && own.situation.at == response.situation.at;
+      };
+      if (std::any_of(resting.begin(), resting.end(), isSame)) continue;
+      call.ifUnsure.push_back({response.situation.at, response.outputs});
     }
     call.jumps.resize(call.expected.size());
     calls_.push_back(std::move(call));
   }
 
-  /// Arranges what follows an outcome of a branch's call. False if it has left the walk.
-  bool goOn(const Branch& from, Situation situation, bool isExact, const Origin& origin) {
-    if (situation.met == purpose_.size()) {
-      passes_.push_back(origin);
-      return true;
+  std::vector<Response> respondToLookalikes(const Branch& branch, Call& call) {
+    call.isCompleteIfUnsure = call.isComplete && branch.lookalikes.isComplete;
+    if (!call.isCompleteIfUnsure || branch.lookalikes.situations.empty()) return {};
+    std::vector<Response> unseen =
+        respond(call, branch.lookalikes.situations, {}, call.isCompleteIfUnsure);
+    call.isCompleteIfUnsure = call.isCompleteIfUnsure && unseen.size() <= kMaxOutcomes;
+    return call.isCompleteIfUnsure ? unseen : std::vector<Response>();
+  }
+
+  /// Moves a branch past the probes that are over, and gives the goals that the call
+  /// has met.
+  std::vector<std::uint32_t> passWaypoints(const Branch& from, const Call& call, Branch& next) {
+    Situation& situation = next.situation;
+    std::vector<std::uint32_t> goals;
+    const auto credit = [&](std::size_t met) {
+      goals.insert(goals.end(), purpose_.goals[met].begin(), purpose_.goals[met].end());
+    };
+    if (call.kind == Call::Kind::Reset) credit(0);
+    for (std::size_t i = from.situation.met; i < situation.met; ++i) {
+      const bool wasSent = call.kind == Call::Kind::Send && i == from.situation.met;
+      if (waypoints_[i].kind == Waypoint::Kind::Move || wasSent) credit(i + 1);
+      next.metAt = situation.now;
     }
-    const Waypoint& waypoint = purpose_[situation.met];
+    for (; situation.met < waypoints_.size(); ++situation.met) {
+      const Waypoint& waypoint = waypoints_[situation.met];
+      if (waypoint.kind != Waypoint::Kind::Look || next.metAt + waypoint.delay > situation.now)
+        break;
+      next.metAt = situation.now;
+      if (situation.at == waypoint.from) credit(situation.met + 1);
+    }
+    return goals;
+  }
+
+  /// Arranges what follows an outcome of a branch's call. False if it has left the walk.
+  bool goOn(const Branch& from, Branch next, const Origin& origin) {
+    const std::size_t met = next.situation.met;
+    if (met < waypoints_.size() && follow(from, std::move(next), origin)) return true;
+    // A look at the very end is not worth a skip, nor is a probe in a window that has been left
+    // early.
+    const auto isDispensable = [](const Waypoint& waypoint) {
+      const auto isWindow = [&waypoint](const checker::Move& move) {
+        return hasDeadline(*waypoint.from, move) &&
+               std::any_of(move.guard.begin(), move.guard.end(),
+                           [](const auto& c) { return c.relation < ir::Relation::Equal; });
+      };
+      return waypoint.kind == Waypoint::Kind::Look ||
+             (waypoint.kind == Waypoint::Kind::Refusal &&
+              std::any_of(waypoint.from->eventless.begin(), waypoint.from->eventless.end(),
+                          isWindow));
+    };
+    const bool passes = std::all_of(waypoints_.begin() + static_cast<std::ptrdiff_t>(met),
+                                    waypoints_.end(), isDispensable);
+    if (passes) passes_.push_back(origin);
+    return passes;
+  }
+
+  bool follow(const Branch& from, Branch next, const Origin& origin) {
+    Situation& situation = next.situation;
+    const Waypoint& waypoint = waypoints_[situation.met];
     const bool isIdle = situation.met == from.situation.met;
     if (isIdle && (from.next.kind == Call::Kind::Send ||
                    from.idleCalls >= kMaxIdleCalls + kCallsPerDetour * waypoint.detours)) {
@@ -99,35 +207,40 @@ class ScriptWriter {
     }
     if (situation.zones.size() > kMaxZonesPerBranch) {
       situation.zones.resize(kMaxZonesPerBranch);
-      isExact = false;
+      next.isExact = false;
     }
     const Order order{situation.now, situation.met};
     for (auto [twin, end] = open_.equal_range(order); twin != end; ++twin) {
-      if (twin->second.situation != situation) continue;
-      twin->second.origins.push_back(origin);
-      twin->second.isExact = twin->second.isExact && isExact;
+      Branch& known = twin->second;
+      if (known.situation != situation) continue;
+      known.origins.push_back(origin);
+      known.isExact = known.isExact && next.isExact;
+      if (!next.lookalikes.isComplete) known.lookalikes = next.lookalikes;
+      for (const Situation& other : next.lookalikes.situations)
+        known.lookalikes.add(other, situation);
       return true;
     }
     if (open_.size() >= (allowance_ > 0 ? kMaxBranches : 1)) return false;
-    const std::optional<NextCall> next = nextCall(
-        system_, space_, situation, waypoint,
-        {.lookedBefore = from.next.looksBefore, .isSparing = open_.size() >= kManyBranches});
-    if (!next) return false;
+    const std::optional<NextCall> call = nextCall(
+        behaviour_, situation, waypoint,
+        {next.metAt + waypoint.delay, from.next.looksBefore, open_.size() >= kManyBranches});
+    if (!call) return false;
     const bool hasNoClocks = situation.zones[0].clocks().size() == 1;
-    open_.emplace(order, Branch{std::move(situation),
-                                *next,
-                                isIdle ? from.idleCalls + 1 : 0,
-                                isExact || hasNoClocks,
-                                {origin}});
+    next.isExact = next.isExact || hasNoClocks;
+    next.next = *call;
+    next.idleCalls = isIdle ? from.idleCalls + 1 : 0;
+    next.origins = {origin};
+    open_.emplace(order, std::move(next));
     return true;
   }
 
   /// The time, and the waypoints met. Every call adds to one of them, so jumps lead forward.
   using Order = std::pair<checker::Time, std::size_t>;
 
-  const checker::System& system_;
-  const checker::ClockSpace& space_;
+  Behaviour& behaviour_;
   Purpose purpose_;
+  const std::vector<Waypoint>& waypoints_;
+  checker::Budget& budget_;
   std::size_t allowance_ = kBranchingZonesPerTest;
   std::multimap<Order, Branch> open_;
   std::vector<Origin> passes_;
@@ -136,8 +249,32 @@ class ScriptWriter {
 
 }  // namespace
 
-std::vector<Call> scriptOf(Pacer& pacer, const Test& test) {
-  return ScriptWriter(pacer.space().system(), pacer.space(), purposeOf(pacer, test)).run();
+std::vector<Call> scriptOf(Pacer& pacer, const Test& test, checker::Budget& budget) {
+  return ScriptWriter(pacer.behaviour(), purposeOf(pacer, test, budget), budget).run();
+}
+
+bool canPass(const std::vector<Call>& script) {
+  for (std::size_t i = 0; i < script.size(); ++i) {
+    if (std::count(script[i].jumps.begin(), script[i].jumps.end(), script.size() - i) > 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+void endBeforeDeadEnds(std::vector<Call>& script) {
+  const auto isDeadEnd = [](const Call& call) { return call.expected.empty(); };
+  std::vector<std::size_t> keptBefore = {0};
+  for (const Call& call : script)
+    keptBefore.push_back(keptBefore.back() + (isDeadEnd(call) ? 0 : 1));
+  for (std::size_t i = 0; i < script.size(); ++i) {
+    for (std::size_t& jump : script[i].jumps) {
+      const std::size_t next = i + jump;
+      const bool ends = next == script.size() || isDeadEnd(script[next]);
+      jump = (ends ? keptBefore.back() : keptBefore[next]) - keptBefore[i];
+    }
+  }
+  std::erase_if(script, isDeadEnd);
 }
 
 }  // namespace gradus::suite

@@ -46,8 +46,12 @@ std::string stemOf(const ir::Model& model) {
   return identifierFrom(name.substr(0, name.find_last_of('.')), "model");
 }
 
-Subject::Subject(const Suite& suite)
-    : suite_(&suite), fileName_(mainFileName(model())), stem_(stemOf(model())) {
+Subject::Subject(const Suite& suite, const RenderOptions& options)
+    : suite_(suite),
+      options_(options),
+      budget_(options.limits),
+      fileName_(mainFileName(model())),
+      stem_(stemOf(model())) {
   std::set<std::string> taken;
   std::map<std::string, std::size_t> copies;
   for (const Test& test : suite.tests) {
@@ -58,6 +62,68 @@ Subject::Subject(const Suite& suite)
     }
     identifiers_.push_back(std::move(name));
   }
+}
+
+bool Subject::accept(const Test& test, std::size_t bytes) {
+  // The text is copied once on its way into the file.
+  budget_.hold(2 * bytes);
+  if (!budget_.spend(bytes / 16)) return false;
+  ++outcome_.tests;
+  outcome_.steps += test.steps.size() - 1;
+  return true;
+}
+
+std::optional<PacedWalk> Subject::pacedWalkOf(const Test& test) {
+  if (test.isPreempted || !budget_.spend(test.steps.size())) return std::nullopt;
+  PacedWalk walk = pacerOf(test).walkOf(test, budget_);
+  if (walk.places.size() < test.steps.size()) outcome_.unfinishable.push_back(test.name);
+  return walk;
+}
+
+std::optional<std::vector<Call>> Subject::scriptFor(const Test& test) {
+  if (test.isPreempted || !budget_.spend(test.steps.size())) return std::nullopt;
+  std::vector<Call> script = scriptOf(pacerOf(test), test, budget_);
+  if (budget_.exhausted()) return std::nullopt;
+  if (test.hits.empty()) {
+    if (!canPass(script)) outcome_.unfinishable.push_back(test.name);
+    return script;
+  }
+  if (!canPass(script)) endBeforeDeadEnds(script);
+  for (const Hit& hit : test.hits) goalsTried_.insert(hit.goal);
+  bool meetsAny = false;
+  for (Call& call : script) {
+    for (std::vector<std::uint32_t>& goals : call.goals) {
+      for (std::uint32_t& goal : goals) {
+        goal = goalNumbers_.try_emplace(goal, goalNumbers_.size()).first->second;
+        meetsAny = true;
+      }
+    }
+  }
+  return meetsAny ? std::optional(std::move(script)) : std::nullopt;
+}
+
+std::vector<std::uint32_t> Subject::goalsNeeding(Observer observer) const {
+  std::vector<std::uint32_t> goals;
+  for (const Test& test : suite_.tests) {
+    for (const Hit& hit : test.hits) {
+      if (hit.needs != observer) continue;
+      const auto number = goalNumbers_.find(hit.goal);
+      if (number != goalNumbers_.end()) goals.push_back(number->second);
+    }
+  }
+  return goals;
+}
+
+Rendering Subject::outcome() const {
+  Rendering outcome = outcome_;
+  outcome.goalsLost = goalsTried_.size() - goalNumbers_.size();
+  outcome.exhaustion = budget_.exhaustion();
+  return outcome;
+}
+
+std::vector<checker::EventId> outputsAt(const checker::System& system,
+                                        const std::vector<checker::Step>& steps, std::size_t step) {
+  return step == 0 ? system.initialOutputs() : moveOf(steps[step]).outputs;
 }
 
 const checker::Move& moveOf(const checker::Step& step) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "gradus/testing/devs.hpp"
-#include "gradus/testing/pacer.hpp"
 #include "gradus/testing/render.hpp"
 #include "gradus/testing/suite.hpp"
 #include "gradus/testing/testgen.hpp"

@@ -1,12 +1,14 @@
 // A suite as files, in each of its formats.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "gradus/base/budget.hpp"
 #include "gradus/testing/suite.hpp"
 
 namespace gradus::suite {
@@ -32,7 +34,23 @@ struct File {
   std::string bytes;
 };
 
-/// The files are named after the model's main file, as in `retry_test.cpp`, or after the tests.
-std::vector<File> render(const Suite& suite, Format format);
+struct RenderOptions {
+  bool failsOnSkip = false;  ///< An inconclusive test of `gtest` or `pytest` fails.
+  checker::Limits limits;
+};
+
+struct Rendering {
+  /// They are named after the model's main file, as in `retry_test.cpp`, or after the tests.
+  std::vector<File> files;
+  std::size_t tests = 0;  ///< Those in the files.
+  std::size_t steps = 0;  ///< Of those, without their initial states.
+  /// Covered goals that no call can meet, mostly because the model never comes to rest after them.
+  std::size_t goalsLost = 0;
+  std::vector<std::string> unfinishable;  ///< The tests that no correct implementation passes.
+  /// If a budget ran out, the later tests are missing.
+  checker::Exhaustion exhaustion = checker::Exhaustion::None;
+};
+
+Rendering render(const Suite& suite, Format format, const RenderOptions& options = {});
 
 }  // namespace gradus::suite

@@ -15,14 +15,16 @@
 
 namespace gradus::testgen {
 
-enum class Cover : std::uint8_t { Specs, States, Transitions, Pairs };
+enum class Cover : std::uint8_t { Specs, States, Transitions, Pairs, Faults };
 
-/// `specs`, `states`, `transitions` and `pairs`, in the order of Cover.
+/// `specs`, `states`, `transitions`, `pairs` and `faults`, in the order of Cover.
 const std::vector<std::string>& coverNames();
 std::optional<Cover> coverNamed(std::string_view name);
 
 /// The most pairs to cover and, per instance, the most vertices and transitions together.
 inline constexpr std::size_t kMaxGoals = 2000000;
+/// For Cover::Faults: the most transitions, actions and pairs of a node and an input.
+inline constexpr std::size_t kMaxFaultSites = 100000;
 
 struct Options {
   Cover cover = Cover::Transitions;
@@ -32,7 +34,8 @@ struct Options {
   std::optional<std::size_t> traces;  ///< For Cover::Specs: as in checker::CheckOptions.
   std::size_t maxLength = 2000;       ///< Of a test, in steps. Its initial state is the first.
   bool perInstance = false;           ///< Every copy of a machine has goals of its own.
-  /// How many combinations of a vertex and clock values the search for timed walks may visit.
+  bool offeredOnly = false;  ///< For Cover::Faults: send no input that a state does not offer.
+  /// How many combinations of a state and clock values a search may visit.
   std::size_t searchLimit = 500000;
   checker::Limits limits;  ///< For the whole suite; for Cover::Specs, for each spec.
 };

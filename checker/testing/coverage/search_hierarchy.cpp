@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "gradus/base/shortest_paths.hpp"
+#include "suite/deadlines.hpp"
 #include "zones.hpp"
 
 namespace gradus::testgen {
@@ -75,8 +76,8 @@ class Searcher {
     for (; node != Paths::kUnreached && mayGoOn(); node = paths_.next()) {
       if (!isSubsumed(node)) expand(node);
     }
-    graph_.complete = node == Paths::kUnreached && !budget_.exhausted() && !zones_.isCut();
-    return {std::move(graph_), hasty_, zones_.isCut()};
+    if (node == Paths::kUnreached && !budget_.exhausted()) graph_.horizon = Count::infinite();
+    return {.graph = std::move(graph_), .cut = zones_.isCut(), .leastManner = leastManner_};
   }
 
  private:
@@ -141,7 +142,9 @@ class Searcher {
 
   void leaveNode(NodeId node, const Place& place) {
     const std::vector<Move> moves = movesAt(place);
-    for (const Move& move : moves) take(node, place, move);
+    for (const Move& move : moves) {
+      if (!mustAvoid(move, moves)) take(node, place, move);
+    }
     if (place.visit == 0) return;
     const ir::VertexId exit =
         machineOf(place).vertices[place.vertex].isExit ? place.vertex : ir::kNone;
@@ -164,8 +167,9 @@ class Searcher {
   }
 
   void leaveBox(NodeId node, const Place& place) {
-    for (const Move& move : movesAt(place)) {
-      if (!isWildcard(move)) take(node, place, move);
+    const std::vector<Move> moves = movesAt(place);
+    for (const Move& move : moves) {
+      if (!isWildcard(move) && !mustAvoid(move, moves)) take(node, place, move);
     }
   }
 
@@ -189,7 +193,8 @@ class Searcher {
   void interruptBoxOn(NodeId node, const Place& place, const std::vector<Move>& moves,
                       ir::EventId event) {
     for (const Move& move : moves) {
-      if (isWildcard(move) && move.input == event) take(node, place, move);
+      if (isWildcard(move) && move.input == event && !mustAvoid(move, moves))
+        take(node, place, move);
     }
     const Exposure& exposure = exposures_[partOf(place).machine];
     if (event == ir::kNone ? !exposure.interruptible : !inSorted(exposure.contested, event)) return;
@@ -208,12 +213,46 @@ class Searcher {
     return zones;
   }
 
-  bool mustWait(const std::vector<Move>& moves) {
-    const bool fleeting = std::any_of(moves.begin(), moves.end(), [](const Move& move) {
-      return !isWildcard(move) && move.input == ir::kNone && move.isUnguarded();
+  /// Notes that a step needs this manner, and says whether the search's own forbids it.
+  bool needs(Manner manner) {
+    leastManner_ = std::max(leastManner_, manner);
+    return options_.manner < manner;
+  }
+
+  static bool mayComeAtOnce(const Move& move) {
+    return move.input == ir::kNone &&
+           std::none_of(move.guard.begin(), move.guard.end(), suite::isLowerBound);
+  }
+  static bool awaitsInput(const std::vector<Move>& moves) {
+    return std::any_of(moves.begin(), moves.end(), [](const Move& move) {
+      return !isWildcard(move) && move.input != ir::kNone;
     });
-    hasty_ = hasty_ || fleeting;
-    return fleeting && options_.patient;
+  }
+
+  /// Whether a state may not be interrupted, since an implementation does not stay there.
+  bool mustWait(const std::vector<Move>& moves) {
+    bool isRisky = false;
+    for (const Move& move : moves) {
+      if (isWildcard(move) || !mayComeAtOnce(move)) continue;
+      if (move.isUnguarded() && !awaitsInput(moves)) return needs(Manner::Any);
+      isRisky = true;
+    }
+    return isRisky && needs(Manner::Followed);
+  }
+
+  /// Whether the move is ruled out because an implementation may do something else. Only a
+  /// machine's own moves are seen here, and timeouts are left to the pacer.
+  bool mustAvoid(const Move& move, const std::vector<Move>& moves) {
+    if (options_.manner != Manner::Sure && leastManner_ != Manner::Sure) return false;
+    const auto competes = [&](const Move& other) {
+      return &other != &move &&
+             (mayComeAtOnce(other) ||
+              (move.input == other.input && move.isUnguarded() && other.isUnguarded()));
+    };
+    budget_.charge(moves.size());
+    return (std::any_of(moves.begin(), moves.end(), competes) ||
+            (mayComeAtOnce(move) && awaitsInput(moves))) &&
+           needs(Manner::Followed);
   }
 
   void take(NodeId node, const Place& place, const Move& move) {
@@ -345,14 +384,14 @@ class Searcher {
   Paths paths_;
   std::ptrdiff_t missing_ = 0;
   std::size_t sizeWhenMet_ = 1;
-  bool hasty_ = false;
+  Manner leastManner_ = Manner::Sure;
 };
 
 }  // namespace
 
-SearchResult search(const Goals& goals, const checker::ClockSpace& space,
-                    const std::vector<Exposure>& exposures, const SearchOptions& options,
-                    checker::Budget& budget) {
+SearchResult searchHierarchy(const Goals& goals, const checker::ClockSpace& space,
+                             const std::vector<Exposure>& exposures, const SearchOptions& options,
+                             checker::Budget& budget) {
   return Searcher(goals, space, exposures, options, budget).run();
 }
 
