@@ -238,14 +238,14 @@ void System::noteEvents(Move& move) const {
   std::erase_if(seen, [&](const std::string& atom) { return !watched_.contains(atom); });
 }
 
-State System::initial() const {
+Move System::start() const {
   Move start;
   for (const ir::Variable& variable : model_.variables) {
     if (variable.owner == ir::kNone) Scope{*this, root()}.declare(variable, start.target.values);
   }
   start.target.active = enter(root(), root(), start);
   noteEvents(start);
-  return std::move(start.target);
+  return start;
 }
 
 State System::repeated(State state) {

@@ -1,9 +1,10 @@
 gradus_test(suite
-  LIBRARIES gradus::checker gradus::oracle gradus::support_models
-            nlohmann_json::nlohmann_json)
-target_include_directories(suite_test PRIVATE ${PROJECT_SOURCE_DIR}/checker/testing/suite)
+  LIBRARIES gradus::mutation nlohmann_json::nlohmann_json)
 # Generated code must compile and pass whatever the names are.
 gradus_generate_tests(suite_test MODEL data/odd.shsm)
+# Two suites of one model, and one of another model with the same name, must link and pass too.
+gradus_generate_tests(suite_test MODEL data/odd.shsm COVER faults OPTIONS --offered-only)
+gradus_generate_tests(suite_test MODEL data/twin/odd.shsm)
 
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/terminal terminal)
 

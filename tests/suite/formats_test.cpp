@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "gradus/testing/devs.hpp"
-#include "literals.hpp"
 #include "sample.hpp"
+#include "suite/literals.hpp"
 
 namespace gradus::suite {
 namespace {

@@ -35,7 +35,7 @@ class Sample {
     suite.tests.push_back({"t", "", 0, scheduleWalk(system, walk, fixed, budget).steps});
   }
 
-  [[nodiscard]] std::vector<File> files(Format format) const { return render(suite, format); }
+  [[nodiscard]] std::vector<File> files(Format format) const { return render(suite, format).files; }
   [[nodiscard]] std::string text(Format format) const { return files(format).at(0).bytes; }
 
   /// The calls of the pytest format after the reset, without quotes.

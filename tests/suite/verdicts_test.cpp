@@ -1,24 +1,26 @@
 // What generated tests say of right and wrong implementations.
 #include <gmock/gmock.h>
 
+#include "gradus/mutation/driver.hpp"
 #include "gradus/oracle/random_model.hpp"
 #include "gradus/support/walks.hpp"
 #include "gradus/testing/testgen.hpp"
-#include "implementation.hpp"
 #include "sample.hpp"
 
 namespace gradus::suite {
 namespace {
 
-std::vector<Call> scriptFor(const Sample& sample) {
-  Pacer pacer(sample.system());
-  return scriptOf(pacer, sample.suite.tests[0]);
-}
+using mutation::Habits;
+using mutation::Implementation;
 
-std::string verdictOn(const Sample& sample, const std::string& implemented,
-                      Timers timers = Timers::Exact) {
+constexpr Habits kPolled = {.isPolled = true};
+
+mutation::Driver driverOf(const Sample& sample) { return mutation::driversOf(sample.suite).at(0); }
+
+std::string verdictOn(const Sample& sample, const std::string& implemented, Habits habits = {}) {
   const auto model = flatModel(implemented);
-  return Implementation(support::systemOf(model), timers).run(sample.system(), scriptFor(sample));
+  Implementation implementation(model->model(), 0, habits);
+  return nameOf(driverOf(sample).run(implementation));
 }
 
 struct Timer {
@@ -52,7 +54,7 @@ TEST(Verdicts, ATimerThatIsDueOnTheWayMustFire) {
     SCOPED_TRACE(timer.right);
     const Sample sample(timer.rest + timer.right, timer.walk);
     EXPECT_EQ(verdictOn(sample, timer.rest + timer.right), "passes");
-    EXPECT_EQ(verdictOn(sample, timer.rest + timer.right, Timers::Polled), "passes");
+    EXPECT_EQ(verdictOn(sample, timer.rest + timer.right, kPolled), "passes");
     EXPECT_EQ(verdictOn(sample, timer.rest + timer.slow), "fails");
     EXPECT_EQ(verdictOn(sample, timer.rest), "fails");
   }
@@ -90,7 +92,7 @@ TEST(Verdicts, AWalkThatNoImplementationCanFollowPassesNone) {
   const Sample sample(late + "a -> b when x >= 1;", {0});
   EXPECT_EQ(verdictOn(sample, late + "a -> b when x >= 1;"), "skips");
   EXPECT_EQ(verdictOn(sample, late), "fails");
-  EXPECT_EQ(overdueTests(sample.suite).size(), 1U);
+  EXPECT_EQ(render(sample.suite, Format::Pytest).unfinishable.size(), 1U);
 }
 
 TEST(Verdicts, AnyTimeInAWindowPassesAndNoOther) {
@@ -110,10 +112,11 @@ TEST(Verdicts, AnyTimeInAWindowPassesAndNoOther) {
   }
 }
 
-TEST(Verdicts, AWindowWithAStrictEndIsNeverDue) {
+TEST(Verdicts, AWindowWithAStrictEndIsDueBeforeIt) {
   const Sample sample("a -> b when x >= 1 & x < 3;", {0});
   EXPECT_EQ(verdictOn(sample, "a -> b when x >= 2;"), "passes");
-  EXPECT_EQ(verdictOn(sample, ""), "skips");
+  EXPECT_EQ(verdictOn(sample, "a -> b when x >= 2;", kPolled), "passes");
+  EXPECT_EQ(verdictOn(sample, ""), "fails");
   EXPECT_EQ(verdictOn(sample, "a -> b when x >= 0.5;"), "fails");
 }
 
@@ -127,7 +130,7 @@ TEST(Verdicts, APeriodicWindowMayHaveAnyPeriodWithinIt) {
     return "a -> d on stop when y >= 60; a -> a when " + guard + " reset x emit p;";
   };
   const Sample sample(beatingWhen("x >= 1 & x <= 3"), {0});
-  EXPECT_LT(scriptFor(sample).size(), 300U);
+  EXPECT_LT(driverOf(sample).calls(), 300U);
   for (const std::string guard : {"x >= 1", "x >= 1.7", "x >= 3"}) {
     EXPECT_EQ(verdictOn(sample, beatingWhen(guard)), "passes") << guard;
   }
@@ -136,35 +139,51 @@ TEST(Verdicts, APeriodicWindowMayHaveAnyPeriodWithinIt) {
   }
 }
 
-TEST(Verdicts, GoalsBehindAnOverdueStepGetATestOfTheirOwn) {
-  const auto model = flatModel(
-      "a -> b on late when x >= 5; b -> a on back reset x; a -> c when x >= 1; c -> d on go;");
-  const Suite suite = testgen::generate(model).suite;
-  ASSERT_EQ(suite.tests.size(), 2U);
-  EXPECT_EQ(support::printActive(support::systemOf(model), suite.tests[0].steps.back().state), "d");
-  EXPECT_THAT(overdueTests(suite), testing::ElementsAre(&suite.tests[1]));
+TEST(Verdicts, AfterAndUrgentAreObeyedExactly) {
+  const Sample timer("a -> b on go; b -> c after 2..3 emit p; c -> d urgent emit q;", {0, 1, 2});
+  const auto verdict = [&timer](const std::string& second, const std::string& third) {
+    return verdictOn(timer,
+                     "a -> b on go; b -> c " + second + " emit p; c -> d " + third + " emit q;");
+  };
+  EXPECT_EQ(verdict("after 2", "urgent"), "passes");
+  EXPECT_EQ(verdict("after 3", "urgent"), "passes");
+  EXPECT_EQ(verdict("after 1.5", "urgent"), "fails");
+  EXPECT_EQ(verdict("after 3.001", "urgent"), "fails");
+  EXPECT_EQ(verdict("after 2", "after 0.001"), "fails");
 }
 
 TEST(Verdicts, NeverFailACorrectImplementationOfARandomModel) {
   std::size_t passes = 0;
-  const oracle::SeedRange seeds = oracle::seedRange(20);
+  const oracle::SeedRange seeds = oracle::seedRange(24);
   for (std::uint64_t seed = seeds.first; seed < seeds.last; ++seed) {
-    const std::string text = oracle::randomModel(seed, {.timed = true, .specs = 0});
+    const bool isRich = seed % 2 == 1;
+    const std::string text = oracle::randomModel(
+        seed,
+        {.timed = true, .specs = 0, .data = isRich, .charts = isRich, .deadlines = seed % 4 == 1});
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
     const auto model = support::compileProgram(text);
     const checker::System system = support::systemOf(model, "Top");
+    const testgen::Cover cover =
+        seed % 3 == 0 ? testgen::Cover::Faults : testgen::Cover::Transitions;
     const Suite suite =
-        testgen::generate(model, {.root = system.root(), .searchLimit = 1000}).suite;
-    Pacer pacer(system);
+        testgen::generate(model, {.cover = cover, .root = system.root(), .searchLimit = 1000})
+            .suite;
     for (const suite::Test& test : suite.tests) {
-      ASSERT_EQ(support::timedWalkProblem(system, pacer.pace(test.steps).steps), "");
-      const std::vector<Call> script = scriptOf(pacer, test);
-      for (std::uint64_t round = 0; round < 8; ++round) {
-        const std::string verdict =
-            Implementation(system, round % 2 == 0 ? Timers::Exact : Timers::Polled, round)
-                .run(system, script);
-        ASSERT_NE(verdict, "fails") << test.name << ", round " << round;
-        passes += verdict == "passes" ? 1 : 0;
+      if (test.isPaced && system.program()[system.root()].isTimed) {
+        ASSERT_EQ(support::timedWalkProblem(system, test.steps), "") << test.name;
+      }
+    }
+    const std::vector<mutation::Driver> drivers = mutation::driversOf(suite);
+    for (std::uint64_t round = 0; round < 4; ++round) {
+      // A timer that is polled would miss an `after`, if the test cannot know when it started.
+      const bool isPolled = round % 2 == 1 && !model->hasDeadlines();
+      Implementation implementation(model->model(), (*model)[system.root()].machine,
+                                    {isPolled, false, Habits::Choice::Random, round});
+      for (std::size_t i = 0; i < drivers.size(); ++i) {
+        const mutation::Verdict verdict = drivers[i].run(
+            implementation, round < 2 ? mutation::Sight::Everything : mutation::Sight::Outputs);
+        ASSERT_NE(verdict, mutation::Verdict::Fails) << "test " << i + 1 << ", round " << round;
+        passes += verdict == mutation::Verdict::Passes ? 1 : 0;
       }
     }
   }

@@ -61,6 +61,8 @@ TEST_F(TestgenCommand, RefusesAWrongCall) {
   expectRefusal({"--format", "devs", "door.shsm"}, "name a folder with --output");
   expectRefusal({"--cover", "specs", "--per-instance", "door.shsm"}, "--per-instance goes with");
   expectRefusal({"--cover", "states", "--traces", "2", "door.shsm"}, "--traces goes with");
+  expectRefusal({"--offered-only", "door.shsm"}, "--offered-only goes with");
+  expectRefusal({"--fail-on-skip", "door.shsm"}, "--fail-on-skip goes with");
   expectRefusal({"--root", "Gate", "door.shsm"}, "no machine named Gate");
   expectRefusal({"missing.shsm"}, "missing.shsm");
 }
@@ -119,12 +121,21 @@ TEST_F(TestgenCommand, NamesAndKeepsTheFilesOfAnEarlierSuite) {
   }
 }
 
-TEST_F(TestgenCommand, NamesTheTestsThatWaitPastATimeout) {
+TEST_F(TestgenCommand, LeavesOutATestThatWaitsPastATimeout) {
   folder.write(
       "late.shsm",
       "machine M { clock t; entry a; final b, c; a -> b when t >= 1; a -> c on go when t >= 5; }");
-  EXPECT_THAT(run({"--format", "pytest", "late.shsm"}).err,
-              HasSubstr("unable to finish 1 test, since a transition is due first: transitions_2"));
+  const support::RunResult result = run({"--format", "pytest", "late.shsm"});
+  EXPECT_THAT(result.err, HasSubstr("no test for 1 of 2 goals"));
+  EXPECT_THAT(result.out, testing::Not(HasSubstr("transitions_2")));
+  EXPECT_THAT(run({"--format", "json", "late.shsm"}).out, HasSubstr(R"("runnable":false)"));
+}
+
+TEST_F(TestgenCommand, RefusesAModelThatGoesOutOfRange) {
+  folder.write("over.shsm", "machine M { var n : 0..2 = 0; entry a; a -> a on up do n = n + 1; }");
+  for (const char* cover : {"transitions", "faults"}) {
+    expectRefusal({"--cover", cover, "over.shsm"}, "[out-of-range]");
+  }
 }
 
 TEST_F(TestgenCommand, ABudgetThatRunsOutIsStatusThree) {

@@ -79,7 +79,8 @@ TEST(Length, ATestMeetsGoalsInWhicheverCopyItEnters) {
   for (const Cover cover : {Cover::States, Cover::Transitions}) {
     const Made made = make(text, {.cover = cover});
     EXPECT_THAT(made.misses(), testing::IsEmpty());
-    EXPECT_EQ(made.suite.tests.size(), 2);
+    // The initial state, which no choice can hide, has a test of its own.
+    EXPECT_EQ(made.suite.tests.size(), cover == Cover::States ? 3 : 2);
   }
 }
 

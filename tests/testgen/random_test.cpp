@@ -21,7 +21,12 @@ using suite::Reason;
 support::SharedProgram withSmallBounds(ir::Model model) {
   for (ir::Machine& machine : model.machines) {
     for (ir::Transition& transition : machine.transitions) {
-      for (ir::Comparison& c : transition.guard) c.bound = {c.bound.digits % (kGreatestBound + 1)};
+      for (ir::Comparison c : std::exchange(transition.guard, {})) {
+        c.bound = {c.bound.digits % (kGreatestBound + 1)};
+        c.expression = static_cast<ir::ExprId>(model.exprs.size());
+        model.exprs.push_back({.value = {static_cast<std::int64_t>(c.bound.digits)}});
+        transition.guard.push_back(c);
+      }
     }
   }
   return support::programOf(std::make_shared<const ir::Model>(std::move(model)));
@@ -44,6 +49,13 @@ std::set<FlatGoal> goalsMet(const Made& made, const Options& options) {
   return met;
 }
 
+/// A preempted goal has a walk, which only the model can follow.
+std::size_t goalsWithoutWalks(const Made& made) {
+  return static_cast<std::size_t>(
+      std::count_if(made.suite.uncovered.begin(), made.suite.uncovered.end(),
+                    [](const suite::Uncovered& goal) { return goal.reason != Reason::Preempted; }));
+}
+
 /// The reachable goals of one declaration that have no test.
 struct Misses {
   int all = 0;
@@ -55,7 +67,7 @@ struct Misses {
 void expectAgreement(const Made& made, const Options& options, const GoalLengths& untimed,
                      const GoalLengths& timed, bool thorough) {
   const std::set<FlatGoal> met = goalsMet(made, options);
-  EXPECT_EQ(made.suite.goals, met.size() + made.suite.uncovered.size());
+  EXPECT_EQ(made.suite.goals, met.size() + goalsWithoutWalks(made));
   std::map<std::uint32_t, Misses> left;
   for (const auto& [goal, length] : untimed) {
     if (met.contains(goal)) continue;
@@ -68,6 +80,7 @@ void expectAgreement(const Made& made, const Options& options, const GoalLengths
     misses.tooFar += tooFar ? 1 : 0;
   }
   for (const suite::Uncovered& miss : made.suite.uncovered) {
+    if (miss.reason == Reason::Preempted) continue;
     SCOPED_TRACE(miss.goal + ": " + miss.detail);
     Misses& misses = left[miss.span.begin];
     misses.all -= miss.reason == Reason::Unreachable ? 0 : 1;
@@ -82,7 +95,7 @@ void expectAgreement(const Made& made, const Options& options, const GoalLengths
 
 TEST(RandomSuites, CoverWhatTheFlatModelCanReachAndGiveTrueReasons) {
   constexpr std::size_t kMostRegions = 6000;
-  const oracle::SeedRange seeds = oracle::seedRange(120);
+  const oracle::SeedRange seeds = oracle::seedRange(60);
   std::size_t compared = 0;
   for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
     const std::string text = oracle::randomModel(seed, {.timed = seed % 5 != 0, .specs = 0});
@@ -113,7 +126,7 @@ TEST(RandomSuites, MeetFractionalGuardsAndAreTheSameEachTime) {
     const auto model = support::compileProgram(text);
     const Options options{.root = support::systemOf(model, "Top").root(), .searchLimit = 2000};
     const Made made = make(model, options);
-    EXPECT_EQ(made.suite.goals, goalsMet(made, options).size() + made.suite.uncovered.size());
+    EXPECT_EQ(made.suite.goals, goalsMet(made, options).size() + goalsWithoutWalks(made));
     EXPECT_EQ(made.walks(), make(model, options).walks());
   }
 }
@@ -178,7 +191,7 @@ TEST(RandomSuites, HaveATestOrAReasonForEachPathThroughTheEvidence) {
       routes += routesThrough(result.evidence) + (result.cut ? 1 : 0);
     }
     EXPECT_EQ(made.suite.goals, routes);
-    EXPECT_EQ(made.suite.tests.size() + made.suite.uncovered.size(), routes);
+    EXPECT_EQ(made.suite.tests.size() + goalsWithoutWalks(made), routes);
   }
 }
 

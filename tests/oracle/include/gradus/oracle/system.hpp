@@ -34,7 +34,9 @@ class System {
   /// Every active box and node but the root, in the order in which they are entered.
   [[nodiscard]] static std::vector<Place> places(const State& state);
 
-  [[nodiscard]] State initial() const;
+  /// The step into the initial state. It has no firings.
+  [[nodiscard]] Move start() const;
+  [[nodiscard]] State initial() const { return start().target; }
   /// The transitions of all copies whose source is active, and whose data and channels allow them.
   [[nodiscard]] std::vector<Firing> ready(const State& state) const;
   /// Without clocks, any comparison of one may be true or false.
