@@ -16,7 +16,7 @@
 namespace gradus::cli {
 namespace {
 
-constexpr std::size_t kPieceBytes = std::size_t{256} << 10U;
+constexpr std::size_t kPieceBytes = std::size_t{64} << 10U;
 constexpr std::size_t kMostKeptInMemory = std::size_t{8} << 20U;
 
 /// How many bytes at the end of a whole piece may be only the start of a character.
@@ -157,7 +157,8 @@ std::string_view TextStream::read() {
   if (guess_.empty()) guess_ = afterLines(std::move(decoded.guess), lines_);
   problem_ = afterLines(std::move(decoded.problem), lines_);
   text_ = std::move(decoded.text).value_or("");
-  lines_ += static_cast<std::size_t>(std::count(text_.begin(), text_.end(), '\n'));
+  for (std::size_t at = text_.find('\n'); at != std::string::npos; at = text_.find('\n', at + 1))
+    ++lines_;
   return text_;
 }
 

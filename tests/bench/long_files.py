@@ -67,7 +67,7 @@ def replay(name: str, bench: Bench) -> list[str]:
 
 def diagram(kind: str, lines: int) -> str:
     """A ring of states with a chord from each. But for GraphWalker, each 20 are in a composite."""
-    states = lines // (3 if kind == "graphwalker" else 2)
+    states = lines // 3
     pick = random.Random(1).randrange
     arrows = [(a, b) for a in range(states) for b in ((a + 1) % states, pick(states))]
     if kind == "graphwalker":

@@ -117,6 +117,10 @@ TEST(Tables, MayHaveATitleAndRepeatTheirHeading) {
       AllOf(StartsWith("The model allows the log (2 steps)"), HasSubstr("line 3 is the heading")));
 }
 
+TEST(Tables, MayPartATimeFromItsEventInAnyWay) {
+  EXPECT_THAT(onRetry("time,event\n0 request\n1;ack"), StartsWith("The model allows the log (2"));
+}
+
 TEST(Columns, AreTheSameInTablesAndJsonLines) {
   const auto both = [](const std::string& state, const std::string& outputs) {
     const std::string table =
@@ -279,7 +283,7 @@ TEST(Streaming, GoesBackForAnOutputThatComesLate) {
 TEST(Streaming, DecodesAcrossPieces) {
   // Four-byte characters at every alignment, over several pieces.
   std::string log = "0 request\n";
-  for (int i = 0; i < 3000; ++i) {
+  for (int i = 0; i < 1000; ++i) {
     log += "# ";
     for (int j = 0; j < 50; ++j) log += "\xF0\x9F\x99\x82";
     log += "\n";
@@ -288,9 +292,9 @@ TEST(Streaming, DecodesAcrossPieces) {
   for (const Charset charset : {Charset::Utf8, Charset::Utf16Le, Charset::Utf16Be}) {
     const support::RunResult result =
         runReplay(compiler::encode(log + "1 gave_up", {charset, true}));
-    EXPECT_THAT(result.out, StartsWith("<stdin>:3002:1: step 2")) << result.err;
+    EXPECT_THAT(result.out, StartsWith("<stdin>:1002:1: step 2")) << result.err;
   }
-  EXPECT_THAT(runReplay(log + "1 caf\xe9").err, HasSubstr("line 3002 is not valid UTF-8"));
+  EXPECT_THAT(runReplay(log + "1 caf\xe9").err, HasSubstr("line 1002 is not valid UTF-8"));
 }
 
 }  // namespace

@@ -48,7 +48,11 @@ Alphabet::Alphabet(const checker::Program& program, bool allOutputs)
 
 checker::EventId Alphabet::eventNamed(std::string_view name) {
   constexpr std::size_t kMostBytesKept = std::size_t{16} << 20U;
-  if (const auto found = events_.find(name); found != events_.end()) return found->second;
+  if (last_ != nullptr && last_->first == name) return last_->second;
+  if (const auto found = events_.find(name); found != events_.end()) {
+    last_ = &*found;
+    return found->second;
+  }
   checker::EventId event = program_.findEvent(name);
   if (event == ir::kNone && name.find('%') != std::string_view::npos) {
     event = program_.findEvent(withoutPercentEscapes(name));
@@ -57,7 +61,7 @@ checker::EventId Alphabet::eventNamed(std::string_view name) {
     events_.clear();
     eventBytes_ = 0;
   }
-  events_.emplace(std::string(name), event);
+  last_ = &*events_.emplace(std::string(name), event).first;
   return event;
 }
 

@@ -6,6 +6,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "gradus/semantics/program.hpp"
@@ -73,6 +74,7 @@ class Alphabet {
   TextMap<ir::EventId> familiesByName_;
   boost::unordered_flat_map<checker::EventId, ir::EventId> familiesByEvent_;
   TextMap<checker::EventId> events_;  ///< The spellings met so far.
+  const std::pair<const std::string, checker::EventId>* last_ = nullptr;  ///< Of those.
   std::size_t eventBytes_ = 0;
   std::size_t hidden_ = 0;
 };

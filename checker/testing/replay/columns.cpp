@@ -119,7 +119,9 @@ class CellReader {
 
  private:
   void add(Entry::Kind kind, std::string_view name) {
-    record_.entries.push_back({kind, std::string(name)});
+    Entry& entry = record_.entries.emplace_back();
+    entry.kind = kind;
+    entry.name = name;
   }
 
   void addPath(const nlohmann::json& path) {

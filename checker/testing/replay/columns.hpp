@@ -1,6 +1,7 @@
 // The columns of a table and the keys of JSON Lines: which are read, and what their cells say.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -21,6 +22,9 @@ class Columns {
   Columns(Names names, const Reading& reading);
 
   [[nodiscard]] std::size_t size() const { return names_.size(); }
+  [[nodiscard]] bool areNamed(std::span<const std::string_view> names) const {
+    return std::equal(names.begin(), names.end(), names_.begin(), names_.end());
+  }
   [[nodiscard]] std::optional<std::size_t> time() const { return find(Role::Time); }
   [[nodiscard]] std::optional<std::size_t> event() const { return find(Role::Event); }
   /// Whether some column says what happened, or what was so.

@@ -31,28 +31,28 @@ std::uint64_t valueOfDigits(std::string_view digits) {
   return value;
 }
 
-bool takeOneOf(std::string_view& text, std::string_view characters) {
-  if (text.empty() || characters.find(text[0]) == std::string_view::npos) return false;
+template <char... kCharacters>
+bool takeOneOf(std::string_view& text) {
+  if (text.empty() || ((text[0] != kCharacters) && ...)) return false;
   text.remove_prefix(1);
   return true;
 }
 
-/// Takes a separator, unless that is empty, and then a number of so many digits, up to `most`.
-bool takeField(std::string_view& text, std::string_view separator, std::size_t digits, int most,
-               int& value) {
-  std::string_view rest = text;
-  if (!separator.empty() && !takeOneOf(rest, separator)) return false;
-  if (leadingDigits(rest.substr(0, digits)) < digits) return false;
-  const auto read = static_cast<int>(valueOfDigits(rest.substr(0, digits)));
-  if (read > most) return false;
-  value = read;
-  text = rest.substr(digits);
+/// Takes a separator, unless that is 0, and then a number of two digits, up to `most`.
+inline bool takeField(std::string_view& text, char separator, int most, int& value) {
+  const std::size_t start = separator == 0 ? 0 : 1;
+  if (text.size() < start + 2 || (separator != 0 && text[0] != separator)) return false;
+  const int tens = text[start] - '0';
+  const int ones = text[start + 1] - '0';
+  if (tens < 0 || ones < 0 || ones > 9 || 10 * tens + ones > most) return false;
+  value = 10 * tens + ones;
+  text.remove_prefix(start + 2);
   return true;
 }
 
 Time takeFraction(std::string_view& text, bool commaIsPoint) {
   std::string_view rest = text;
-  if (!takeOneOf(rest, commaIsPoint ? ".," : ".")) return {};
+  if (!takeOneOf<'.'>(rest) && !(commaIsPoint && takeOneOf<','>(rest))) return {};
   const std::size_t places = leadingDigits(rest);
   if (places == 0 || places > kShortDigits) return {};
   text = rest.substr(places);
@@ -60,21 +60,22 @@ Time takeFraction(std::string_view& text, bool commaIsPoint) {
 }
 
 std::optional<int> takeZone(std::string_view& text) {
-  if (takeOneOf(text, "Zz")) return 0;
+  if (takeOneOf<'Z', 'z'>(text)) return 0;
   std::string_view rest = text;
-  takeOneOf(rest, " ");
+  takeOneOf<' '>(rest);
   int hours = 0;
   int minutes = 0;
   const bool isWest = rest.starts_with('-');
   if (rest.starts_with("UTC") || rest.starts_with("GMT")) {
     rest.remove_prefix(3);
-  } else if (!takeField(rest, "+-", 2, 23, hours)) {
+  } else if (!takeField(rest, isWest ? '-' : '+', 23, hours)) {
     return std::nullopt;
-  } else if (!takeField(rest, ":", 2, 59, minutes)) {
-    takeField(rest, "", 2, 59, minutes);
+  } else if (!takeField(rest, ':', 59, minutes)) {
+    takeField(rest, 0, 59, minutes);
   }
   // What runs on into a word is the start of an event.
-  if (std::string_view after = rest; !after.empty() && !takeOneOf(after, " \t,;]")) {
+  if (std::string_view after = rest;
+      !after.empty() && !takeOneOf<' ', '\t', ',', ';', ']'>(after)) {
     return std::nullopt;
   }
   text = rest;
@@ -85,6 +86,7 @@ std::optional<int> takeZone(std::string_view& text) {
 std::optional<Time> parseShortNumber(std::string_view text) {
   const std::size_t digits = leadingDigits(text);
   if (digits == 0 || digits > kShortDigits) return std::nullopt;
+  if (digits < text.size() && text[digits] != '.') return std::nullopt;
   const Time whole(valueOfDigits(text.substr(0, digits)), 0);
   text.remove_prefix(digits);
   const Time value = whole + takeFraction(text, false);
@@ -95,15 +97,15 @@ std::optional<Time> parseShortNumber(std::string_view text) {
 
 std::optional<LogTime> takeDate(std::string_view& text, bool commaIsPoint) {
   std::string_view rest = text;
+  int century = 0;
   int year = 0;
   int month = 0;
   int day = 0;
-  if (!takeField(rest, "", 4, 9999, year)) return std::nullopt;
+  if (!takeField(rest, 0, 99, century) || !takeField(rest, 0, 99, year)) return std::nullopt;
+  year += 100 * century;
   const bool isBasic = !rest.starts_with('-');  // As in 20261223T050001Z.
-  if (!takeField(rest, isBasic ? "" : "-", 2, 12, month) ||
-      !takeField(rest, isBasic ? "" : "-", 2, 31, day)) {
-    return std::nullopt;
-  }
+  const char dash = isBasic ? '\0' : '-';
+  if (!takeField(rest, dash, 12, month) || !takeField(rest, dash, 31, day)) return std::nullopt;
   const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
   if (!date.ok() || year == 0) return std::nullopt;
 
@@ -111,10 +113,11 @@ std::optional<LogTime> takeDate(std::string_view& text, bool commaIsPoint) {
   int minute = 0;
   int second = 0;
   LogTime time{.isDate = true};
-  const std::string_view colon = isBasic ? "" : ":";
-  if (std::string_view clock = rest; takeField(clock, isBasic ? "Tt" : "Tt ", 2, 24, hour) &&
-                                     takeField(clock, colon, 2, 59, minute)) {
-    if (takeField(clock, colon, 2, 60, second)) time.value = takeFraction(clock, commaIsPoint);
+  const char colon = isBasic ? '\0' : ':';
+  if (std::string_view clock = rest;
+      (takeOneOf<'T', 't'>(clock) || (!isBasic && takeOneOf<' '>(clock))) &&
+      takeField(clock, 0, 24, hour) && takeField(clock, colon, 59, minute)) {
+    if (takeField(clock, colon, 60, second)) time.value = takeFraction(clock, commaIsPoint);
     if (hour == 24 && (minute + second > 0 || time.value != Time())) return std::nullopt;
     time.zone = takeZone(clock);
     rest = clock;

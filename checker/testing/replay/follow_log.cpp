@@ -164,7 +164,7 @@ class LogFollower {
     if (tracker_.fault() && stopsAtFault(isKnown && next_.empty())) return;
     if (next_.empty()) return rejectEntry(run, entry, isKnown, moment, reached);
     run.isExact = run.isExact && reached.isExact() && next_.isExact();
-    std::swap(run.now, next_);
+    run.now.swap(next_);
     ++result_.steps;
   }
 

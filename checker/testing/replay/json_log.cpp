@@ -24,7 +24,7 @@ class MemberScanner {
   bool scan(std::string_view line) {
     keys.clear();
     values.clear();
-    unescaped_.clear();
+    if (!unescaped_.empty()) unescaped_.clear();
     rest_ = line;
     if (!skip('{')) return false;
     if (!skip('}')) {
@@ -47,15 +47,19 @@ class MemberScanner {
     while (!rest_.empty() && (rest_[0] == ' ' || rest_[0] == '\t')) rest_.remove_prefix(1);
   }
 
-  bool skip(char c) {
+  bool isAt(char c) {
     skipBlanks();
-    if (!rest_.starts_with(c)) return false;
+    return !rest_.empty() && rest_[0] == c;
+  }
+
+  bool skip(char c) {
+    if (!isAt(c)) return false;
     rest_.remove_prefix(1);
     return true;
   }
 
   std::string_view take(std::size_t length) {
-    const std::string_view taken = rest_.substr(0, length);
+    const std::string_view taken(rest_.data(), std::min(length, rest_.size()));
     rest_.remove_prefix(taken.size());
     return taken;
   }
@@ -71,13 +75,12 @@ class MemberScanner {
   }
 
   bool scanString(std::string_view& text) {
-    skipBlanks();
-    if (!rest_.starts_with('"')) return false;
+    if (!isAt('"')) return false;
     bool isSimple = true;
     const std::size_t end = closingQuote(0, isSimple);
     if (end == rest_.size()) return false;
     const std::string_view quoted = take(end + 1);
-    text = quoted.substr(1, end - 1);
+    text = {quoted.data() + 1, end - 1};
     if (isSimple) return true;
     const nlohmann::json parsed = nlohmann::json::parse(quoted, nullptr, false);
     if (parsed.is_string()) text = unescaped_.emplace_back(parsed.get<std::string>());
@@ -85,8 +88,7 @@ class MemberScanner {
   }
 
   bool scanValue(std::string_view& text) {
-    skipBlanks();
-    if (rest_.starts_with('"')) return scanString(text);
+    if (isAt('"')) return scanString(text);
     std::size_t end = 0;
     std::size_t depth = 0;
     bool isSimple = true;
@@ -104,13 +106,12 @@ class MemberScanner {
   }
 
   static bool isPlainNumber(std::string_view text) {
-    const auto isDigits = [](std::string_view part) {
-      return !part.empty() &&
-             std::all_of(part.begin(), part.end(), [](char c) { return c >= '0' && c <= '9'; });
-    };
-    const std::string_view whole = text.substr(0, text.find('.'));
-    return isDigits(whole) && (whole.size() == 1 || whole[0] != '0') &&
-           (whole.size() == text.size() || isDigits(text.substr(whole.size() + 1)));
+    std::size_t point = text.size();
+    for (std::size_t i = 0; i < text.size(); ++i) {
+      if (text[i] >= '0' && text[i] <= '9') continue;
+      if (text[i] != '.' || std::exchange(point, i) < i) return false;
+    }
+    return point > 0 && point + 1 != text.size() && (point == 1 || text[0] != '0');
   }
 
   std::string_view rest_;
@@ -154,10 +155,13 @@ class JsonLinesReader final : public LogReader {
   /// Lines differ in their keys, but a log has few sets of them.
   const Columns& columnsOfLine() {
     constexpr std::size_t kMostBytesKept = 1U << 20U;
+    if (last_ != nullptr && last_->areNamed(members_.keys)) return *last_;
     joinedKeys_.clear();
     for (const std::string_view key : members_.keys) (joinedKeys_ += key) += '\n';
-    if (const auto found = columns_.find(joinedKeys_); found != columns_.end())
-      return found->second;
+    if (const auto found = columns_.find(joinedKeys_); found != columns_.end()) {
+      last_ = &found->second;
+      return *last_;
+    }
 
     const Names names(members_.keys.begin(), members_.keys.end());
     Columns columns(names, reading_);
@@ -179,7 +183,8 @@ class JsonLinesReader final : public LogReader {
       columns_.clear();
       bytesKept_ = 0;
     }
-    return columns_.emplace(joinedKeys_, std::move(columns)).first->second;
+    last_ = &columns_.emplace(joinedKeys_, std::move(columns)).first->second;
+    return *last_;
   }
 
   Lines& lines_;
@@ -188,6 +193,7 @@ class JsonLinesReader final : public LogReader {
   MemberScanner members_;
   std::string joinedKeys_;
   boost::unordered_flat_map<std::string, Columns> columns_;
+  const Columns* last_ = nullptr;
   std::size_t bytesKept_ = 0;
 };
 

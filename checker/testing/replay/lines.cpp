@@ -8,6 +8,22 @@
 #include "wording.hpp"
 
 namespace gradus::replay {
+namespace {
+
+/// The length of a text's first line. It searches a stretch at a time, since a text whose lines end
+/// in CR may have no LF at all.
+std::size_t firstLineLength(std::string_view text) {
+  constexpr std::size_t kStretch = 512;
+  for (std::size_t start = 0; start < text.size(); start += kStretch) {
+    const std::string_view stretch = text.substr(start, kStretch);
+    const std::size_t feed = stretch.find('\n');
+    const std::size_t end = std::min(feed, stretch.substr(0, feed).find('\r'));
+    if (end != std::string_view::npos) return start + end;
+  }
+  return text.size();
+}
+
+}  // namespace
 
 bool Lines::fill() {
   if (!isKeeping_) buffer_.erase(0, std::exchange(next_, 0));
@@ -28,10 +44,7 @@ std::optional<std::string_view> Lines::next() {
   }
   std::size_t length = 0;
   do {
-    const std::string_view rest = std::string_view(buffer_).substr(next_ + length);
-    length += static_cast<std::size_t>(
-        std::find_if(rest.begin(), rest.end(), [](char c) { return c == '\n' || c == '\r'; }) -
-        rest.begin());
+    length += firstLineLength(std::string_view(buffer_).substr(next_ + length));
   } while (next_ + length == buffer_.size() && fill());
   const std::string_view line = std::string_view(buffer_).substr(next_, length);
   next_ += length;

@@ -202,7 +202,8 @@ class PlainLogReader final : public LogReader {
 }  // namespace
 
 bool isEmptyLine(std::string_view line) {
-  return endsHere(line) || pastSeparators(line).starts_with("//");
+  line = pastSeparators(line);
+  return line.empty() || line[0] == '#' || (line.size() > 1 && line[0] == '/' && line[1] == '/');
 }
 
 bool startsWithTime(std::string_view line) {

@@ -74,6 +74,16 @@ void Situations::clear() {
   isExact_ = true;
 }
 
+void Situations::swap(Situations& other) noexcept {
+  slots_.swap(other.slots_);
+  if (size_ > kFew || other.size_ > kFew) index_.swap(other.index_);
+  std::swap(size_, other.size_);
+  std::swap(bytes_, other.bytes_);
+  std::swap(forgotten_, other.forgotten_);
+  std::swap(overflow_, other.overflow_);
+  std::swap(isExact_, other.isExact_);
+}
+
 std::size_t Situations::forgetPast(std::size_t firstOpen, const checker::Time& earliest) {
   checker::Time horizon = earliest;
   for (std::size_t i = firstOpen; i < size_; ++i) {

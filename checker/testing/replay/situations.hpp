@@ -46,6 +46,7 @@ class Situations {
   /// It adds nothing that is already included, and nothing once a limit is reached.
   void add(const Position& position, const checker::Zone& zone);
   void clear();
+  void swap(Situations& other) noexcept;
   /// For a search that has followed those before `firstOpen`: removes those that end before
   /// `earliest` and before any of the rest begins, as time never leads back to them. It gives the
   /// new index of the first open one.

@@ -24,6 +24,11 @@ class RowScanner {
   /// Reads the row that starts with a line. With `more`, a cell in quotes may go on in further
   /// lines. False if a quote is not closed.
   bool scan(std::string_view line, Lines* more) {
+    cells.clear();
+    if (line.find('"') == std::string_view::npos) {
+      split(line);
+      return true;
+    }
     text_.clear();
     ends_.clear();
     rest_ = line;
@@ -36,7 +41,6 @@ class RowScanner {
       }
       ends_.push_back(text_.size());
     } while (skipSeparator());
-    cells.clear();
     std::size_t start = 0;
     for (const std::size_t end : ends_) {
       cells.push_back(std::string_view(text_).substr(start, end - start));
@@ -45,7 +49,7 @@ class RowScanner {
     return true;
   }
 
-  std::vector<std::string_view> cells;  ///< Without their quotes.
+  std::vector<std::string_view> cells;  ///< Without their quotes. They last as long as the line.
 
  private:
   [[nodiscard]] bool isPadding(char c) const { return (c == ' ' || c == '\t') && c != separator_; }
@@ -53,6 +57,17 @@ class RowScanner {
   [[nodiscard]] bool endsCell(std::string_view rest) const {
     while (!rest.empty() && isPadding(rest[0])) rest.remove_prefix(1);
     return rest.empty() || rest[0] == separator_;
+  }
+
+  /// Most rows have no quotes, and their cells need no copy.
+  void split(std::string_view line) {
+    for (std::size_t start = 0, end = 0; start <= line.size(); start = end + 1) {
+      end = std::min(line.find(separator_, start), line.size());
+      std::string_view cell(line.data() + start, end - start);
+      while (!cell.empty() && isPadding(cell[0])) cell.remove_prefix(1);
+      while (!cell.empty() && isPadding(cell.back())) cell.remove_suffix(1);
+      cells.push_back(cell);
+    }
   }
 
   bool skipSeparator() {
@@ -136,6 +151,7 @@ class TableReader final : public LogReader {
           std::all_of(cells.begin(), cells.end(), [](auto cell) { return cell.empty(); })) {
         continue;
       }
+      if (cells.size() == 1 && time_ == 0 && eventFollowsTime_) splitAfterNumber(cells);
       if (time_ < cells.size()) mendTime(cells, record.line);
       columns_.read(cells, reading_, record);
       return true;
@@ -147,6 +163,14 @@ class TableReader final : public LogReader {
   static bool isHashedCell(std::string_view line) {
     line = ir::trimmed(line, " \t,;");
     return line.starts_with('#') && line.size() > 1 && line[1] != ' ';
+  }
+
+  /// Under `time,event`, a row may part the two by another separator, as in `2.5 ack`.
+  static void splitAfterNumber(std::vector<std::string_view>& cells) {
+    const std::string_view row = cells[0];
+    const std::size_t end = row.find_first_of(" \t,;");
+    if (end == std::string_view::npos || !checker::Time::parse(row.substr(0, end))) return;
+    cells = {row.substr(0, end), ir::trimmed(row.substr(end), " \t,;")};
   }
 
   /// Where commas do not part the cells, one in a time is its decimal point. Where they do, it

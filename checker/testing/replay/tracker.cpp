@@ -37,9 +37,10 @@ Tracker::Tracker(const checker::ClockSpace& space, Alphabet& alphabet, checker::
       mayFault_(space.system().program().mayGoOutOfRange()) {}
 
 Tracker::Node& Tracker::nodeOf(const checker::State& state) {
-  if (const auto found = nodes_.find(state); found != nodes_.end()) return found->second;
-  Node& node = nodes_.emplace(state, Node{space_.activeAt(state), space_.system().deadlines(state)})
-                   .first->second;
+  if (const auto found = nodes_.find(state); found != nodes_.end()) return *found->second;
+  Node& node = *(nodes_[state] = std::make_unique<Node>());
+  node.active = space_.activeAt(state);
+  node.deadlines = space_.system().deadlines(state);
   nodeBytes_ += 2 * sizeof(Node) + node.active.size() * sizeof(checker::ActiveClock) +
                 node.deadlines.size() * sizeof(checker::Deadline) + state.limbs().size_bytes();
   return node;

@@ -2,12 +2,12 @@
 // of its entries.
 #pragma once
 
-#include <boost/container_hash/hash.hpp>
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
 #include "alphabet.hpp"
@@ -93,7 +93,7 @@ class Tracker {
   const checker::ClockSpace& space_;
   Alphabet& alphabet_;
   checker::Budget& budget_;
-  std::unordered_map<checker::State, Node, boost::hash<checker::State>> nodes_;
+  boost::unordered_flat_map<checker::State, std::unique_ptr<Node>> nodes_;
   std::size_t nodeBytes_ = 0;
   std::optional<Situations> reachable_;
   bool mayFault_;
