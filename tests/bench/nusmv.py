@@ -21,7 +21,7 @@ def export_smv(gradus: str, model: Path, smv: Path, *options: str) -> list[str]:
     """Writes the SMV file, and returns the names of the specs in it."""
     subprocess.run([gradus, "export", "--format", "smv", *options, str(model), "-o", str(smv)],
                    check=True, stderr=subprocess.DEVNULL)
-    found = re.findall(r"^CTLSPEC NAME spec#(\S*) :=", smv.read_text("utf-8"), re.M)
+    found = re.findall(r"^(?:CTL|LTL)SPEC NAME spec#(\S*) :=", smv.read_text("utf-8"), re.M)
     return [original_name(name) for name in found]
 
 
@@ -33,7 +33,7 @@ def nusmv_command(nusmv: str, smv: Path, *options: str) -> list[str]:
     """NuSMV checks specs in an order of its own, so it is asked to name them."""
     script = smv.with_suffix(".commands")
     script.write_text("set on_failure_script_quits\nset prop_print_method name\n"
-                      "go\ncheck_ctlspec\nquit\n")
+                      "go\ncheck_property\nquit\n")
     return [nusmv, "-dcx", *options, "-source", str(script), str(smv)]
 
 

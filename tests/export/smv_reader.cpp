@@ -91,22 +91,20 @@ SmvReader::SmvReader(const std::string& text) : tokens_(smvTokens(text)) {
   const Term* init = readChain();
   Term trans{"&"};
   while (accept("TRANS")) trans.operands.push_back(readChain());
-  while (tokens_.at(at_) == "JUSTICE" || tokens_[at_] == "COMPASSION") {
-    if (tokens_[at_++] == "JUSTICE") {
-      duties_.emplace_back(make({"constant", {}, 1}), readChain());
-      continue;
-    }
-    expect("(");
-    const Term* offered = readChain();
-    expect(",");
-    duties_.emplace_back(offered, readChain());
-    expect(")");
-  }
+  while (accept("JUSTICE")) duties_.emplace_back(make({"constant", {}, 1}), readChain());
   while (!accept("end of file")) {
     if (!accept("LTLSPEC")) expect("CTLSPEC");
     expect("NAME");
     const std::string name = tokens_.at(at_++);
     expect(":=");
+    while (at_ + 3 < tokens_.size() && tokens_[at_ + 3].starts_with("offered#")) {
+      const Term& premise = *readUnary();
+      expect("->");
+      const auto pastGf = [&](std::size_t i) {
+        return premise.operands[i]->operands.at(0)->operands.at(0);
+      };
+      duties_.emplace_back(pastGf(0), pastGf(1));
+    }
     requireSmv(specs_.emplace(name, readChain()).second, "twice: " + name);
     expect(";");
   }

@@ -13,7 +13,8 @@
 namespace gradus::exports {
 
 /// It throws on anything that it does not know: an undeclared name, one declared twice, a value
-/// outside its type, a division by 0. It reads an LTL formula as if each operator had an `A`.
+/// outside its type, a division by 0. It reads an LTL formula as if each operator had an `A`, and
+/// its premises as fairness.
 class SmvReader {
  public:
   using Valuation = std::map<std::string, std::string>;  ///< By variable.

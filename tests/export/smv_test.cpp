@@ -1,13 +1,19 @@
 #include "gradus/output/smv.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <numeric>
+#include <sstream>
 
+#include "gradus/engine/checker.hpp"
 #include "gradus/oracle/evaluator.hpp"
 #include "gradus/oracle/random_model.hpp"
+#include "gradus/support/files.hpp"
+#include "gradus/support/process.hpp"
 #include "gradus/support/programs.hpp"
 #include "smv_reader.hpp"
 
@@ -155,6 +161,61 @@ TEST(Smv, AgreesWithTheOracleOnStatecharts) {
   EXPECT_GT(compareOnRandomModels({.timed = true, .data = true, .charts = true}).verdicts, 0U);
 }
 
+/// NuSMV's verdict on each spec of an export, by its SMV name.
+std::map<std::string, bool> askNuSmv(const std::string& program, const std::string& smv) {
+  const support::TempFolder folder;
+  const std::string script = folder.write(
+      "commands",
+      "set on_failure_script_quits\nset prop_print_method name\ngo\ncheck_property\nquit\n");
+  const support::RunResult run =
+      support::run({program, "-dcx", "-source", script, folder.write("model.smv", smv)});
+  EXPECT_EQ(run.status, 0) << run.err << smv;
+  std::map<std::string, bool> verdicts;
+  std::istringstream lines(run.out);
+  for (std::string line; std::getline(lines, line);) {
+    if (!line.starts_with("-- specification '")) continue;
+    const std::size_t start = line.find('\'') + 1;
+    verdicts[line.substr(start, line.rfind('\'') - start)] = line.ends_with("true");
+  }
+  return verdicts;
+}
+
+TEST(Smv, GetsTheVerdictsOfGradusFromNuSmv) {
+  const char* nusmv = std::getenv("GRADUS_NUSMV");
+  if (nusmv == nullptr) GTEST_SKIP() << "GRADUS_NUSMV does not name the program";
+  const oracle::SeedRange seeds = oracle::seedRange(200);
+  for (const bool charts : {false, true}) {
+    std::map<std::string, std::size_t> tally;
+    for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
+      const std::string text = oracle::randomModel(
+          seed, {.data = true, .careless = seed % 10 == 0, .charts = charts, .fair = charts});
+      SCOPED_TRACE(text);
+      const support::SharedProgram program = support::compileProgram(text);
+      const SmvExport smv = exportAll(program->sharedModel());
+      std::map<std::string, bool> theirs = askNuSmv(nusmv, smv.text);
+      const bool isInRange = theirs.try_emplace("in_range", true).first->second;
+      checker::Checker checker(program);
+      bool hasError = false;
+      for (std::size_t index = 0; index < program->model().specs.size(); ++index) {
+        if (std::ranges::count(smv.omitted, index, &OmittedSpec::spec) > 0) continue;
+        const ir::Spec& spec = program->model().specs[index];
+        const checker::SpecResult result = checker.check(spec, {.traces = 0, .vacuity = false});
+        hasError = hasError || result.error;
+        if (!isInRange) continue;
+        EXPECT_EQ(nameOf(result.verdict),
+                  std::string(theirs.at("spec#" + spec.name) ? "holds" : "fails"))
+            << spec.name;
+        ++tally[nameOf(result.verdict)];
+      }
+      if (theirs.size() == 1) continue;
+      EXPECT_EQ(hasError, !isInRange);
+      ++tally[isInRange ? "models in range" : "models out of range"];
+    }
+    EXPECT_GT(tally["holds"] + tally["fails"], 0U);
+    fmt::print("data{}: {}\n", charts ? ", regions and fairness" : "", tally);
+  }
+}
+
 TEST(Smv, RoundsDownAndKeepsVariablesAsVariables) {
   const std::string text = R"(
     var a : -3..3 = -3; var b : -2..2 = -2;
@@ -188,7 +249,7 @@ TEST(Smv, GivesEachCopyItsOwnDuties) {
   EXPECT_EQ(compared.verdicts, 2U);
 }
 
-TEST(Smv, WritesFairRegionsAsJusticeAndFairTransitionsAsCompassion) {
+TEST(Smv, WritesFairRegionsAsJusticeAndFairTransitionsAsPremises) {
   const std::string spin = "machine Spin { entry s; s -> s; }";
   const auto exported = [&](const std::string& region, const std::string& transition) {
     return exportAll(support::compileModel(
@@ -201,7 +262,8 @@ TEST(Smv, WritesFairRegionsAsJusticeAndFairTransitionsAsCompassion) {
   EXPECT_TRUE(SmvReader(exported("fair", "").text).verdicts().at("spec#ends"));
   const SmvExport strong = exported("", "fair");
   EXPECT_THAT(strong.text, HasSubstr("-- stays is left out: it depends on `fair` transitions"));
-  EXPECT_THAT(strong.text, HasSubstr("LTLSPEC NAME spec#ends := F "));
+  EXPECT_THAT(strong.text,
+              HasSubstr("LTLSPEC NAME spec#ends :=\n  (G F offered#1 -> G F taken#1) ->\n  F "));
   EXPECT_THAT(SmvReader(strong.text).verdicts(),
               ElementsAre(Pair("spec#ends", true), Pair("spec#may", true)));
 }

@@ -275,19 +275,29 @@ std::vector<Term> Control::jointRules() {
 }
 
 // Each copy has duties of its own, although the copies in a thread share their variables.
-std::string Control::fairnessOf(const Thread& thread) {
+std::string Control::justiceOf(const Thread& thread) {
   std::string text;
-  for (const Term& copy : thread.isFair ? layout_.copiesOf(thread.top()) : std::vector<Term>()) {
+  for (const Term& copy : layout_.copiesOf(thread.top())) {
     const Term isAble = terms_.all({copy, threads_.at(&thread).canMove});
     text +=
-        fmt::format("JUSTICE {}\n", terms_.any({terms_.negation(isAble), moved({&thread})}).text);
+        fmt::format("\nJUSTICE {}\n", terms_.any({terms_.negation(isAble), moved({&thread})}).text);
   }
-  const std::vector<Choice>& choices = choicesOf(thread);
-  for (std::size_t i = 0; i < choices.size(); ++i) {
-    if (!choices[i].transition->isFair) continue;
-    for (const Term& copy : layout_.copiesOf(*choices[i].scope.module)) {
-      text += fmt::format("COMPASSION ({}, {})\n", terms_.all({copy, choices[i].offered}).text,
-                          terms_.all({copy, takes(thread, i)}).text);
+  return text;
+}
+
+// COMPASSION would say the same, but NuSMV 2.6 gets it wrong in a model with input variables.
+std::string Control::strongFairness() {
+  std::string text;
+  std::size_t count = 0;
+  for (const Thread& thread : layout_.threads()) {
+    const std::vector<Choice>& choices = choicesOf(thread);
+    for (std::size_t i = 0; i < choices.size(); ++i) {
+      if (!choices[i].transition->isFair) continue;
+      for (const Term& copy : layout_.copiesOf(*choices[i].scope.module)) {
+        terms_.define(fmt::format("offered#{}", ++count), terms_.all({copy, choices[i].offered}));
+        terms_.define(fmt::format("taken#{}", count), terms_.all({copy, takes(thread, i)}));
+        text += fmt::format("(G F offered#{0} -> G F taken#{0}) ->\n  ", count);
+      }
     }
   }
   return text;
@@ -325,7 +335,7 @@ std::string Control::constraints() {
   }
   for (const Thread& thread : layout_.threads()) {
     if (&thread != &root) terms_.define("step" + thread.suffix, stepOf(thread));
-    if (const std::string duties = fairnessOf(thread); !duties.empty()) text += "\n" + duties;
+    if (thread.isFair) text += justiceOf(thread);
   }
   return text;
 }

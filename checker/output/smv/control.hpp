@@ -38,8 +38,10 @@ class Control {
 
   /// The IVAR section, which may be empty.
   [[nodiscard]] std::string inputs() const;
-  /// The INIT, TRANS, JUSTICE and COMPASSION sections. It defines `deadlock`.
+  /// The INIT, TRANS and JUSTICE sections. It defines `deadlock`.
   std::string constraints();
+  /// The premises of an LTL formula that speaks of fair paths, each with its `->`. Ask only once.
+  std::string strongFairness();
 
  private:
   /// By input: the conditions under which some transition is sure to take it.
@@ -67,7 +69,7 @@ class Control {
   Term moved(const std::vector<const Thread*>& threads);
   [[nodiscard]] Term inputIs(const Choice* choice) const;
   std::vector<Term> jointRules();
-  std::string fairnessOf(const Thread& thread);
+  std::string justiceOf(const Thread& thread);
 
   const ir::Model& model_;
   Layout& layout_;

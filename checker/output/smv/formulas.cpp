@@ -76,7 +76,8 @@ std::optional<std::string> SmvFormulas::obstacle(const ir::Spec& spec) const {
   if (spec.timed) return "it is timed, and NuSMV has no clocks";
   if (traits.graded) return "it has a grade, which NuSMV cannot check";
   if (needsLtl(spec.formula) && !traits.isLinear) {
-    return "it depends on `fair` transitions, which NuSMV honours only in LTL, and it has no LTL "
+    return "it depends on `fair` transitions, which NuSMV can honour only in LTL, and it has no "
+           "LTL "
            "form";
   }
   if (traits.size > kMaxSmvFormula) {

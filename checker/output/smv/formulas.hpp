@@ -19,7 +19,7 @@ class SmvFormulas {
 
   /// Why SMV cannot state a spec about the root, if it cannot.
   [[nodiscard]] std::optional<std::string> obstacle(const ir::Spec& spec) const;
-  /// NuSMV honours COMPASSION only in LTL, so a formula that `fair` transitions bear on goes there.
+  /// CTL cannot state strong fairness, so a formula that `fair` transitions bear on goes there.
   [[nodiscard]] bool needsLtl(ir::FormulaId formula) const {
     return traits_[formula].needsFairness && hasFairTransition_;
   }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <optional>
 #include <utility>
 
 #include "control.hpp"
@@ -17,6 +18,28 @@ std::string smvComment(const std::string& line) {
   return "-- " + report::escapeControls(line) + "\n";
 }
 
+struct Property {
+  std::string comment;
+  std::string name;  ///< Empty if the spec is left out.
+  std::string formula;
+  bool isLtl = false;
+};
+
+std::string printProperties(const std::vector<Property>& properties, Control& control) {
+  std::optional<std::string> premises;
+  std::string text;
+  for (const auto& [comment, name, formula, isLtl] : properties) {
+    text += "\n" + smvComment(comment);
+    if (isLtl) {
+      if (!premises) premises = control.strongFairness();
+      text += fmt::format("LTLSPEC NAME {} :=\n  {}{};\n", name, *premises, formula);
+    } else if (!name.empty()) {
+      text += fmt::format("CTLSPEC NAME {} := {};\n", name, formula);
+    }
+  }
+  return text;
+}
+
 SmvExport writeSmv(const checker::System& system, const std::vector<std::size_t>& specs) {
   const ir::Model& model = system.model();
   const checker::Program& program = system.program();
@@ -27,7 +50,7 @@ SmvExport writeSmv(const checker::System& system, const std::vector<std::size_t>
   SmvFormulas formulas(model, layout, data, terms);
 
   SmvExport result;
-  std::string properties;
+  std::vector<Property> written;
   for (const std::size_t index : specs) {
     const ir::Spec& spec = model.specs[index];
     const std::string name = ir::printName(spec.name);
@@ -36,19 +59,18 @@ SmvExport writeSmv(const checker::System& system, const std::vector<std::size_t>
       reason = "it is about another machine, " + program.printInstance(other);
     }
     if (reason) {
-      properties += "\n" + smvComment(fmt::format("{} is left out: {}", name, *reason));
+      written.push_back({fmt::format("{} is left out: {}", name, *reason)});
       result.omitted.push_back({index, std::move(*reason)});
     } else {
-      properties +=
-          fmt::format("\n{}{}SPEC NAME {} := {};\n",
-                      smvComment(name + ": " + checker::printBriefly(model, spec.formula)),
-                      formulas.needsLtl(spec.formula) ? "LTL" : "CTL", smvName("spec", spec.name),
-                      formulas.write(spec.formula));
+      written.push_back({name + ": " + checker::printBriefly(model, spec.formula),
+                         smvName("spec", spec.name), formulas.write(spec.formula),
+                         formulas.needsLtl(spec.formula)});
     }
   }
 
   Control control(model, layout, data, terms);
   applySteps(layout, control, data, terms);
+  std::string properties = printProperties(written, control);
   const std::string constraints = control.constraints();
   std::string assignments = data.assignments();
   if (!assignments.empty()) assignments = "ASSIGN\n" + assignments + "\n";
