@@ -16,6 +16,8 @@
 namespace gradus::cli {
 namespace {
 
+constexpr std::size_t kDefaultSequenceSteps = 100;
+
 struct ExportOptions {
   std::string file;
   std::string format = "dot";
@@ -26,7 +28,7 @@ struct ExportOptions {
   std::optional<std::size_t> trace;
   bool flat = false;
   std::size_t maxStates = 1000;
-  std::size_t maxSteps = 100;
+  std::optional<std::size_t> maxSteps;
   checker::Limits limits;
 };
 
@@ -37,6 +39,13 @@ Status refuseExport(const std::string& message, Status status = Status::BadInput
 
 Status deliverExport(const ExportOptions& options, std::string text) {
   return writeOutput(options.output, std::move(text)) ? Status::Ok : Status::BadInput;
+}
+
+Status refuseOutOfRange(const checker::RangeError& error) {
+  const checker::Story way(error);
+  printDiagnostics(way.system().model(), {error.diagnostic});
+  printToStderr(report::printWay(way, {.colour = stderrHasColour()}));
+  return Status::BadInput;
 }
 
 Status exportSmv(const ExportOptions& options, const checker::System& system,
@@ -75,6 +84,8 @@ Status checkFlatSize(const ExportOptions& options, const checker::System& system
                      checker::Checker& checker) {
   const std::string name = system.program().printInstance(system.root());
   const std::optional<checker::Natural> states = checker.stateCount(system.root(), options.limits);
+  if (const auto error = checker.rangeError(system, options.limits))
+    return refuseOutOfRange(*error);
   if (!states) {
     return refuseExport("the budget ran out while counting the states of " + name, Status::Unknown);
   }
@@ -106,8 +117,8 @@ Status exportPicture(const ExportOptions& options, const checker::System& system
       evidence = checker::leadingEvidence(model, result.evidence);
       if (evidence == nullptr || evidence->traces.size() >= number) break;
     }
+    if (result.error) return refuseOutOfRange(*result.error);
     if (evidence == nullptr || evidence->traces.size() < number) {
-      if (result.error) printDiagnostics(model, {result.error->diagnostic});
       const bool ranOut = result.exhaustion != checker::Exhaustion::None;
       return refuseExport(
           fmt::format("spec {} has no trace {} to mark: {}", ir::printName(spec->name), number,
@@ -117,7 +128,8 @@ Status exportPicture(const ExportOptions& options, const checker::System& system
     chosen = {spec, &result, evidence, number - 1};
   }
   if (options.format == "sequence")
-    return deliverExport(options, toSequenceDiagram(*chosen, options.maxSteps));
+    return deliverExport(
+        options, toSequenceDiagram(*chosen, options.maxSteps.value_or(kDefaultSequenceSteps)));
   const exports::Diagram diagram =
       options.flat ? exports::drawFlat(system, chosen) : exports::drawHierarchy(system, chosen);
   return deliverExport(options, options.format == "dot" ? toDot(diagram) : toMermaid(diagram));
@@ -134,6 +146,8 @@ Status runExport(const ExportOptions& options) {
   if (options.format == "sequence" && (options.flat || !options.spec)) {
     return refuseExport("--format sequence draws a trace: give it --spec, and no --flat");
   }
+  if (options.format != "sequence" && options.maxSteps)
+    return refuseExport("--max-steps is only for --format sequence");
   const std::shared_ptr<const checker::Program> program =
       loadModel(options.file, options.constants, options.output);
   if (!program) return Status::BadInput;
@@ -209,6 +223,7 @@ void addExport(CLI::App& program, Status& status) {
   command.footer(
       "Examples:\n"
       "  gradus export --spec safe model.shsm | dot -Tsvg > counterexample.svg\n"
+      "  gradus export --format sequence --spec safe model.shsm -o race.mmd\n"
       "  gradus export --format smv model.shsm -o model.smv && NuSMV model.smv");
   command.callback([options, &status] { status = runExport(*options); });
 }

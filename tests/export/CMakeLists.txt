@@ -1,2 +1,2 @@
 gradus_test(export PROGRAM
-  LIBRARIES gradus::checker gradus::oracle gradus::support gradus::support_models)
+  LIBRARIES gradus::checker gradus::import gradus::oracle gradus::support gradus::support_models)

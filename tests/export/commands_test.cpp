@@ -64,7 +64,53 @@ TEST(ExportCommand, MarksTheChosenTrace) {
               HasSubstr("counterexample 7: in3"));
 }
 
+TEST(ExportCommand, ShowsTheWayToAStepThatIsOutOfRange) {
+  const std::string model =
+      "var n : 0..1 = 0; machine M { entry a; a -> a do n = n + 1; } spec s: AG false;";
+  for (const char* option : {"--flat", "--spec=s"}) {
+    const support::RunResult result = inExamples({"export", option, "-"}, model);
+    EXPECT_EQ(result.status, 2);
+    EXPECT_EQ(result.out, "");
+    EXPECT_THAT(result.err, HasSubstr("[out-of-range]"));
+    EXPECT_THAT(result.err, HasSubstr("n = 1  <- last in range"));
+  }
+}
+
+TEST(ExportCommand, DrawsATraceAsASequenceDiagram) {
+  const std::string model = R"(
+    channel c : 0..1 size 2;
+    machine Tx { entry a; state b; final z; a -> b on go send c(0); b -> z send c(1); }
+    machine Rx { entry a; state b; a -> b receive c(0) when len(c) == 2 emit got; b -> b; }
+    parallel P { box tx : Tx; box rx : Rx; }
+    spec s: AF false;)";
+  EXPECT_EQ(inExamples({"export", "--format", "sequence", "--spec", "s", "-"}, model).out,
+            R"(sequenceDiagram
+  actor outside as environment
+  participant r0 as tx
+  participant r1 as rx
+  Note over outside,r1:wrap: s fails#58; 1 counterexample#59; none allowed
+  Note over r0: 1. a
+  Note over r1: 1. a
+  outside->>r0: go
+  Note over r0: 2. b<br>sends c(0)
+  Note over r0: 3. z<br>sends c(1), still under way
+  r0->>r1: c(0), from step 2
+  Note over r1: 4. b
+  r1-->>outside: got
+  Note over outside,r1:wrap: breaks here
+  loop forever
+  Note over r1: 4. b
+  end
+)");
+  EXPECT_THAT(
+      inExamples({"export", "--format", "sequence", "--spec", "s", "--max-steps", "2", "-"}, model)
+          .out,
+      testing::EndsWith("and 2 more steps\n"));
+}
+
 TEST(ExportCommand, SaysWhatIsWrongWithACall) {
+  expectRefusal({"export", "--format", "sequence", "retry.shsm"}, "give it --spec");
+  expectRefusal({"export", "--max-steps", "3", "retry.shsm"}, "only for --format sequence");
   expectRefusal({"export", "--spec", "nope", "retry.shsm"}, "no spec named nope");
   expectRefusal({"export", "--spec", "abort_after_fail", "--trace", "2", "retry.shsm"},
                 "has no trace 2 to mark: 1 counterexample");

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "gradus/ir/print.hpp"
+#include "gradus/output/narrator.hpp"
 #include "gradus/output/phrases.hpp"
 
 namespace gradus::exports {
@@ -22,7 +23,9 @@ std::vector<std::string> captionOf(const ir::Model& model, const ChosenTrace& ch
       verdictLineOf(model, chosen),
       fmt::format("{} {}: {}", checker::traceNoun(model, *chosen.spec, *chosen.evidence),
                   chosen.trace + 1, checker::printFolded(story, kNamesShown))};
-  std::string timing = checker::describeTiming(model, *story.parts[0].trace);
+  std::string timing = chosen.spec->timed
+                           ? checker::describeWait(*chosen.spec, {*chosen.evidence, chosen.trace})
+                           : checker::describeTiming(model, *story.parts[0].trace);
   if (!timing.empty()) lines.push_back(std::move(timing));
   if (story.length > kMaxNumberedSteps) {
     lines.push_back(fmt::format("{}: all are marked, and the first {} numbered",

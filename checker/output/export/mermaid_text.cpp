@@ -21,7 +21,14 @@ bool isPlainInMermaid(std::string_view line, std::size_t at) {
   };
   if (line[at] == '_') return inWord(at - 1) && inWord(at + 1);
   if (line[at] == ' ') return at > 0 && !line.substr(0, at).ends_with("direction");
-  return inWord(at) || line[at] == ',' || line[at] == '{' || line[at] == '}';
+  const std::string_view before = line.substr(0, at);
+  if (line[at] == '.')  // `1.` starts a list, and `www.` a link.
+    return before.find_first_not_of("0123456789") != std::string_view::npos &&
+           !before.ends_with("www");
+  for (const std::string_view sign : {"+ ", "- ", "< ", "> ", "<= ", ">= "}) {
+    if (line.substr(at).starts_with(sign)) return at > 1 && before.ends_with(' ');
+  }
+  return inWord(at) || std::string_view(",{}()=!/").find(line[at]) != std::string_view::npos;
 }
 
 /// Mermaid acts on these pairs even when they are written as entities. An invisible word joiner

@@ -32,14 +32,15 @@ std::string drawRow(const Sequence& sequence, std::size_t index,
     }
   }
   for (const Sequence::Turn& turn : row.turns) {
-    std::vector<std::string> lines{checker::stepNumber(row.offset) + ". " + turn.state};
+    std::vector<std::string> lines{turn.state};
     if (row.time && (turn.fires || index == 0)) lines.push_back("at time " + row.time->str());
     for (const Sequence::Message* message : messages) {
       if (!message->from || message->from->row != index || message->from->lifeline != turn.lifeline)
         continue;
       lines.push_back("sends " + message->label + (message->to ? "" : ", still under way"));
     }
-    text += fmt::format("  Note over r{}: {}\n", turn.lifeline, mermaidText(lines));
+    text += fmt::format("  Note over r{}: {}. {}\n", turn.lifeline, checker::stepNumber(row.offset),
+                        mermaidText(lines));
   }
   if (!row.outputs.empty()) {
     text +=
@@ -62,7 +63,7 @@ std::string toSequenceDiagram(const ChosenTrace& chosen, std::size_t maxSteps) {
     text += fmt::format("  participant r{} as {}\n", i, mermaidText({sequence.lifelines[i]}));
   }
   const auto across = [&](const std::string& line) {
-    text += fmt::format("  Note over {},r{}: {}\n", hasEvents ? "outside" : "r0",
+    text += fmt::format("  Note over {},r{}:wrap: {}\n", hasEvents ? "outside" : "r0",
                         sequence.lifelines.size() - 1, mermaidText({line}));
   };
   across(verdictLineOf(story.system().model(), chosen));
@@ -86,6 +87,8 @@ std::string toSequenceDiagram(const ChosenTrace& chosen, std::size_t maxSteps) {
   if (sequence.leftOut > 0) across("and " + checker::countOf(sequence.leftOut, "more step"));
   if (const std::string ending = checker::describeWait(*chosen.spec, story); !ending.empty())
     across("It " + ending);
+  if (checker::isInfeasible(*story.own().trace))
+    across("It " + checker::describeTiming(story.system().model(), *story.own().trace));
   return text;
 }
 

@@ -42,13 +42,15 @@ std::string plainId(std::string_view name) {
 /// `when n < 3` as `n < 3`.
 std::string pastKeyword(const std::string& clause) { return clause.substr(clause.find(' ') + 1); }
 
-/// `ok, n = n + 1, reset t`
+/// `ok, n = n + 1, t = 0`
 std::string effectsOf(const ir::Model& model, const ir::Effects& effects) {
   std::vector<std::string> parts;
   for (const std::string& clause : ir::clausesOf(model, effects)) {
-    parts.push_back(clause.starts_with("emit ") || clause.starts_with("do ") ? pastKeyword(clause)
-                                                                             : clause);
+    if (clause.starts_with("reset ")) continue;
+    parts.push_back(clause.starts_with("send ") ? clause : pastKeyword(clause));
   }
+  for (const ir::ClockId clock : effects.resets)
+    parts.push_back(ir::printName(model.clocks[clock].name) + " = 0");
   return mermaidText({fmt::to_string(fmt::join(parts, ", "))});
 }
 
@@ -70,7 +72,8 @@ class StatechartWriter {
       if (size > kMaxStatechartSize) return false;
       nodes_[box].first = nodes_.size();
       for (checker::VertexId v = 0; v < instance.vertices.size(); ++v) {
-        Node node{program_.nameOf(id, v), "", instance.vertices[v].inner, box};
+        Node node{program_.nameOf(id, v), "", instance.vertices[v].inner, box,
+                  nodes_[box].depth + 1};
         if (!instance.isParallel) node.id = freshId(node.name, nodes_[box].name);
         nodes_.push_back(std::move(node));
       }
@@ -82,6 +85,9 @@ class StatechartWriter {
     for (std::size_t box = 0; box < nodes_.size(); ++box) {
       if (nodes_[box].inner != ir::kNone) addArrows(box);
     }
+    notePriorities();
+    if (program_.hasFairness())
+      notes_.insert("a state diagram has no fairness, so `fair` is left out");
     out_.text = "stateDiagram-v2\n";
     pending_.emplace_back(std::size_t{0});
     if (!nodes_[0].id.empty()) {
@@ -111,10 +117,17 @@ class StatechartWriter {
     std::string id;  ///< Empty for a region, which is only a part of its box.
     checker::InstanceId inner = ir::kNone;
     std::size_t parent = 0;
+    std::size_t depth = 0;
     std::size_t first = 0;  ///< Of the nodes within it.
     bool hasArrow = false;
     bool isInterrupted = false;       ///< A `*` without an input leaves it.
     std::vector<std::string> arrows;  ///< Those between the nodes within it.
+  };
+  /// A transition of the copy in `box`, drawn from the state `source`.
+  struct Arrow {
+    const Transition* transition = nullptr;
+    std::size_t box = 0;
+    std::size_t source = 0;
   };
   /// A line, or the contents of a box.
   using Piece = std::variant<std::string, std::size_t>;
@@ -148,8 +161,7 @@ class StatechartWriter {
       conditions.push_back(checker::printBoundValues(program_, transition));
     for (const std::string& clause : ir::clausesOf(model_, definition)) {
       if (clause.starts_with("when ")) conditions.push_back(pastKeyword(clause));
-      if (clause.starts_with("receive ") || clause.starts_with("after ") || clause == "urgent" ||
-          clause == "fair") {
+      if (clause.starts_with("receive ") || clause.starts_with("after ") || clause == "urgent") {
         conditions.push_back(clause);
       }
     }
@@ -167,6 +179,7 @@ class StatechartWriter {
     for (const Transition& t : program_[nodes_[box].inner].transitions) {
       std::size_t source = follow(nodes_[box].first + t.source, t.clauses->through);
       if (t.kind == ir::SourceKind::Exit) source = nodes_[source].first + t.exit;
+      const bool isOfRegion = source != stateAround(source);
       source = stateAround(source);
       const std::size_t target = stateAround(follow(nodes_[box].first + t.target, t.clauses->into));
       nodes_[source].hasArrow = true;
@@ -176,11 +189,74 @@ class StatechartWriter {
       const bool isLocal = nodes_[source].parent == box && nodes_[target].parent == box;
       (isLocal ? nodes_[box].arrows : across_)
           .push_back(nodes_[source].id + " --> " + nodes_[target].id + labelOf(t));
-      if (t.kind == ir::SourceKind::Done && t.input != ir::kNone) noteCompletion(t);
+      if (t.kind == ir::SourceKind::Done && (t.input != ir::kNone || isOfRegion)) noteInexact(t);
+      if (t.input != ir::kNone) byInput_[t.input].push_back({&t, box, source});
+      if (skipsReentry(box, source, target)) {
+        notes_.insert(fmt::format(
+            "a state diagram cannot say that `{}` leaves `{}` and enters it again",
+            checker::printTransition(program_, t), program_.print(nodes_[box].inner, t.source)));
+      }
     }
   }
 
-  void noteCompletion(const Transition& transition) {
+  /// The innermost node that holds both, or is one of them.
+  [[nodiscard]] std::size_t meetingOf(std::size_t a, std::size_t b) const {
+    while (a != b) {
+      std::size_t& deeper = nodes_[a].depth > nodes_[b].depth ? a : b;
+      deeper = nodes_[deeper].parent;
+    }
+    return a;
+  }
+
+  /// An arrow leaves no state that is around both its ends. That shows if the state has regions,
+  /// actions or memory of its own.
+  [[nodiscard]] bool skipsReentry(std::size_t box, std::size_t source, std::size_t target) const {
+    std::size_t kept = meetingOf(source, target);
+    if (kept == source || kept == target) kept = nodes_[kept].parent;
+    for (; nodes_[kept].depth > nodes_[box].depth; kept = nodes_[kept].parent) {
+      const Instance& inner = program_[nodes_[kept].inner];
+      const Node& owner = nodes_[nodes_[kept].parent];
+      const checker::Vertex& vertex = program_[owner.inner].vertices[kept - owner.first];
+      if (inner.isParallel || inner.isTimed || inner.firstVariable != inner.endOfVariables ||
+          vertex.enter != nullptr || vertex.leave != nullptr) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// In a diagram the innermost source wins. Whether that rule and the model disagree on whether
+  /// the other arrow hides the `*`.
+  [[nodiscard]] bool misjudges(const Arrow& star, const Arrow& other) const {
+    const std::size_t meeting = meetingOf(star.source, other.source);
+    const bool areApart = meeting != star.source && meeting != other.source;
+    if (areApart && !program_[nodes_[meeting].inner].isParallel) return false;
+    const std::size_t start = nodes_[star.box].first + star.transition->source;
+    const bool hides = other.box == star.box
+                           ? other.transition->source == star.transition->source &&
+                                 other.transition->priority() > star.transition->priority()
+                           : meetingOf(start, other.box) == start;
+    return hides != (meeting == star.source && meeting != other.source);
+  }
+
+  /// The two rules can differ only where a source is a path through several boxes.
+  void notePriorities() {
+    std::size_t work = 0;
+    for (const auto& [input, arrows] : byInput_) {
+      for (const Arrow& deep : arrows) {
+        if (deep.transition->clauses->through.empty()) continue;
+        const auto differs = [&](const Arrow& other) {
+          work += nodes_[deep.source].depth + nodes_[other.source].depth;
+          return work > 100 * kMaxStatechartSize ||
+                 (deep.transition->kind == ir::SourceKind::Anywhere && misjudges(deep, other)) ||
+                 (other.transition->kind == ir::SourceKind::Anywhere && misjudges(other, deep));
+        };
+        if (std::any_of(arrows.begin(), arrows.end(), differs)) noteInexact(*deep.transition);
+      }
+    }
+  }
+
+  void noteInexact(const Transition& transition) {
     notes_.insert(fmt::format("a state diagram cannot say just when `{}` may be taken",
                               checker::printTransition(program_, transition)));
   }
@@ -191,17 +267,21 @@ class StatechartWriter {
   }
 
   /// An arrow to `[*]` says that a state is final, but also that the arrows without an input out of
-  /// the box around it wait for that.
-  void markEnd(const Node& node, std::vector<Piece>& pieces) {
-    const std::size_t around = stateAround(node.parent);
-    if (!node.hasArrow && !nodes_[around].isInterrupted) {
+  /// the box around it wait for that, and that its `leave` action happens. Returns whether it drew
+  /// one.
+  bool markEnd(const Node& node, bool hasLeaveAction, std::vector<Piece>& pieces) {
+    if (!node.hasArrow && !hasLeaveAction && !nodes_[stateAround(node.parent)].isInterrupted) {
       pieces.emplace_back(node.id + " --> [*]");
-      return;
+      return true;
     }
     hasEndClass_ = true;
     across_.push_back("class " + node.id + " ending");
-    const auto [first, last] = completions_.equal_range(around);
-    for (auto entry = first; entry != last; ++entry) noteCompletion(*entry->second);
+    return false;
+  }
+
+  void noteCompletions(std::size_t box) {
+    const auto [first, last] = completions_.equal_range(stateAround(box));
+    for (auto entry = first; entry != last; ++entry) noteInexact(*entry->second);
   }
 
   std::vector<Piece> contentsOf(std::size_t box) {
@@ -216,6 +296,8 @@ class StatechartWriter {
     }
     if (instance.isParallel) return pieces;
     pieces.emplace_back("[*] --> " + nodes_[first + instance.entry].id);
+    std::size_t ends = 0;
+    std::size_t drawnEnds = 0;
     for (checker::VertexId v = 0; v < instance.vertices.size(); ++v) {
       const Node& node = nodes_[first + v];
       const ir::Vertex& vertex = program_.definitionOf(id, v);
@@ -238,8 +320,12 @@ class StatechartWriter {
       pieces.emplace_back(node.id == node.name && details.empty() ? node.id : heading(node));
       for (const std::string& detail : details) pieces.emplace_back(node.id + " : " + detail);
       const bool endsRun = box == 0 || nodes_[box].id.empty();
-      if (vertex.isFinal || (vertex.isExit && endsRun)) markEnd(node, pieces);
+      if (vertex.isFinal || vertex.isExit) ++ends;
+      if ((vertex.isFinal || (vertex.isExit && endsRun)) &&
+          markEnd(node, vertex.leave != ir::kNone, pieces))
+        ++drawnEnds;
     }
+    if (drawnEnds == 0 || drawnEnds < ends) noteCompletions(box);
     pieces.insert(pieces.end(), nodes_[box].arrows.begin(), nodes_[box].arrows.end());
     return pieces;
   }
@@ -258,6 +344,7 @@ class StatechartWriter {
   std::map<std::string, std::size_t> ids_;  ///< Each with the last number that was put after it.
   std::multimap<std::size_t, const Transition*> completions_;  ///< By source.
   std::vector<std::string> across_;                            ///< Lines for the top level.
+  std::map<checker::EventId, std::vector<Arrow>> byInput_;
   std::vector<Piece> pending_;
   std::set<std::string> notes_;
   bool hasEndClass_ = false;
