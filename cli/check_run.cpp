@@ -274,11 +274,13 @@ class CheckRun {
     auto known = std::find_if(rangeErrors_.begin(), rangeErrors_.end(), [&](const auto& entry) {
       return entry.first.diagnostic.span == error.diagnostic.span;
     });
+    faultyRoots_.insert(checker::Story(error).system().root());
     if (known == rangeErrors_.end()) known = rangeErrors_.insert(known, {error, {}});
     if (spec != nullptr) known->second.push_back(spec->name);
   }
 
   void reportRangeErrors(const ir::Model& model) {
+    faultyRoots_.clear();
     for (auto& [error, specs] : std::exchange(rangeErrors_, {})) {
       if (!specs.empty())
         error.diagnostic.notes.push_back({"there is no verdict for " + listNames(specs)});
@@ -311,7 +313,8 @@ class CheckRun {
     }
     std::set<std::pair<ir::MachineId, checker::InstanceId>> roots;  // In source order.
     const auto addRoot = [&](checker::InstanceId root) {
-      if (root != ir::kNone) roots.emplace(program[root].machine, root);
+      if (root != ir::kNone && !faultyRoots_.contains(root))
+        roots.emplace(program[root].machine, root);
     };
     for (const std::size_t index : specs) {
       // Without its clocks, the root of a timed spec may have far more states than with them.
@@ -352,6 +355,7 @@ class CheckRun {
   report::Totals totals_;
   /// Of the file under way, each with the specs that it leaves without a verdict.
   std::vector<std::pair<checker::RangeError, std::vector<std::string>>> rangeErrors_;
+  std::set<checker::InstanceId> faultyRoots_;  ///< Of those errors. They have no size.
   bool warningsMissed_ = false;
   bool isOutputRefused_ = false;  ///< A model imports the file that the report was to replace.
   std::map<std::string, std::string> identities_;  ///< By path.

@@ -2,6 +2,7 @@
 #include <array>
 
 #include "gradus/ir/print.hpp"
+#include "gradus/ir/print_copy.hpp"
 
 namespace gradus::ir {
 namespace {
@@ -49,7 +50,8 @@ Spelling spellingOf(Op op) {
 
 class FormulaPrinter {
  public:
-  explicit FormulaPrinter(const Model& model) : model_(model) {}
+  explicit FormulaPrinter(const Model& model, const Bindings* bindings = nullptr)
+      : model_(model), bindings_(bindings) {}
 
   /// Each puts its text in parentheses if it binds less tightly than `least`.
   void formula(FormulaId id, int least) {
@@ -65,10 +67,24 @@ class FormulaPrinter {
   void expr(ExprId id, int least) {
     if (id == kNone) return add("?");
     const Expr& node = model_.exprs[id];
+    if (bindings_ != nullptr && !node.readsState && !evaluate(model_, id).ok()) {
+      const Evaluated bound = evaluate(model_, id, *bindings_);
+      if (bound.ok()) return add(printValue(model_, node.type, bound.value));
+    }
     const bool wrapped = spellingOf(node.op).tightness < least;
     if (wrapped) add("(");
     bare(node);
     if (wrapped) add(")");
+  }
+
+  void guard(const std::vector<Comparison>& comparisons, ExprId condition) {
+    if (condition != kNone) expr(condition, comparisons.empty() ? kBinder : kAnd);
+    for (const Comparison& comparison : comparisons) {
+      if (!text.empty()) add(" & ");
+      add(comparison.clock == kNone ? "?" : printName(model_.clocks[comparison.clock].name));
+      add(spellingOf(operatorOf(comparison.relation)).symbol);
+      expr(comparison.expression, kBinder);
+    }
   }
 
   std::string text;
@@ -222,30 +238,27 @@ class FormulaPrinter {
   }
 
   const Model& model_;
+  const Bindings* bindings_;
 };
-
-std::string printAtLeast(const Model& model, ExprId expr, int least) {
-  FormulaPrinter printer(model);
-  printer.expr(expr, least);
-  return std::move(printer.text);
-}
 
 }  // namespace
 
 std::string printExpr(const Model& model, ExprId expr) {
-  return printAtLeast(model, expr, kBinder);
+  FormulaPrinter printer(model);
+  printer.expr(expr, kBinder);
+  return std::move(printer.text);
 }
 
 std::string printGuard(const Model& model, const std::vector<Comparison>& guard, ExprId condition) {
-  std::string text;
-  if (condition != kNone) text = printAtLeast(model, condition, guard.empty() ? kBinder : kAnd);
-  for (const Comparison& comparison : guard) {
-    if (!text.empty()) text += " & ";
-    text += comparison.clock == kNone ? "?" : printName(model.clocks[comparison.clock].name);
-    text += spellingOf(operatorOf(comparison.relation)).symbol;
-    text += printExpr(model, comparison.expression);
-  }
-  return text;
+  FormulaPrinter printer(model);
+  printer.guard(guard, condition);
+  return std::move(printer.text);
+}
+
+std::string printGuard(const Model& model, const Transition& transition, const Bindings& bindings) {
+  FormulaPrinter printer(model, &bindings);
+  printer.guard(transition.guard, transition.condition);
+  return std::move(printer.text);
 }
 
 std::string printFormula(const Model& model, FormulaId formula) {

@@ -65,4 +65,4 @@ def test_a_reader_steps_through_the_page(check, folder):
     assert seen["odd"][3].endswith('[a](b)" on "<!--"')
     assert seen["injected"] == seen["fetched"] == 0
     assert seen["title"].startswith("Gradus: 7 specs in 2 files")
-    assert seen["opened"] == "Witness 1"
+    assert seen["opened"] == "Counterexample 1"

@@ -51,3 +51,17 @@ def test_a_long_run_says_what_it_is_doing_and_erases_that(gradus, folder, check)
         progress += os.read(screen, 4096)
     (folder / "retry.shsm").write_text(model)
     assert re.sub(r"[^\n]*\r\x1b\[K", "", finish(child, screen)) == plain
+
+
+def test_a_long_search_shows_its_states_and_their_rate(gradus, folder):
+    (folder / "huge.shsm").write_text("var n : 0..1000000000 = 0;"
+                                      "machine M { entry a; a -> a do n = (n + 1) % 1000000000; }"
+                                      "spec s: AG n >= 0;")
+    child, screen = start(gradus, folder, "huge.shsm")
+    progress = b""
+    try:
+        while not re.search(rb" s\] [\d,]+ states, [\d,]+ a second; checking spec 1 of 1", progress):
+            progress += os.read(screen, 4096)
+    finally:
+        child.kill()
+        finish(child, screen)

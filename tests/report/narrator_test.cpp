@@ -69,7 +69,7 @@ TEST(Narrator, ClosesALoopByTheMoveThatCanBeTimed) {
   const Checked checked(
       "machine M { clock t; entry a; state b; final d; a -> b when t > 5;"
       "b -> a on bad when t < 2; b -> a on good when t > 2; b -> d; } spec r: AF @d;");
-  EXPECT_THAT(checked.lines().back(), HasSubstr("goes back to step 1 on good when t > 2"));
+  EXPECT_THAT(checked.lines().at(2), HasSubstr("goes back to step 1 on good when t > 2"));
 }
 
 TEST(Story, FindsANestedTraceOrNothing) {

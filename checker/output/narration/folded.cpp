@@ -13,8 +13,9 @@ namespace {
 
 /// A longer run of names, as in `a.b.c`, keeps half as many at each end.
 constexpr std::size_t kLongestChain = 8;
-/// Of one state.
-constexpr std::size_t kMostRegions = 10;
+/// Of one state: alone, and among the others of a trace.
+constexpr std::size_t kMostRegions = 40;
+constexpr std::size_t kMostFoldedRegions = 5;
 
 /// Appends the elements [begin, end) of a place.
 void appendChain(std::string& text, const System& system, const Place& place, std::size_t begin,
@@ -59,19 +60,20 @@ Stop stopOf(const System& system, const Step& step, bool moversOnly) {
 }
 
 /// Appends a stop from its element `begin` on.
-void appendStop(std::string& text, const System& system, const Stop& stop, std::size_t begin) {
+void appendStop(std::string& text, const System& system, const Stop& stop, std::size_t begin,
+                std::size_t mostRegions) {
   if (stop.nodes.empty()) return appendChain(text, system, stop.place, begin, stop.place.size());
   const std::size_t boxes = stop.place.size() - 1;
   appendChain(text, system, stop.place, begin, boxes);
   if (begin < boxes) text += '.';
   const std::size_t count = stop.nodes.size();
   if (count > 1) text += '(';
-  for (std::size_t i = 0; i < std::min(count, kMostRegions); ++i) {
+  for (std::size_t i = 0; i < std::min(count, mostRegions); ++i) {
     if (i > 0) text += " | ";
     appendChain(text, system, stop.nodes[i], boxes, stop.nodes[i].size());
   }
-  if (count > kMostRegions)
-    text += fmt::format(" | <{} more>", Natural(count - kMostRegions).readable());
+  if (count > mostRegions)
+    text += fmt::format(" | <{} more>", Natural(count - mostRegions).readable());
   if (count > 1) text += ')';
 }
 
@@ -107,7 +109,7 @@ std::string foldStates(const System& system, std::span<const Stop> states) {
       text += ".(";
       open.push_back(printed = depth);
     }
-    appendStop(text, system, states[i], printed);
+    appendStop(text, system, states[i], printed, kMostFoldedRegions);
     for (; !open.empty() && open.back() > shared[i + 1]; open.pop_back()) text += ')';
   }
   return text;
@@ -121,7 +123,7 @@ std::size_t statesThatFit(Iterator begin, Iterator end, std::size_t maxNames) {
   for (; state != end; ++state) {
     const std::size_t shared = state == begin ? 0 : sharedBoxes(*(state - 1), *state);
     names += std::min(state->place.size() - shared, kLongestChain) +
-             std::min(state->nodes.size(), kMostRegions);
+             std::min(state->nodes.size(), kMostFoldedRegions);
     if (names > maxNames && state != begin) break;
   }
   return static_cast<std::size_t>(state - begin);
@@ -173,7 +175,7 @@ std::string printBriefly(const System& system, const State& state) {
 
 std::string printMovers(const System& system, const Step& step) {
   std::string text;
-  appendStop(text, system, stopOf(system, step, true), 0);
+  appendStop(text, system, stopOf(system, step, true), 0, kMostRegions);
   return text;
 }
 

@@ -5,9 +5,20 @@
 #include <map>
 
 #include "gradus/ir/print.hpp"
+#include "gradus/ir/print_copy.hpp"
 #include "gradus/output/phrases.hpp"
 
 namespace gradus::checker {
+namespace {
+
+ir::Bindings bindingsOf(const Program& program, InstanceId instance, const Transition& transition) {
+  ir::Bindings bindings{program[instance].arguments};
+  for (const ir::BinderId binder : program.definitionOf(transition).binders)
+    bindings.bound.emplace_back(binder, transition.clauses->boundValues[bindings.bound.size()]);
+  return bindings;
+}
+
+}  // namespace
 
 std::string printBoundValues(const Program& program, const Transition& transition) {
   const ir::Model& model = program.model();
@@ -42,38 +53,37 @@ std::string printMessage(const Program& program, const Message& message) {
 
 std::string printClauses(const System& system, const Move& move, Detail detail) {
   const Program& program = system.program();
-  // By keyword. What depends on the state comes from the move, and the rest from the source.
-  std::map<std::string, std::vector<std::string>, std::less<>> clauses;
-  for (const Firing& firing : move.firings) {
-    const Transition& transition = *firing.transition;
-    for (const std::string& clause :
-         ir::clausesOf(program.model(), program.definitionOf(transition))) {
-      const std::size_t space = std::min(clause.find(' '), clause.size());
-      const std::string keyword = clause.substr(0, space);
-      clauses[keyword].push_back(keyword == "for"
-                                     ? printBoundValues(program, transition)
-                                     : clause.substr(std::min(space + 1, clause.size())));
-    }
-  }
-  for (const char* keyword : {"on", "receive", "emit", "send"}) clauses[keyword].clear();
+  const ir::Model& model = program.model();
+  std::map<std::string_view, std::vector<std::string>> clauses;  // By keyword.
   if (move.input != ir::kNone) clauses["on"] = {program.print(move.input)};
   if (move.received) clauses["receive"] = {printMessage(program, *move.received)};
   if (!move.outputs.empty()) clauses["emit"] = {printEvents(program, move.outputs)};
   for (const Message& message : move.sent)
     clauses["send"].push_back(printMessage(program, message));
-  if (detail == Detail::Visible) {
-    for (const char* keyword : {"when", "after", "urgent", "reset"}) clauses[keyword].clear();
-  }
-  if (detail != Detail::Full) {
-    clauses["do"].clear();
-    if (clauses["when"].empty() && clauses["after"].empty()) clauses["for"].clear();
+  for (const Firing& firing : move.firings) {
+    if (detail == Detail::Visible) break;
+    const Transition& transition = *firing.transition;
+    const ir::Transition& definition = program.definitionOf(transition);
+    if (!definition.binders.empty() && (detail == Detail::Full || transition.hasAfter))
+      clauses["for"].push_back(printBoundValues(program, transition));
+    if (!definition.guard.empty() || definition.condition != ir::kNone) {
+      clauses["when"].push_back(
+          ir::printGuard(model, definition, bindingsOf(program, firing.copy.instance, transition)));
+    }
+    if (transition.isUrgent) clauses["urgent"] = {""};
+    for (const std::string& clause : ir::clausesOf(model, definition)) {
+      for (const std::string_view keyword : {"after", "do", "reset"}) {
+        if (clause.starts_with(keyword) && (keyword != "do" || detail == Detail::Full))
+          clauses[keyword].push_back(clause.substr(keyword.size() + 1));
+      }
+    }
   }
 
   std::string text;
   for (const std::string_view keyword :
        {"for", "on", "receive", "when", "after", "urgent", "emit", "send", "do", "reset"}) {
     const auto found = clauses.find(keyword);
-    if (found == clauses.end() || found->second.empty()) continue;
+    if (found == clauses.end()) continue;
     const std::string body =
         fmt::to_string(fmt::join(found->second, keyword == "when" ? " and " : ", "));
     text +=
@@ -96,7 +106,7 @@ std::string printTransition(const Program& program, const Transition& transition
 
 std::string printChanges(const ir::Model& model, const std::vector<Binding>& before,
                          const std::vector<Binding>& after) {
-  constexpr std::size_t kMostValues = 8;
+  constexpr std::size_t kMostValues = 20;
   std::map<std::string_view, const Binding*> earlier;
   for (const Binding& binding : before) earlier.emplace(binding.name, &binding);
   std::string text;

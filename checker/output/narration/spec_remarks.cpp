@@ -66,12 +66,12 @@ Remark timedVerdict(const ir::Spec& spec, const SpecResult& result) {
           agrees ? "" : fmt::format("with the clocks it {}", verdict)};
 }
 
-Remark timeStops(const Trace& trace) {
+Remark timeStops(const ir::Spec& spec, const Trace& trace) {
   const Evidence alone{.traces = {trace}};
   const Storyline line = storylineOf(trace.path.system().model(), alone, 0);
   return {"time-stops",
-          fmt::format("It may pass with the clocks only because a loop stops time for ever: {}.",
-                      printFolded(line)),
+          fmt::format("{} may hold only because a loop can stop time for ever: {}.",
+                      spec.timed ? "It" : "With the clocks it", printFolded(line)),
           trace.closing ? placeOf(trace.path.system(), *trace.closing) : ir::Span(), std::nullopt,
           "but time can stop"};
 }
@@ -85,7 +85,7 @@ Remark sizeReached(const Reached& reached) {
   }
   std::string text = fmt::format("The search stopped after {}.", countOf(reached.states, "state"));
   if (!largest.empty())
-    text += " In a sample of them, what varies most is " + listOf(std::move(largest), "and") + ".";
+    text += " In a sample of them, these vary most: " + listOf(std::move(largest), "and") + ".";
   return {"size-reached", text, {}, std::nullopt, "after " + countOf(reached.states, "state")};
 }
 
@@ -99,7 +99,7 @@ std::vector<Remark> remarksOn(const System& system, const ir::Spec& spec,
     remarks.push_back(fairWithClock(system.program(), result.fairWithClock));
   if (result.timedVerdict && result.timedVerdict != Verdict::Unknown)
     remarks.push_back(timedVerdict(spec, result));
-  if (result.timeStop) remarks.push_back(timeStops(*result.timeStop));
+  if (result.timeStop) remarks.push_back(timeStops(spec, *result.timeStop));
   if (result.reached) remarks.push_back(sizeReached(*result.reached));
   return remarks;
 }

@@ -19,11 +19,36 @@ constexpr std::size_t kMostDutiesNamed = 3;
 
 ir::Span endOf(const ir::Span& span) { return {span.file, span.end, span.end}; }
 
+/// The start of the `box` before a region's name: the last one outside comments and quotes.
+ir::Span keywordBefore(const ir::Model& model, const ir::Machine& owner, const ir::Span& name) {
+  const std::string_view text =
+      std::string_view(model.files[name.file]->text()).substr(0, name.begin);
+  const auto past = [&](std::string_view mark, std::size_t from) {
+    return std::min(text.find(mark, from), text.size()) + mark.size();
+  };
+  std::size_t keyword = 0;
+  for (std::size_t at = owner.span.end; at < text.size();) {
+    const std::string_view rest = text.substr(at);
+    if (rest.starts_with("box")) keyword = at;
+    if (rest.starts_with("/*")) {
+      at = past("*/", at + 2);
+    } else if (rest.starts_with("//")) {
+      at = std::min(past("\n", at), past("\r", at));
+    } else if (rest.starts_with('"')) {
+      for (++at; at < text.size() && text[at] != '"';) at += text[at] == '\\' ? 2 : 1;
+      ++at;
+    } else {
+      ++at;
+    }
+  }
+  const auto offset = static_cast<std::uint32_t>(keyword);
+  return {name.file, offset, offset};
+}
+
 Remark starvedRegion(const System& system, const Place& region) {
   const ir::Span& name = system.vertexAt(region).span;
   const std::string text = printBriefly(system, region);
-  const auto keyword = static_cast<std::uint32_t>(
-      system.model().files[name.file]->text().rfind("box", name.begin - 1));
+  const ir::Machine& owner = system.model().machines[system.sites(region).back().machine];
   return {
       "starved-region",
       fmt::format(
@@ -31,7 +56,7 @@ Remark starvedRegion(const System& system, const Place& region) {
           text),
       name,
       ir::Fix{fmt::format("Make the region `{}` fair", text),
-              {{{name.file, keyword, keyword}, "fair "}}}};
+              {{keywordBefore(system.model(), owner, name), "fair "}}}};
 }
 
 Remark passedOver(const System& system, const Duty& duty) {

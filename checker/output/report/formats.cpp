@@ -6,6 +6,7 @@
 #include <array>
 #include <utility>
 
+#include "gradus/ir/codes.hpp"
 #include "gradus/ir/print.hpp"
 #include "gradus/output/phrases.hpp"
 
@@ -66,8 +67,13 @@ std::string printPlace(const ir::Model& model, const ir::Span& span) {
 
 std::string printDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic) {
   const std::optional<ir::Span> place = placeOf(model, diagnostic);
-  return fmt::format("{}{}: {} [{}]", place ? printPlace(model, *place) + ": " : "",
-                     nameOf(diagnostic.severity), diagnostic.message, diagnostic.code);
+  std::string text = fmt::format("{}{}: {} [{}]", place ? printPlace(model, *place) + ": " : "",
+                                 nameOf(diagnostic.severity), diagnostic.message, diagnostic.code);
+  for (const ir::Note& note : diagnostic.notes) {
+    if (diagnostic.code == ir::codes::kOutOfRange && note.span.file == ir::kNone)
+      text += "; " + note.message;
+  }
+  return text;
 }
 
 std::string describeTotals(const Totals& totals, bool denyWarnings) {

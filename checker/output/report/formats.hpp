@@ -30,7 +30,7 @@ std::optional<ir::Span> placeOf(const ir::Model& model, const ir::Diagnostic& di
 /// `path:line:column`
 std::string printPlace(const ir::Model& model, const ir::Span& span);
 
-/// `path:line:column: warning: message [code]`
+/// `path:line:column: warning: message [code]`. For a step out of range, its notes follow.
 std::string printDiagnostic(const ir::Model& model, const ir::Diagnostic& diagnostic);
 
 /// "4 specs: 3 hold, 1 fails; 2 warnings"

@@ -17,7 +17,7 @@ namespace gradus::report {
 namespace {
 
 /// Finding the remarks on a trace costs more than writing it.
-constexpr std::size_t kMostTracesRemarked = 100;
+constexpr std::size_t kMostTracesRemarked = 10;
 
 /// Starts the next element of an array that is being appended to.
 void startElement(std::string& elements) { elements += elements.empty() ? "\n" : ",\n"; }
@@ -227,6 +227,7 @@ class JsonReport final : public Report {
         kWindowVertices / system.model().machines.size(), 64, std::size_t{1} << 12U);
     const std::size_t total = trace.path.length().atMost(*options_.maxSteps);
     const char* opening = "{";
+    JsonStepWriter writer(system);
     out_ += R"("steps":[)";
     std::size_t done = 0;
     while (done < total) {
@@ -235,7 +236,7 @@ class JsonReport final : public Report {
       const std::size_t count = std::min(window, end - done);
       for (const checker::Step& step : checker::stepsOf(trace, done, count)) {
         out_ += std::exchange(opening, ",{");
-        appendJsonStepKeys(out_, system, step, std::exchange(isInitial, false));
+        writer.appendKeys(out_, step, std::exchange(isInitial, false));
         out_ += '}';
         flushIfFull();
       }

@@ -1,21 +1,33 @@
 #include "gradus/output/json_step.hpp"
 
+#include <algorithm>
+
 #include "gradus/ir/print.hpp"
 #include "gradus/output/escape.hpp"
 #include "gradus/output/phrases.hpp"
 
 namespace gradus::report {
 
-void appendJsonPlace(std::string& out, const checker::System& system, const checker::Place& place) {
-  const checker::Program& program = system.program();
-  checker::InstanceId instance = system.root();
-  out += '[';
-  for (const checker::VertexId& vertex : place) {
-    if (&vertex != place.data()) out += ',';
-    appendJsonString(out, program.nameOf(instance, vertex));
-    instance = program[instance].vertices[vertex].inner;
+void JsonStepWriter::appendPlace(std::string& out, const checker::Place& place) {
+  const checker::Program& program = system_.program();
+  const auto parting =
+      std::mismatch(place.begin(), place.end(), place_.begin(), place_.end()).first;
+  levels_.resize(static_cast<std::size_t>(parting - place.begin()));
+  text_.resize(levels_.empty() ? 0 : levels_.back().end);
+  for (auto vertex = parting; vertex != place.end(); ++vertex) {
+    const checker::InstanceId owner = levels_.empty() ? system_.root() : levels_.back().inner;
+    if (!levels_.empty()) text_ += ',';
+    appendJsonString(text_, program.nameOf(owner, *vertex));
+    levels_.push_back({program[owner].vertices[*vertex].inner, text_.size()});
   }
+  place_ = place;
+  out += '[';
+  out += text_;
   out += ']';
+}
+
+void appendJsonPlace(std::string& out, const checker::System& system, const checker::Place& place) {
+  JsonStepWriter(system).appendPlace(out, place);
 }
 
 void appendJsonState(std::string& out, const checker::System& system, const checker::State& state) {
@@ -51,29 +63,33 @@ void appendJsonEvents(std::string& out, const checker::Program& program,
 
 void appendJsonStepKeys(std::string& out, const checker::System& system, const checker::Step& step,
                         bool isInitial) {
-  const checker::StateView view = system.view(step.state);
+  JsonStepWriter(system).appendKeys(out, step, isInitial);
+}
+
+void JsonStepWriter::appendKeys(std::string& out, const checker::Step& step, bool isInitial) {
+  const checker::StateView view = system_.view(step.state);
   out += "\"state\":";
-  appendJsonPlace(out, system, view.common);
+  appendPlace(out, view.common);
   out += ",\"event\":";
   if (step.move && step.move->input != ir::kNone) {
-    appendJsonString(out, system.program().nameOf(step.move->input));
+    appendJsonString(out, system_.program().nameOf(step.move->input));
   } else {
     out += "null";
   }
   out += ",\"time\":";
   out += step.time ? step.time->str() : "null";
   out += ",\"outputs\":";
-  appendJsonEvents(out, system.program(), checker::outputsOf(system, step, isInitial));
+  appendJsonEvents(out, system_.program(), checker::outputsOf(system_, step, isInitial));
   if (view.active.size() > 1) {
     for (const checker::Place& place : view.active) {
       out += &place == view.active.data() ? ",\"active\":[" : ",";
-      appendJsonPlace(out, system, place);
+      appendPlace(out, place);
     }
     out += ']';
   }
   if (!view.values.empty()) {
     out += ",\"values\":";
-    appendJsonValues(out, system.model(), view.values);
+    appendJsonValues(out, system_.model(), view.values);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -17,6 +18,21 @@ namespace {
 constexpr std::size_t kWidestCell = 44;
 /// The regions get a column each if together they are no wider than this.
 constexpr std::size_t kWidestRegions = 72;
+
+/// The text in lines of about `width` bytes, each but the last ending in the separator.
+std::vector<std::string> wrapAfter(std::string_view text, std::string_view separator,
+                                   std::size_t width) {
+  std::vector<std::string> lines;
+  while (text.size() > width) {
+    std::size_t cut = text.rfind(separator, width - separator.size());
+    if (cut == std::string_view::npos) cut = text.find(separator);
+    if (cut == std::string_view::npos) break;
+    lines.emplace_back(text.substr(0, cut + separator.size() - 1));
+    text.remove_prefix(cut + separator.size());
+  }
+  lines.emplace_back(text);
+  return lines;
+}
 
 class TablePrinter {
  public:
@@ -43,14 +59,19 @@ class TablePrinter {
       }
       if (row.waited) aside("waits " + row.waited->str());
       inLoop_ = row.inLoop;
-      std::string text = margin(checker::stepNumber(row.offset), row.time ? row.time->str() : "") +
-                         join(cellsOf(row));
+      const std::vector<std::vector<Cell>> lines = cellsOf(row);
+      std::string text =
+          margin(checker::stepNumber(row.offset), row.time ? row.time->str() : "") + join(lines[0]);
       if (row.parts) text += "  " + paint("<- parts here", Style::Bold, colour_);
       if (row.isFocus) text += "  " + paint("<- " + trace_.focusLabel, Style::Bold, colour_);
       line(text);
+      for (std::size_t i = 1; i < lines.size(); ++i) line(margin("", "") + join(lines[i]));
       std::vector<std::string> remarks = row.remarks;
-      if (row.isFocus && !hasColumns_ && row.state != row.wholeState)
-        remarks.push_back("the state is " + row.wholeState);
+      if (row.isFocus && !hasColumns_ && row.state != row.wholeState) {
+        for (std::string& part :
+             wrapAfter("the state is " + row.wholeState, " | ", 2 * kWidestCell))
+          remarks.push_back(std::move(part));
+      }
       for (const std::string& remark : remarks) {
         line(margin("", "") +
              paint((&remark == remarks.data() ? "^ " : "  ") + remark, Style::Remark, colour_));
@@ -82,16 +103,27 @@ class TablePrinter {
     return cells;
   }
 
-  [[nodiscard]] std::vector<Cell> cellsOf(const checker::Row& row) const {
+  /// By line. Many regions or values take several.
+  [[nodiscard]] std::vector<std::vector<Cell>> cellsOf(const checker::Row& row) const {
     const Style plain = row.isPadding ? Style::Dim : Style::Plain;
     const Style state = row.parts ? Style::Bold : plain;
     std::vector<Cell> cells;
     for (std::size_t i = 0; hasColumns_ && i < row.cells.size(); ++i)
       cells.push_back({row.cells[i], state});
-    cells.insert(cells.end(), {{hasColumns_ ? "" : row.state, state, row.props},
-                               {row.clauses, row.conflicts ? Style::Caution : plain},
-                               {row.values, plain}});
-    return cells;
+    std::vector<std::string> states = wrapAfter(hasColumns_ ? "" : row.state, " | ",
+                                                trace_.regions.empty() ? SIZE_MAX : kWidestCell);
+    std::vector<std::string> values = wrapAfter(row.values, ", ", kWidestCell);
+    const std::size_t lastState = states.size() - 1;
+    states.resize(std::max(states.size(), values.size()));
+    values.resize(states.size());
+    std::vector<std::vector<Cell>> lines;
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      std::vector<Cell>& own = lines.emplace_back(i == 0 ? cells : std::vector<Cell>(cells.size()));
+      own.insert(own.end(), {{states[i], state, i == lastState ? row.props : ""},
+                             {i == 0 ? row.clauses : "", row.conflicts ? Style::Caution : plain},
+                             {values[i], plain}});
+    }
+    return lines;
   }
 
   /// A column that no row uses keeps the width 0, and is left out.
@@ -99,12 +131,13 @@ class TablePrinter {
     const std::vector<Cell> names = headings();
     widths_.assign(names.size(), 0);
     for (const checker::Row& row : trace_.rows) {
-      const std::vector<Cell> cells = cellsOf(row);
-      for (std::size_t i = 0; i < cells.size(); ++i) {
-        const std::string text = cells[i].plain();
-        if (text.empty()) continue;
-        widths_[i] = std::max(
-            {widths_[i], widthOf(text, kWidestCell), widthOf(names[i].plain(), kWidestCell)});
+      for (const std::vector<Cell>& cells : cellsOf(row)) {
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+          const std::string text = cells[i].plain();
+          if (text.empty()) continue;
+          widths_[i] = std::max(
+              {widths_[i], widthOf(text, kWidestCell), widthOf(names[i].plain(), kWidestCell)});
+        }
       }
     }
   }

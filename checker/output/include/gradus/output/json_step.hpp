@@ -29,4 +29,24 @@ void appendJsonEvents(std::string& out, const checker::Program& program,
 void appendJsonStepKeys(std::string& out, const checker::System& system, const checker::Step& step,
                         bool isInitial = false);
 
+/// The same for many steps of one system, which must outlive it. Successive states of a deep
+/// model share most of their boxes, so it keeps the text of the last.
+class JsonStepWriter {
+ public:
+  explicit JsonStepWriter(const checker::System& system) : system_(system) {}
+  void appendKeys(std::string& out, const checker::Step& step, bool isInitial);
+  void appendPlace(std::string& out, const checker::Place& place);
+
+ private:
+  struct Level {
+    checker::InstanceId inner = ir::kNone;
+    std::size_t end = 0;  ///< Of its name in `text_`.
+  };
+
+  const checker::System& system_;
+  checker::Place place_;
+  std::vector<Level> levels_;
+  std::string text_;
+};
+
 }  // namespace gradus::report
