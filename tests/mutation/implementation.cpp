@@ -16,8 +16,8 @@ Ticks nanosecond() {
 
 }  // namespace
 
-Implementation::Implementation(const ir::Model& model, ir::MachineId root, Habits habits)
-    : system_(model, root),
+Implementation::Implementation(const ir::Model& model, const Root& root, Habits habits)
+    : system_(model, root.machine, root.arguments),
       habits_(habits),
       random_(habits.seed),
       initial_(entryOf(system_.initial())),

@@ -23,7 +23,7 @@ constexpr std::array<Habits, 5> kCorrectHabits = {{{false, false, Habits::Choice
 /// Random calls, many of them just beside a time bound, with what correct implementations show.
 class RandomTests {
  public:
-  RandomTests(const ir::Model& model, ir::MachineId root, const checker::Program& program,
+  RandomTests(const ir::Model& model, const Root& root, const checker::Program& program,
               std::size_t count) {
     std::set<std::string> all;
     for (const checker::Instance& instance : program.instances()) {
@@ -109,7 +109,7 @@ bool catches(const std::vector<Driver>& tests, Implementation& mutant, Sight sig
                      [&](const Driver& test) { return test.run(mutant, sight) >= Verdict::Fails; });
 }
 
-Score scoreOnCorrect(const std::vector<Driver>& tests, const ir::Model& model, ir::MachineId root) {
+Score scoreOnCorrect(const std::vector<Driver>& tests, const ir::Model& model, const Root& root) {
   Score score{tests.size()};
   for (const Driver& test : tests) score.calls += test.calls();
   for (std::size_t habit = 0; habit < kCorrectHabits.size(); ++habit) {
@@ -144,7 +144,8 @@ std::map<testgen::Cover, Score> scoresOf(const checker::System& system,
                                          const std::vector<testgen::Cover>& covers,
                                          const Effort& effort) {
   const ir::Model& model = system.model();
-  const ir::MachineId root = system.program()[system.root()].machine;
+  const Root root{system.program()[system.root()].machine,
+                  system.program()[system.root()].arguments};
   std::map<testgen::Cover, std::vector<Driver>> suites;
   std::map<testgen::Cover, Score> scores;
   for (const testgen::Cover cover : covers) {

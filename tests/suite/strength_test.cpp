@@ -18,7 +18,7 @@ std::string worstVerdict(Cover cover, const std::string& model, const std::strin
   const suite::Suite suite = testgen::generate(support::compileProgram(model), {cover}).suite;
   const auto built =
       support::compileModel(std::string(model).replace(model.find(right), right.size(), wrong));
-  Implementation implementation(*built, ir::topMachines(*built).back());
+  Implementation implementation(*built, {ir::topMachines(*built).back()});
   Verdict worst = Verdict::Passes;
   for (const Driver& test : driversOf(suite))
     worst = std::max(worst, test.run(implementation, sight));
@@ -95,6 +95,16 @@ TEST(Strength, FaultsShowsEachKindOfMistakeInTheOutputs) {
     EXPECT_EQ(worstVerdict(Cover::Faults, model, right, wrong), "fails")
         << right << " as " << wrong;
   }
+}
+
+TEST(Strength, FaultsHasATestOnEachSideOfAnOptionalMove) {
+  const std::string model = R"(machine M { entry Start; state Wait, Goal; final End;
+    Start -> Wait on go; Wait -> Goal on ack emit acked; Wait -> Goal emit lost; Goal -> End on last emit done; })";
+  const std::string rest = " Goal -> End on last emit done;";
+  EXPECT_EQ(worstVerdict(Cover::Faults, model, " emit done", ""), "fails");
+  EXPECT_EQ(
+      worstVerdict(Cover::Faults, model, "Wait -> Goal emit lost;" + rest, "Goal -> End on last;"),
+      "fails");
 }
 
 TEST(Strength, FaultsCatchesNearlyAllMutantsOfRandomModels) {

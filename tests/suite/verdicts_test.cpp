@@ -19,7 +19,7 @@ mutation::Driver driverOf(const Sample& sample) { return mutation::driversOf(sam
 
 std::string verdictOn(const Sample& sample, const std::string& implemented, Habits habits = {}) {
   const auto model = flatModel(implemented);
-  Implementation implementation(model->model(), 0, habits);
+  Implementation implementation(model->model(), {}, habits);
   return nameOf(driverOf(sample).run(implementation));
 }
 
@@ -177,7 +177,7 @@ TEST(Verdicts, NeverFailACorrectImplementationOfARandomModel) {
     for (std::uint64_t round = 0; round < 4; ++round) {
       // A timer that is polled would miss an `after`, if the test cannot know when it started.
       const bool isPolled = round % 2 == 1 && !model->hasDeadlines();
-      Implementation implementation(model->model(), (*model)[system.root()].machine,
+      Implementation implementation(model->model(), {(*model)[system.root()].machine},
                                     {isPolled, false, Habits::Choice::Random, round});
       for (std::size_t i = 0; i < drivers.size(); ++i) {
         const mutation::Verdict verdict = drivers[i].run(

@@ -1,6 +1,7 @@
 #include "attempt.hpp"
 
 #include <algorithm>
+#include <boost/container_hash/hash.hpp>
 #include <utility>
 
 namespace gradus::testgen {
@@ -19,27 +20,35 @@ checker::Schedule attemptWalk(const checker::ClockSpace& space,
   return schedule;
 }
 
-checker::Schedule attemptWalk(const checker::ClockSpace& space, const Hierarchy& hierarchy,
-                              const Graph& graph, const Walk& walk, checker::Budget& budget) {
-  const checker::System& system = hierarchy.system();
-  std::vector<checker::State> states = {system.initial()};
+const checker::Move& Walker::moveFor(const checker::State& state, const Graph::Edge& edge,
+                                     checker::Budget& budget) {
+  const auto [known, isNew] = moves_.try_emplace({state, edge.transition, edge.move});
+  if (!isNew) return known->second;
+  const checker::System& system = hierarchy_.system();
+  std::vector<checker::Move> moves = system.moves(state);
+  budget.charge(16 * moves.size() * (1 + state.limbs().size()));
+  budget.hold(2 * (sizeof(checker::Move) + state.limbs().size_bytes()));
+  const auto isMeant = [&](const checker::Move& offered) {
+    return &system.program().definitionOf(*offered.firings[0].transition) ==
+           &hierarchy_.transition(edge.transition);
+  };
+  return known->second =
+             std::move(edge.move != ir::kNone ? moves[edge.move]
+                                              : *std::find_if(moves.begin(), moves.end(), isMeant));
+}
+
+checker::Schedule Walker::attempt(const Graph& graph, const Walk& walk, checker::Budget& budget) {
+  std::vector<checker::State> states = {hierarchy_.system().initial()};
   std::vector<checker::Step> fixed = {{states.back()}};
   const auto takeStep = [&](const Graph::Edge& edge) {
-    if (!edge.isStep() || budget.exhausted()) return;
-    std::vector<checker::Move> moves = system.moves(states.back());
-    if (!budget.spend(moves.size() * (1 + states.back().limbs().size()))) return;
-    const auto isMeant = [&](const checker::Move& offered) {
-      return &system.program().definitionOf(*offered.firings[0].transition) ==
-             &hierarchy.transition(edge.transition);
-    };
-    const auto move = edge.move != ir::kNone ? moves.begin() + edge.move
-                                             : std::find_if(moves.begin(), moves.end(), isMeant);
-    states.push_back(move->target);
-    fixed.push_back({states.back(), std::move(*move)});
+    if (!edge.isStep() || !budget.spend(16)) return;
+    const checker::Move& move = moveFor(states.back(), edge, budget);
+    states.push_back(move.target);
+    fixed.push_back({move.target, move});
   };
   for (const EdgeId edge : walk) graph.unfold(edge, takeStep);
   if (budget.exhausted()) return {checker::Feasibility::Unknown};
-  return attemptWalk(space, states, fixed, budget);
+  return attemptWalk(space_, states, fixed, budget);
 }
 
 std::string describeExcess(const checker::Natural& length, std::size_t maxLength) {

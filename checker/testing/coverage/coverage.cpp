@@ -35,6 +35,7 @@ class CoverageSuite {
         options_(options),
         budget_(budget),
         space_(hierarchy_.system()),
+        walker_(space_, hierarchy_),
         tests_(goals, budget),
         guarded_(tests_.behaviour().isTimed()),
         maxLength_(std::min(options.maxLength, guarded_ ? checker::kMaxTimedSteps : kLongestTest)),
@@ -237,7 +238,7 @@ class CoverageSuite {
   /// Makes a test of a walk, or returns what forbids it.
   std::vector<checker::Conflict> attempt(const Graph& graph, const Walk& walk) {
     if (!budget_.spend()) return {};
-    checker::Schedule schedule = attemptWalk(space_, hierarchy_, graph, walk, budget_);
+    checker::Schedule schedule = walker_.attempt(graph, walk, budget_);
     if (!schedule.steps.empty()) tests_.add(graph, walk, std::move(schedule.steps));
     return std::move(schedule.conflicts);
   }
@@ -304,7 +305,7 @@ class CoverageSuite {
     std::string text = "the guards forbid every walk to it";
     if (edge == ir::kNone || !mayTry(untimed_.reach(edge), spareSteps_)) return text;
     const checker::Schedule shortest =
-        attemptWalk(space_, hierarchy_, untimed_, untimed_.shortestWalkEndingWith(edge), budget_);
+        walker_.attempt(untimed_, untimed_.shortestWalkEndingWith(edge), budget_);
     if (shortest.conflicts.empty()) return text;
     return text + "; on the shortest, " +
            checker::describeConflicts(hierarchy_.system().program(), shortest.conflicts);
@@ -315,6 +316,7 @@ class CoverageSuite {
   const Options& options_;
   checker::Budget& budget_;
   checker::ClockSpace space_;
+  Walker walker_;
   TestList tests_;
   bool guarded_;
   std::size_t maxLength_;

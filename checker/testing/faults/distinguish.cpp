@@ -16,7 +16,7 @@ class PairSearch {
       : quest_(quest), trigger_(trigger), graph_(graph), triggers_(triggers), runner_(runner) {}
 
   Distinction run(checker::Budget& budget) {
-    if (quest_.from == ReactionGraph::kBeforeReset) {
+    if (startsAtTriggers()) {
       starts_ = triggers_.reactionsWith(trigger_);
       addNextStart();
     } else {
@@ -47,6 +47,12 @@ class PairSearch {
   /// The risk and the calls after a reaction, the pair before it, and the reaction.
   using Entry = std::tuple<std::size_t, std::size_t, std::size_t, ReactionId>;
 
+  /// Whether the model's best ways to the triggers suit the quest.
+  [[nodiscard]] bool startsAtTriggers() const {
+    return quest_.from == ReactionGraph::kBeforeReset &&
+           (quest_.bet == Bet::None || quest_.bet == Bet::Any);
+  }
+
   void addNextStart() {
     while (!starts_.empty()) {
       const ReactionId id = starts_.front();
@@ -61,7 +67,9 @@ class PairSearch {
   /// Queues a reaction from the latest pair, if the quest allows it.
   bool offer(ReactionId id, std::size_t risk, std::size_t calls) {
     risk += graph_[id].isSure ? 0 : 1;
-    if (risk > 0 && quest_.isSureOnly) {
+    const bool isBetOn = quest_.bet == (graph_[id].passesUp ? Bet::Stays : Bet::Acts);
+    if (quest_.bet == Bet::None ? risk > 0
+                                : !(graph_[id].isSure || isBetOn || quest_.bet == Bet::Any)) {
       found_.isExhaustive = false;
       return false;
     }
@@ -93,9 +101,7 @@ class PairSearch {
     }
     if (outcome.kind == Outcome::Kind::Shown) found_.byOutputs = wayTo(index, id);
     if (outcome.shows && found_.byState.empty()) found_.byState = wayTo(index, id);
-    // From the reset, every later trigger is a start of its own.
-    const bool goesOn =
-        outcome.kind == Outcome::Kind::Alike && quest_.from != ReactionGraph::kBeforeReset;
+    const bool goesOn = outcome.kind == Outcome::Kind::Alike && !startsAtTriggers();
     if (!goesOn && outcome.kind != Outcome::Kind::Apart) return;
     addPair({graph_[id].to, std::move(outcome.configuration), index, id,
              from.moves + graph_[id].moves.size()},

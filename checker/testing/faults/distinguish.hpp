@@ -30,12 +30,20 @@ class Triggers {
   checker::Rows mutantsWith_;
 };
 
+/// Which reactions a test may count on, beside the sure ones.
+enum class Bet : std::uint8_t {
+  None,
+  Acts,   ///< The implementation takes each eventless move that it can.
+  Stays,  ///< It takes only those that are due.
+  Any,
+};
+
 struct Quest {
   MutantId mutant = 0;
   RestId from = ReactionGraph::kBeforeReset;
   const Configuration* apart =
       nullptr;  ///< Where the mutant is, unless that is where the model is.
-  bool isSureOnly = true;
+  Bet bet = Bet::None;
   std::size_t room = 0;       ///< In moves.
   std::size_t allowance = 0;  ///< In reactions that are tried.
 };

@@ -55,16 +55,9 @@ class FaultTests {
         standings_(mutants.size()) {}
 
   std::vector<suite::Test> write() {
-    std::vector<MutantId> order(mutants_.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(),
-                     [this](MutantId a, MutantId b) { return firstTrigger(a) < firstTrigger(b); });
-    for (const bool isSureOnly : {true, false}) {
-      for (const MutantId id : order) {
-        if (standings_[id].isOpen() && budget_.spend()) startWith(id, isSureOnly);
-      }
-      if (!hasRisk()) break;
-    }
+    showAll(Bet::None);
+    if (hasReaction([](const Reaction& reaction) { return reaction.passesUp; })) hedge();
+    if (hasReaction([](const Reaction& reaction) { return !reaction.isSure; })) showAll(Bet::Any);
     for (MutantId id = 0; id < mutants_.size(); ++id) {
       const Standing& standing = standings_[id];
       if (standing.hit) tests_[standing.test].hits.push_back(*standing.hit);
@@ -81,17 +74,49 @@ class FaultTests {
     return reactions.empty() ? ir::kNone : reactions.front();
   }
 
-  [[nodiscard]] bool hasRisk() const {
+  template <class Fits>
+  [[nodiscard]] bool hasReaction(const Fits& fits) const {
     for (ReactionId id = 0; id < graph_.size(); ++id) {
-      if (!graph_[id].isSure) return true;
+      if (fits(graph_[id])) return true;
     }
     return false;
   }
 
-  void startWith(MutantId id, bool isSureOnly) {
-    const Distinction found = distinguish({id, ReactionGraph::kBeforeReset, nullptr, isSureOnly,
-                                           room_, kLeastAllowance + reserve_ / 64},
-                                          mutants_, graph_, triggers_, runner_, budget_);
+  void showAll(Bet bet) {
+    std::vector<MutantId> order(mutants_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [this](MutantId a, MutantId b) { return firstTrigger(a) < firstTrigger(b); });
+    for (const MutantId id : order) {
+      if (standings_[id].isOpen() && budget_.spend()) startWith(id, bet);
+    }
+  }
+
+  /// Gives the goals behind an optional move two tests where it can: one for an implementation that
+  /// takes such moves, and one for an implementation that does not.
+  void hedge() {
+    std::vector<Standing> acting = standings_;
+    showAll(Bet::Acts);
+    std::swap(acting, standings_);
+    showAll(Bet::Stays);
+    for (MutantId id = 0; id < mutants_.size(); ++id) {
+      Standing& own = standings_[id];
+      const Standing& other = acting[id];
+      if (!other.hit || (own.hit && own.test == other.test)) continue;
+      if (!own.hit || other.hit->needs < own.hit->needs) {
+        own = other;
+      } else if (other.hit->needs == own.hit->needs) {
+        tests_[other.test].hits.push_back(*other.hit);
+      }
+    }
+  }
+
+  void startWith(MutantId id, Bet bet) {
+    const bool isHedging = bet == Bet::Acts || bet == Bet::Stays;
+    const std::size_t allowance = kLeastAllowance + reserve_ / (isHedging ? 1024 : 64);
+    const Distinction found =
+        distinguish({id, ReactionGraph::kBeforeReset, nullptr, bet, room_, allowance}, mutants_,
+                    graph_, triggers_, runner_, budget_);
     reserve_ -= std::min(reserve_, found.tried - std::min(found.tried, kLeastAllowance));
     Standing& standing = standings_[id];
     const bool isWorthState = found.byOutputs.empty() && !standing.hit;
@@ -100,7 +125,7 @@ class FaultTests {
       beginTest(id);
       for (const ReactionId reaction : way) take(reaction);
       // Behind a choice, one long test skips less often than several short ones.
-      const std::size_t most = std::max(kUsualCalls, 2 * way.size()) * (isSureOnly ? 1 : 8);
+      const std::size_t most = std::max(kUsualCalls, 2 * way.size()) * (bet == Bet::None ? 1 : 8);
       while (calls_ < most && budget_.spend() && (probeHere() || showNearby())) continue;
       dropIdleEnd();
     }
@@ -182,7 +207,7 @@ class FaultTests {
     standing.lastTried = tests_.size();
     const auto apart = apart_.find(id);
     const Distinction found =
-        distinguish({id, at_, apart == apart_.end() ? nullptr : &apart->second, true,
+        distinguish({id, at_, apart == apart_.end() ? nullptr : &apart->second, Bet::None,
                      room_ + 1 - tests_.back().steps.size(), kAllowanceNearby},
                     mutants_, graph_, triggers_, runner_, budget_);
     if (found.byOutputs.empty()) ++standing.tries;
@@ -239,9 +264,9 @@ class FaultTests {
       const MutantId named =
           standings_[firstGoals_[i]].test == i ? firstGoals_[i] : test.hits[0].goal;
       test.name = fmt::format("faults_{}", kept.size() + 1);
-      test.description = fmt::format(
-          "rules out {}, {} {}", checker::countOf(test.hits.size(), "new mistake"),
-          test.hits.size() == 1 ? "that" : "first that", mutants_.print(mutants_[named]));
+      test.description =
+          fmt::format("shows {}{} {}", checker::countOf(test.hits.size(), "mistake"),
+                      test.hits.size() == 1 ? ":" : ", such as:", mutants_.print(mutants_[named]));
       kept.push_back(std::move(test));
     }
     tests_ = std::move(kept);

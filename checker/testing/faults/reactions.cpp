@@ -161,6 +161,7 @@ void ReactionGraph::addCall(const Reaction& call, std::vector<Partial> partials)
     reaction.firstOfCall = first;
     reaction.endOfCall = first + static_cast<ReactionId>(resting.size());
     reaction.isJudged = isComplete;
+    reaction.passesUp = pendingIn(partials[index].configuration) == Pending::Choice;
     // One that has passed over a choice once is taken to do so again.
     const bool staysOn = reaction.moves.empty() && call.from != kBeforeReset &&
                          pendingIn(rests_[call.from].configuration) == Pending::Choice;

@@ -27,6 +27,7 @@ struct Reaction {
   ReactionId firstOfCall = 0;  ///< The outcomes of a call are numbered in a row.
   ReactionId endOfCall = 0;
   bool isSure = false;    ///< No correct implementation turns away from it for good.
+  bool passesUp = false;  ///< It ends where an eventless move could come, but need never.
   bool isJudged = false;  ///< All outcomes of the call are known, so any other is wrong.
 
   [[nodiscard]] bool isRefusal() const {

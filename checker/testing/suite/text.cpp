@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 
 #include "formats.hpp"
 #include "gradus/ir/characters.hpp"
@@ -121,13 +122,15 @@ std::string writeText(Subject& subject) {
   const Suite& suite = subject.suite();
   std::string out;
   StateCells cells;
-  std::size_t unseen = 0;
+  std::set<std::uint32_t> unseen;
   for (const Test& test : suite.tests) {
     std::string text;
     appendTextTest(text, subject, cells, test);
     if (!subject.accept(test, text.size())) break;
     out += text;
-    for (const Hit& hit : test.hits) unseen += hit.needs == Observer::Outputs ? 0 : 1;
+    for (const Hit& hit : test.hits) {
+      if (hit.needs != Observer::Outputs) unseen.insert(hit.goal);
+    }
   }
   const Rendering written = subject.outcome();
   if (const std::size_t missing = suite.tests.size() - written.tests; missing > 0) {
@@ -136,9 +139,9 @@ std::string writeText(Subject& subject) {
   }
   appendUncovered(out, suite);
   if (!suite.remark.empty()) out += suite.remark + '\n';
-  if (unseen > 0) {
+  if (!unseen.empty()) {
     out += fmt::format("For {}, outputs are not enough: the adapter must show the state.\n",
-                       checker::countOf(unseen, "goal"));
+                       checker::countOf(unseen.size(), "goal"));
   }
   const std::size_t covered = suite.goals - std::min(suite.goals, suite.uncovered.size());
   const std::size_t equivalent = suite.equivalentGoals();

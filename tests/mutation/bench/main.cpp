@@ -3,6 +3,7 @@
 // stderr.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <exception>
 #include <string>
@@ -15,12 +16,8 @@
 namespace gradus::mutation {
 namespace {
 
-void measure(const std::string& name) {
+void measure(const std::string& name, const checker::System& system) {
   using testgen::Cover;
-  const support::SharedProgram program =
-      name.ends_with(".shsm") ? support::loadProgram(name)
-                              : support::compileProgram(randomProtocol(std::stoull(name)));
-  const checker::System system = support::systemOf(program);
   for (const auto& [cover, score] :
        scoresOf(system, {Cover::States, Cover::Transitions, Cover::Pairs, Cover::Faults})) {
     const std::string& criterion = testgen::coverNames()[static_cast<std::size_t>(cover)];
@@ -35,6 +32,18 @@ void measure(const std::string& name) {
     if (cover != Cover::Faults) continue;
     for (const std::string& survivor : score.survivors)
       fmt::print(stderr, "{}: missed {}\n", name, survivor);
+  }
+}
+
+/// Each root that no box uses is a model of its own.
+void measure(const std::string& name) {
+  const support::SharedProgram program =
+      name.ends_with(".shsm") ? support::loadProgram(name)
+                              : support::compileProgram(randomProtocol(std::stoull(name)));
+  const std::vector<ir::MachineId> tops = ir::topMachines(program->model());
+  for (const checker::InstanceId root : program->roots()) {
+    if (std::count(tops.begin(), tops.end(), (*program)[root].machine) > 0)
+      measure(name, {program, root});
   }
 }
 

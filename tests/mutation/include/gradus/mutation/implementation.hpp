@@ -22,12 +22,17 @@ struct Habits {
   std::uint64_t seed = 0;
 };
 
+struct Root {
+  ir::MachineId machine = 0;
+  std::vector<ir::Value> arguments;
+};
+
 /// It takes every eventless transition that it can. A call throws oracle::OutOfRange for such a
 /// step.
 class Implementation {
  public:
   /// The model must outlive it.
-  Implementation(const ir::Model& model, ir::MachineId root, Habits habits = {});
+  Implementation(const ir::Model& model, const Root& root, Habits habits = {});
 
   void reset();
   void send(const std::string& input);
