@@ -79,6 +79,7 @@ class Bench:
     nusmv: str | None = None
     tour: Path | None = None
     baseline: str | None = None
+    mutants: str | None = None
     _known: dict[tuple[str, ...], Run] = field(default_factory=dict)
 
     def model(self, name: str) -> Path:

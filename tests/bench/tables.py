@@ -11,6 +11,7 @@ from functools import partial
 import long_files
 import nusmv
 import spin
+import suites
 from markdown import duration, judge, memory_of, outcome_of, time_of
 from measure import PHASES, USUAL, Bench, Run, run_once
 
@@ -225,6 +226,9 @@ TABLES = {
                       each(baseline, *AGAINST_BASELINE), "baseline"),
     "tour": Table(["Work", "Tests", "Transitions taken", "Uncovered", "Time", "Peak memory"],
                   [("--cover transitions", tour)], "tour"),
+    "mutation": Table(suites.MUTATION_HEAD, each(suites.mutation, *suites.MUTATION_ROWS), "mutants"),
+    "suites": Table(["Model", "Tests", "Time", "Target", "Peak memory", ""],
+                    each(suites.writing, *suites.WRITING_TARGETS)),
     "replay": Table(["Log and lines", "Time", "Lines a second", "Peak memory", ""],
                     each(long_files.replay, "plain 1000000", "plain 10000000", "csv 1000000",
                          "ms 1000000", "jsonl 1000000")),

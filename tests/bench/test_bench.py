@@ -6,10 +6,12 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from collections import Counter
 from pathlib import Path
 from unittest import mock
 
 import bench
+import suites
 import tables
 from families import FAMILIES, GRADED_FAMILIES
 from generate import generate
@@ -77,6 +79,12 @@ class BenchTest(unittest.TestCase):
         for run, verdict in ((Run(2, 0.9), "met"), (Run(2, 1.1), "**missed**"),
                              (Run(-11, 0.1), "**missed**")):
             self.assertEqual(tables.limits("deep 1", giving(run))[-1], verdict)
+
+    def test_a_suite_must_catch_enough_and_fail_nothing_correct(self):
+        good = dict(mutants=100, caught=98, byOutputs=90, correctRuns=100, skips=5, failures=0)
+        self.assertEqual(suites.mutation_cells(Counter(good), True)[-1], "met")
+        for worse in dict(caught=97), dict(byOutputs=89), dict(skips=6), dict(failures=1):
+            self.assertEqual(suites.mutation_cells(Counter(good | worse), True)[-1], "**missed**")
 
     def test_the_page_has_a_place_for_every_table(self):
         page = bench.PAGE.read_text("utf-8")
