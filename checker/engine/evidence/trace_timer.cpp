@@ -10,13 +10,17 @@ namespace gradus::checker {
 namespace {
 
 constexpr std::size_t kEffortForSearch = 150'000;
+/// Of the solver, which has most to do where it explains a conflict.
+constexpr std::size_t kWorkForSearch = 2'000'000;
 constexpr std::size_t kEffortForSpec = 10'000'000;
 
 std::size_t statesOf(const Path& path) { return path.length().atMost(kMaxTimedSteps + 1); }
 
 }  // namespace
 
-bool TraceTimer::maySearchOn() const { return effort_ < kEffortForSearch; }
+bool TraceTimer::maySearchOn() const {
+  return effort_ < kEffortForSearch && work_ < kWorkForSearch;
+}
 
 Schedule TraceTimer::probe(const Legs& legs) {
   std::size_t steps = 1;
@@ -31,7 +35,10 @@ Schedule TraceTimer::probe(const Legs& legs) {
   if (!isTimed) return {};
   if (steps > kMaxTimedSteps || effort_ + effort > kEffortForSpec) return {Feasibility::Unknown};
   effort_ += effort;
-  return solve(legs, {});
+  const std::size_t before = budget_.work();
+  Schedule schedule = solve(legs, {});
+  work_ += budget_.work() - before;
+  return schedule;
 }
 
 Schedule TraceTimer::solve(const Legs& legs, const std::vector<Step>& fixed) {

@@ -30,6 +30,7 @@ class TraceTimer {
   ClockSpace space_;
   Budget& budget_;
   std::size_t effort_ = 0;  ///< The sizes of all the states probed.
+  std::size_t work_ = 0;    ///< What solving them has cost.
 };
 
 }  // namespace gradus::checker
