@@ -21,6 +21,8 @@ constexpr std::size_t kWorkOfFirstTurn = 50'000;
 constexpr std::size_t kWorkOnTheSide = 10'000'000;
 /// For more traces, beyond half of what the first one took.
 constexpr std::size_t kWorkForMoreTraces = 1'000'000;
+/// While a trace is given its times.
+constexpr std::size_t kBytesPerStep = 1300;
 
 Limits limitsLeft(Limits limits, std::chrono::nanoseconds spent) {
   if (limits.time) *limits.time -= std::chrono::duration_cast<std::chrono::milliseconds>(spent);
@@ -112,13 +114,18 @@ class TimedCheck : private Exploration {
 
   void findRest() {
     const std::size_t lastWork = budget.work() + budget.work() / 2 + kWorkForMoreTraces;
-    // A spec that can reach an error has no verdict, so then every state has to be seen.
-    const bool mustSeeAll = space.system().program().mayGoOutOfRange();
+    // A spec that can reach an error has no verdict, so a pass needs every state to be seen. A
+    // counterexample is worth more than a long wait for an error that may not be there.
+    std::size_t lastWorkForErrors = 0;
+    if (space.system().program().mayGoOutOfRange()) {
+      lastWorkForErrors = goal.wantsWitness() ? SIZE_MAX : 2 * budget.work() + kWorkOnTheSide;
+    }
     while (true) {
       collectTraces();
-      const bool wantsMore = traces_.size() < wanted_ && budget.work() < lastWork;
-      if (isOver() || (!wantsMore && !mustSeeAll)) break;
-      search->advance(mustSeeAll ? SIZE_MAX : lastWork);
+      const std::size_t until =
+          std::max(traces_.size() < wanted_ ? lastWork : 0, lastWorkForErrors);
+      if (isOver() || budget.work() >= until) break;
+      search->advance(until);
     }
     result_.zones = search->zones();
     if (const std::optional<TimedFault>& fault = search->fault()) {
@@ -147,8 +154,10 @@ class TimedCheck : private Exploration {
     const std::chrono::nanoseconds before = spent();
     while (traces_.size() < std::min(wanted_, search->found()) &&
            (traces_.empty() || budget.spend())) {
+      const std::size_t bytes = search->lengthOfRun(traces_.size()) * kBytesPerStep;
+      budget.hold(bytes);
+      if (bytes > options_.limits.memory) break;
       traces_.push_back(traceToGoal(search->run(traces_.size()), space, *spec_.timed));
-      budget.hold(traces_.back().schedule.size() * 2 * sizeof(Step));
     }
     result_.times.evidence += spent() - before;
   }

@@ -63,6 +63,11 @@ class CoveringSearch final : public TimedSearch {
   }
   [[nodiscard]] std::size_t found() const override { return ends_.size(); }
   [[nodiscard]] TimedRun run(std::size_t index) override { return runTo(ends_[index]); }
+  [[nodiscard]] std::size_t lengthOfRun(std::size_t index) const override {
+    std::size_t length = 0;
+    for (NodeId id = ends_[index]; id != ir::kNone; id = nodes_[id].parent) ++length;
+    return length;
+  }
   [[nodiscard]] const std::optional<TimedFault>& fault() const override { return graph_.fault(); }
   [[nodiscard]] TimedRun runToFault() override { return runTo(next_ == 0 ? 0 : parent_); }
   [[nodiscard]] std::size_t zones() const override { return kept_; }

@@ -25,6 +25,8 @@ class TimedSearch {
   [[nodiscard]] virtual std::size_t found() const = 0;
   /// The shortest first. Their states are pairwise distinct, and none is a prefix of another.
   [[nodiscard]] virtual TimedRun run(std::size_t index) = 0;
+  /// In steps.
+  [[nodiscard]] virtual std::size_t lengthOfRun(std::size_t index) const = 0;
   /// The nearest thing that is out of range. The search ends there.
   [[nodiscard]] virtual const std::optional<TimedFault>& fault() const = 0;
   [[nodiscard]] virtual TimedRun runToFault() = 0;
