@@ -70,6 +70,8 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--nusmv", type=program, metavar="PATH", help="compare with this NuSMV")
     parser.add_argument("--mutants", type=program, metavar="PATH",
                         help="score suites with this mutation_bench (scripts/bench builds one)")
+    parser.add_argument("--tchecker", type=program, metavar="PATH",
+                        help="compare with this `tck-reach` of TChecker")
     parser.add_argument("--tour", type=Path, metavar="FILE", help="cover this model's transitions")
     parser.add_argument("--runs", type=int, default=5, metavar="N",
                         help="take the median of N runs (default: 5)")
@@ -109,7 +111,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options.gradus, Path(folder), options.runs, options.limit, nusmv=options.nusmv,
                       tour=options.tour and options.tour.resolve(), baseline=options.baseline,
-                      mutants=options.mutants)
+                      mutants=options.mutants, tchecker=options.tchecker)
         machine = describe_machine(bench)
         print(machine)
         for name in options.tables or NAMES:

@@ -6,6 +6,7 @@ import argparse
 from families import FAMILIES, GRADED_FAMILIES
 from random_model import random_model
 from stress import STRESS
+from timed_families import TIMED_FAMILIES
 
 
 def generate(family: str, size: int, grade: int = 10, wildcards: bool = False) -> str:
@@ -13,12 +14,12 @@ def generate(family: str, size: int, grade: int = 10, wildcards: bool = False) -
         return random_model(size, wildcards)
     if family in GRADED_FAMILIES:
         return GRADED_FAMILIES[family](size, grade)
-    return (FAMILIES | STRESS)[family](size)
+    return (FAMILIES | TIMED_FAMILIES | STRESS)[family](size)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    names = [*FAMILIES, *GRADED_FAMILIES, *STRESS, "random"]
+    names = [*FAMILIES, *GRADED_FAMILIES, *TIMED_FAMILIES, *STRESS, "random"]
     parser.add_argument("family", choices=names, metavar="FAMILY", help=", ".join(names))
     parser.add_argument("size", type=int, metavar="SIZE", help="for `random`, the seed")
     parser.add_argument("--grade", type=int, default=10, metavar="K",

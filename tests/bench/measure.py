@@ -77,6 +77,7 @@ class Bench:
     runs: int = 5
     limit: float = 60
     nusmv: str | None = None
+    tchecker: str | None = None
     tour: Path | None = None
     baseline: str | None = None
     mutants: str | None = None

@@ -12,6 +12,7 @@ import long_files
 import nusmv
 import spin
 import suites
+import tchecker
 from markdown import duration, judge, memory_of, outcome_of, time_of
 from measure import PHASES, USUAL, Bench, Run, run_once
 
@@ -237,6 +238,7 @@ TABLES = {
                          "graphwalker 100002")),
     "nusmv": Table(["Model", "Gradus", "NuSMV", "Factor", "Verdicts", ""],
                    each(race, *AGAINST_NUSMV), "nusmv"),
+    "tchecker": Table(tchecker.HEAD, each(tchecker.race, *tchecker.ROWS), "tchecker"),
     "agreement": Table(["Set", "Models", "Specs", "Of which fail", "Disagreements", ""],
                        each(agreement, "examples", "random"), "nusmv"),
 }

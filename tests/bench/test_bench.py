@@ -13,11 +13,13 @@ from unittest import mock
 import bench
 import suites
 import tables
+import tchecker
 from families import FAMILIES, GRADED_FAMILIES
 from generate import generate
 from markdown import replace_section
 from measure import PHASES, Bench, Run
 from stress import STRESS
+from timed_families import TIMED_FAMILIES
 
 GRADUS = os.environ["GRADUS"]
 
@@ -39,6 +41,21 @@ class BenchTest(unittest.TestCase):
                 run = subprocess.run([GRADUS, "check", self.bench.model(f"{family} 12")],
                                      capture_output=True, check=False)
                 self.assertIn(run.returncode, [2] if family in wrong else [0, 1], run.stderr)
+
+    def test_the_timed_protocols_hold_unless_they_are_broken(self):
+        for family in TIMED_FAMILIES:
+            with self.subTest(family):
+                self.assertEqual(self.bench.check(f"{family} 3").status, int("broken" in family))
+
+    def test_tchecker_must_agree_and_take_three_times_as_long(self):
+        for ours, reachable, verdict in ((Run(0, 1, 300), "false", "met"),
+                                         (Run(0, 1.1, 1), "false", "**missed**"),
+                                         (Run(0, 1, 301), "false", "**missed**"),
+                                         (Run(0, 1, 1), "true", "**missed**"),
+                                         (Run(3, 1, 1), "false", "**missed**")):
+            theirs = Run(0, 3, 1, f"REACHABLE {reachable}\n")
+            with mock.patch.object(self.bench, "compare", return_value=[ours, theirs]):
+                self.assertEqual(tchecker.race("fischer 9", self.bench)[-1], verdict)
 
     def test_the_call_graph_has_its_stated_size(self):
         words = [line.split()[0] for line in generate("callgraph", 600).splitlines()]
