@@ -32,6 +32,25 @@ TEST(Formats, Text) {
             "1 test, 2 transitions taken; 1 of 2 goals covered (transitions)\n");
 }
 
+TEST(Formats, ABudgetBoundsTheWritingAndTheSummarySaysWhatIsLeft) {
+  const Sample sample = timeoutLasso();
+  for (const std::string& name : formatNames()) {
+    const Rendering cut =
+        render(sample.suite, formatNamed(name).value_or(Format::Text), {.limits = {.memory = 1}});
+    EXPECT_EQ(cut.exhaustion, checker::Exhaustion::Memory) << name;
+    EXPECT_EQ(cut.tests, 0U) << name;
+  }
+  EXPECT_THAT(render(sample.suite, Format::Text, {.limits = {.memory = 1}}).files.at(0).bytes,
+              HasSubstr("0 of 2 goals covered"));
+}
+
+TEST(Formats, DevsExpectsAnAfterAtExactlyItsTime) {
+  const Sample sample("a -> b on go; b -> c after 2 emit p; c -> d urgent emit q;", {0, 1, 2});
+  const std::vector<File> files = sample.files(Format::Devs);
+  EXPECT_EQ(files.at(0).bytes, "0.1 go\n");
+  EXPECT_EQ(files.at(1).bytes, "2.1 p\n2.1 q\n");
+}
+
 TEST(Formats, Json) {
   EXPECT_EQ(nlohmann::json::parse(timeoutLasso().text(Format::Json)), nlohmann::json::parse(R"({
     "version": 1, "model": "model.shsm", "cover": "transitions", "goals": 2,

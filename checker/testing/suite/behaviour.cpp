@@ -168,6 +168,7 @@ std::vector<Leg> Behaviour::legs(const Location& from, const Move& move, const Z
   for (const Move& other : from.eventless) {
     if (isInput ? isIdleLoop(from.state, other) : !competes(from, move, other)) continue;
     openings.push_back({0, other.guard});
+    if (other.guard.empty()) break;
   }
   std::vector<Stay> sure = shortened(waiting, arrival, openings, StayKind::SurelyRest);
   std::vector<Stay> sureAtOnce = atOnce;

@@ -122,6 +122,7 @@ std::string writeText(Subject& subject) {
   const Suite& suite = subject.suite();
   std::string out;
   StateCells cells;
+  std::set<std::uint32_t> met;
   std::set<std::uint32_t> unseen;
   for (const Test& test : suite.tests) {
     std::string text;
@@ -129,6 +130,7 @@ std::string writeText(Subject& subject) {
     if (!subject.accept(test, text.size())) break;
     out += text;
     for (const Hit& hit : test.hits) {
+      met.insert(hit.goal);
       if (hit.needs != Observer::Outputs) unseen.insert(hit.goal);
     }
   }
@@ -143,7 +145,9 @@ std::string writeText(Subject& subject) {
     out += fmt::format("For {}, outputs are not enough: the adapter must show the state.\n",
                        checker::countOf(unseen.size(), "goal"));
   }
-  const std::size_t covered = suite.goals - std::min(suite.goals, suite.uncovered.size());
+  const std::size_t covered = written.tests < suite.tests.size()
+                                  ? met.size()
+                                  : suite.goals - std::min(suite.goals, suite.uncovered.size());
   const std::size_t equivalent = suite.equivalentGoals();
   out += fmt::format(
       "{}, {} taken; {} of {} covered ({}){}\n", checker::countOf(written.tests, "test"),
