@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <deque>
 #include <mutex>
+#include <optional>
+#include <utility>
 
 #include "gradus/compiler/limits.hpp"
 #include "syntax/lowering.hpp"
@@ -239,6 +242,9 @@ class Prediction final : public antlr4::atn::ParserATNSimulator {
 class BoundedParser final : public Grammar {
  public:
   explicit BoundedParser(LexemeStream& stream) : Grammar(&stream), stream_(stream) {}
+  ~BoundedParser() override {
+    for (antlr4::tree::ParseTreeTracker& contexts : kept_) contexts.reset();
+  }
 
   antlr4::Token* consume() override {
     stream_.consume();
@@ -270,11 +276,33 @@ class BoundedParser final : public Grammar {
     setState(antlr4::atn::ATNState::INVALID_STATE_NUMBER);
     _tracker.reset();
   }
+  /// Lets those of the last parse live as long as the parser.
+  void keepContexts() { kept_.push_back(std::exchange(_tracker, {})); }
 
  private:
   LexemeStream& stream_;
+  std::vector<antlr4::tree::ParseTreeTracker> kept_;
   std::vector<const antlr4::ParserRuleContext*> openUnaries_;
   std::vector<const antlr4::ParserRuleContext*> openPrimaries_;
+};
+
+/// The types of the tokens of a short declaration, a byte each. The parser sees nothing else, and
+/// its contexts name tokens by their index, so declarations of one shape can share one parse.
+using Shape = std::pair<std::uint64_t, std::uint64_t>;
+
+std::optional<Shape> shapeOf(std::span<const Lexeme> tokens) {
+  if (tokens.size() > sizeof(Shape)) return std::nullopt;
+  Shape shape;
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    (i % 2 == 0 ? shape.first : shape.second) |=
+        std::uint64_t{static_cast<std::uint8_t>(tokens[i].type)} << (i / 2 * 8);
+  }
+  return shape;
+}
+
+struct ParsedMember {
+  const Grammar::MemberContext* context = nullptr;
+  std::size_t tokens = 0;
 };
 
 }  // namespace adapters
@@ -294,6 +322,8 @@ class PieceParser::Engine {
   adapters::BoundedParser parser;
   const Grammar::ItemContext* item = nullptr;
   const Grammar::MemberContext* member = nullptr;
+  /// A large model has very many members, of few shapes.
+  boost::unordered_flat_map<adapters::Shape, adapters::ParsedMember> members;
 };
 
 PieceParser::PieceParser() : engine_(std::make_unique<Engine>()) {}
@@ -301,12 +331,23 @@ PieceParser::PieceParser() : engine_(std::make_unique<Engine>()) {}
 PieceParser::~PieceParser() = default;
 
 Attempt PieceParser::parse(std::span<const Lexeme> tokens, Scope scope) {
-  engine_->parser.forgetContexts();
+  constexpr std::size_t kMostShapes = 256;
   engine_->stream.open(tokens);
+  const auto shape = scope == Scope::Machine ? adapters::shapeOf(tokens) : std::nullopt;
+  if (const auto known = shape ? engine_->members.find(*shape) : engine_->members.end();
+      known != engine_->members.end()) {
+    engine_->member = known->second.context;
+    return {Attempt::Outcome::Parsed, known->second.tokens};
+  }
+  engine_->parser.forgetContexts();
   const std::lock_guard lock(adapters::predictionMutex);
   try {
     if (scope == Scope::File) engine_->item = engine_->parser.item();
     if (scope == Scope::Machine) engine_->member = engine_->parser.member();
+    if (shape && engine_->members.size() < kMostShapes) {
+      engine_->parser.keepContexts();
+      engine_->members[*shape] = {engine_->member, engine_->stream.index()};
+    }
     return {Attempt::Outcome::Parsed, engine_->stream.index()};
   } catch (adapters::Abandoned& abandoned) {
     return std::move(abandoned.attempt);
