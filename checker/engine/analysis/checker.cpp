@@ -40,11 +40,12 @@ SpecResult checkSpec(Engine& engine, const System& system, const ir::Spec& spec,
   if (result.error) return result;
   const ir::Formula& formula = ir::pastDefines(engine.model, spec.formula);
   const Address initial{Unit::kEntry};
-  const Count count = formula.isQuantified() ? evaluator.countAt(formula, initial) : 0;
-  const bool holds =
-      formula.isQuantified() ? holdsWith(formula, count) : evaluator.holdsAt(spec.formula, initial);
+  const bool counts = formula.isQuantified() && !options.verdictOnly;
+  const Count count = counts ? evaluator.countAt(formula, initial) : 0;
+  const bool holds = counts ? holdsWith(formula, count) : evaluator.holdsAt(spec.formula, initial);
   if (!endPhase(result.times.check)) return result;
   result.verdict = holds ? Verdict::Holds : Verdict::Fails;
+  if (options.verdictOnly) return result;
   const std::size_t workOfVerdict = engine.budget.work();
 
   Explainer explainer(evaluator);

@@ -26,6 +26,8 @@ struct CheckOptions {
   bool vacuity = true;
   Limits limits;            ///< For each spec.
   bool assumptions = true;  ///< Look for SpecResult::assumedInputs and fairWithClock.
+  /// The verdict of a plain spec comes with no evidence, and so sooner: even a count takes time.
+  bool verdictOnly = false;
 };
 
 struct FormulaValue {
