@@ -6,6 +6,7 @@ Usage: lsp_bench.py GRADUS
 
 import re
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from rich_families import philosophers  # noqa: E402
 Row = tuple[str, str, str]
 SAMPLES = 100
 SAVES = 1000
+EXAMPLES = ["dhcp.shsm", "payment.shsm", "retry.shsm", "tcp.shsm"]
 
 
 def started(program: str, text: str) -> Document:
@@ -36,12 +38,17 @@ def spread(seconds: list[float]) -> str:
 def edit_and_save(document: Document, number: int, meaning: bool) -> float:
     """The time from an edit and its save to the last verdict and the diagnostics.
 
-    An edit of meaning renames an event, after which no result can be reused.
+    An edit of meaning renames an event, or else a state, after which no result can be reused.
     """
     before = {spec["resultId"] for spec in document.checked().values()}
     document.client.log = [message for message in document.client.log if "method" not in message]
-    if meaning:
-        at = re.search(r"^[^/\n]*-> [\w.]+ on ()", document.text, re.MULTILINE).end()
+    event = re.search(r"^[^/\n]*-> [\w.]+ on ", document.text, re.MULTILINE)
+    if meaning and event is None:
+        state = re.search(r"\bstate (x\d+_)?(\w+)", document.text)
+        renamed = re.sub(rf"\b{state[1] or ''}{state[2]}\b", f"x{number}_{state[2]}", document.text)
+        document.splice(0, len(document.text), renamed)
+    elif meaning:
+        at = event.end()
         document.splice(at, at + re.match(r"(x\d+_)?", document.text[at:]).end(), f"x{number}_")
     else:
         document.splice(0, 0, "// A note.\n")
@@ -57,6 +64,45 @@ def save_latency(program: str, text: str, meaning: bool = True) -> str:
     document = started(program, text)
     times = [edit_and_save(document, number, meaning) for number in range(SAMPLES)]
     document.client.shut_down()
+    return spread(times)
+
+
+def verdict_latency(program: str, text: str) -> str:
+    """From an edit to one machine and its save to the last verdict, which comes before the counts and traces."""
+    document = started(program, text)
+    places = [found.end() for found in re.finditer(r"-> \w+ on ", text)]
+    times = []
+    for number in range(SAMPLES):
+        before = {spec["resultId"] for spec in document.checked().values()}
+        document.client.log = [message for message in document.client.log if "method" not in message]
+        at = places[number * len(places) // SAMPLES]
+        document.splice(at, at + 1, "x")
+        start = time.perf_counter()
+        document.save()
+        after = document.published(lambda results: not any(s["stale"] or s["pending"] for s in results["specs"]))
+        times.append(time.perf_counter() - start)
+        assert all(s["verdict"] in ("holds", "fails") and s["resultId"] not in before for s in after.values())
+    document.client.shut_down()
+    return spread(times)
+
+
+def typing_latency(program: str, text: str, models: int) -> str:
+    """From a key to its diagnostics, while the workspace's closed models are being checked."""
+    with tempfile.TemporaryDirectory() as folder:
+        for number in range(models):
+            Path(folder, f"{number}.shsm").write_text(text)
+        client = Client(program)
+        client.initialize(folder=Path(folder))
+        document = client.open("untitled:model", text)
+        document.checked()
+        times = []
+        for number in range(SAMPLES):
+            time.sleep(0.35 if number % 5 == 0 else 0.05)  # The background works in the longer pauses.
+            document.splice(0, 0, " ")
+            start = time.perf_counter()
+            document.published()
+            times.append(time.perf_counter() - start)
+        client.shut_down()
     return spread(times)
 
 
@@ -92,16 +138,16 @@ def memory_over_saves(program: str, text: str) -> str:
 
 
 def measure(program: str) -> list[Row]:
-    rows = [(f"Save to all verdicts, {path.name}", "20 ms", save_latency(program, path.read_text()))
-            for path in sorted((ROOT / "examples").glob("*.shsm")) if " on " in path.read_text()]
+    rows = [(f"Save to all verdicts, {name}", "20 ms", save_latency(program, (ROOT / "examples" / name).read_text()))
+            for name in EXAMPLES]
     large = layered(100)
-    # The edits rename an input, and the philosophers have none.
-    table = (re.sub(r"(spec \w+):", r"\1 for Table:", philosophers(10))
-             + "machine Bell { entry a; a -> a on ring; }\n")
     return rows + [
-        ("Save to all verdicts, `philosophers 10`", "50 ms", save_latency(program, table)),
+        ("Save to all verdicts, `philosophers 10`", "50 ms", save_latency(program, philosophers(10))),
         ("Save to all verdicts, `layered 100`", "200 ms", save_latency(program, large)),
         ("The same after adding a comment", "", save_latency(program, large, meaning=False)),
+        ("Save to all verdicts, `layered 1400`", "300 ms", verdict_latency(program, layered(1400))),
+        ("Key to diagnostics, `layered 10`", "", typing_latency(program, layered(10), 0)),
+        ("The same among 1,000 closed models", "no slower", typing_latency(program, layered(10), 1000)),
         ("Hover during a long check", "20 ms", hover_latency(program)),
         (f"Memory over {SAVES:,} saves of `layered 10`", "flat", memory_over_saves(program, layered(10))),
     ]
