@@ -14,7 +14,7 @@
 namespace gradus::lsp {
 namespace {
 
-/// From this many transitions on, traces take long enough to let all verdicts go first.
+/// From this many transitions on, counts and traces take long enough to let all verdicts go first.
 constexpr std::size_t kTransitionsOfLargeModel = 10'000;
 /// For all the near misses of one check.
 constexpr std::chrono::milliseconds kNearMissTime{3000};
@@ -23,6 +23,16 @@ bool isLarge(const ir::Model& model) {
   std::size_t transitions = 0;
   for (const ir::Machine& machine : model.machines) transitions += machine.transitions.size();
   return transitions >= kTransitionsOfLargeModel;
+}
+
+/// Two threads end soonest if they start with the specs that took longest the last time.
+void putSlowestFirst(std::vector<std::size_t>& specs, const ir::Model& model,
+                     const OutcomeList& earlier) {
+  std::unordered_map<std::string_view, std::chrono::nanoseconds> times;
+  for (const auto& outcome : earlier) times[outcome->spec().name] = outcome->decision->verdictTime;
+  std::stable_sort(specs.begin(), specs.end(), [&](std::size_t a, std::size_t b) {
+    return times[model.specs[a].name] > times[model.specs[b].name];
+  });
 }
 
 /// The earlier outcomes that are about the same machines, by the key of their spec.
@@ -60,7 +70,7 @@ bool relocate(Relocator& relocator, ir::Diagnostic& warning) {
 /// The earlier warnings at their present places, if nothing but the layout has changed.
 std::optional<std::vector<ir::Diagnostic>> carriedOver(const ModelWarnings* earlier,
                                                        const ValidModel& source) {
-  if (earlier == nullptr || !earlier->list) return std::nullopt;
+  if (earlier == nullptr || !earlier->list || !earlier->errors.empty()) return std::nullopt;
   Relocator relocator(earlier->source->snapshot(), source.snapshot());
   const auto& before = earlier->source->model().suppressions;
   const auto& now = source.model().suppressions;
@@ -108,6 +118,7 @@ std::shared_ptr<const ModelWarnings> runCheck(const CheckRun& run,
   report(std::move(inherited));
 
   auto warnings = carriedOver(run.earlierWarnings.get(), *source);
+  std::vector<checker::RangeError> errors;
   if (!undecided.empty() || !warnings) {
     checker::Checker checker(source->program());
     const auto decide = [&](const checker::CheckOptions& options, bool isBare) {
@@ -121,22 +132,32 @@ std::shared_ptr<const ModelWarnings> runCheck(const CheckRun& run,
           result.exhaustion = exhaustion;
           result.cut = true;
         }
-        outcome.decision = std::make_shared<const Decision>(
-            Decision{{outcome},
-                     std::move(result),
-                     fmt::format("{}.{}{}", run.id, index, isBare ? "-" : ""),
-                     isBare && !isUnknown});
+        const auto verdictTime =
+            outcome.decision ? outcome.decision->verdictTime : result.times.check;
+        Decision decision{{outcome},
+                          std::move(result),
+                          fmt::format("{}.{}{}", run.id, index, isBare ? "-" : ""),
+                          isBare && !isUnknown,
+                          verdictTime};
+        if (!decision.isBare) decision.findRemarks();
+        outcome.decision = std::make_shared<const Decision>(std::move(decision));
         report({std::make_shared<const Outcome>(outcome)});
       });
     };
     if (run.isWatched && isLarge(model)) {
-      decide({.traces = 0, .vacuity = false, .limits = run.options.limits}, true);
+      putSlowestFirst(undecided, model, run.earlierOutcomes);
+      decide({.traces = 0, .vacuity = false, .limits = run.options.limits, .verdictOnly = true},
+             true);
       std::erase_if(undecided, [&](std::size_t index) {
         return !outcomes[index].decision || !outcomes[index].decision->isBare;
       });
     }
+    std::sort(undecided.begin(), undecided.end());
     decide(run.options, false);
-    if (!warnings) warnings = checker.warnings(run.options.limits);
+    if (!warnings) {
+      errors = checker.rangeErrorsWithoutSpec(run.options.limits);
+      warnings = checker.warnings(run.options.limits);
+    }
   }
 
   const auto deadline = std::chrono::steady_clock::now() + kNearMissTime;
@@ -146,7 +167,8 @@ std::shared_ptr<const ModelWarnings> runCheck(const CheckRun& run,
     outcome.nearMiss = findNearMiss(*outcome.decision, run.options.limits, deadline);
     if (outcome.nearMiss) report({std::make_shared<const Outcome>(outcome)});
   }
-  return std::make_shared<const ModelWarnings>(ModelWarnings{source, std::move(warnings)});
+  return std::make_shared<const ModelWarnings>(
+      ModelWarnings{source, std::move(warnings), std::move(errors)});
 }
 
 std::shared_ptr<const Outcome> checkAgain(const Outcome& outcome,
@@ -154,6 +176,7 @@ std::shared_ptr<const Outcome> checkAgain(const Outcome& outcome,
   Decision again{{outcome}, {}, outcome.decision->id + "+"};
   outcome.source->withChecker(
       [&](checker::Checker& checker) { again.result = checker.check(outcome.spec(), options); });
+  again.findRemarks();
   return std::make_shared<const Outcome>(
       Outcome{{outcome}, std::make_shared<const Decision>(std::move(again)), outcome.run});
 }

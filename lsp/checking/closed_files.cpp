@@ -12,6 +12,7 @@ namespace {
 constexpr std::chrono::milliseconds kShortestScanRest{2000};
 /// The rest after a scan is at least this many times as long as the scan.
 constexpr int kRestPerScanTime = 100;
+constexpr std::chrono::milliseconds kRestAfterTyping{300};
 constexpr std::chrono::milliseconds kNotificationRest{100};
 
 }  // namespace
@@ -36,6 +37,15 @@ void ClosedFiles::reconfigure() {
   for (const auto& [identity, file] : files_) due_.insert(identity);
   while (!isOn() && !files_.empty()) drop(std::string(files_.begin()->first));
   rescan();
+}
+
+void ClosedFiles::giveWay() {
+  if (due_.empty()) return;
+  ++pauses_;
+  services_->host.after(kRestAfterTyping, [this] {
+    --pauses_;
+    checkNext();
+  });
 }
 
 void ClosedFiles::open(const std::string& identity) {
@@ -122,6 +132,7 @@ void ClosedFiles::checkNext() {
     for (const auto& callback : std::exchange(waiting_, {})) callback(all);
     return;
   }
+  if (pauses_ > 0) return;
   const std::string identity = std::move(due_.extract(due_.begin()).value());
   checking_ = identity;
   publishSoon();

@@ -31,6 +31,9 @@ class ClosedFiles {
   /// Checks all again, or drops all, as the settings now say.
   void reconfigure();
 
+  /// The user is typing, so no further check starts for a moment.
+  void giveWay();
+
   void open(const std::string& identity);
   void close(const std::string& identity);
 
@@ -85,6 +88,7 @@ class ClosedFiles {
   bool scanning_ = false;
   bool scanAgain_ = false;
   std::uint64_t scans_ = 0;  ///< Counts up to call off a planned scan.
+  std::size_t pauses_ = 0;   ///< Those of `giveWay` that have not ended.
   std::optional<std::string> checking_;
   std::stop_source stopCheck_;
 

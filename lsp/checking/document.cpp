@@ -78,6 +78,12 @@ void Document::check() {
   for (const auto& [name, outcome] : findings_.outcomes) run.earlierOutcomes.push_back(outcome);
   std::erase_if(run.earlierOutcomes, [&](const auto& old) { return old->run < firstReusableRun_; });
 
+  run.options.limits.progress = [courier = Courier(*this, run.id)](std::size_t states) {
+    courier.send([states](Document& document) {
+      document.services_->editor.reportStates(document.run(), states);
+    });
+  };
+
   services_->editor.beginProgress(run.id, "Checking " + baseName(buffer_.file->path()));
   services_->host.post(Lane::Checks, [run, snapshot = snapshot_, courier = Courier(*this, run.id)] {
     checkOnWorker(run, *snapshot, courier);

@@ -25,6 +25,8 @@ class Editor {
 
   virtual void beginProgress(std::uint64_t run, const std::string& title) = 0;
   virtual void reportProgress(std::uint64_t run, std::size_t done, std::size_t total) = 0;
+  /// How many states the search under way has found.
+  virtual void reportStates(std::uint64_t run, std::size_t states) = 0;
   virtual void endProgress(std::uint64_t run) = 0;
 };
 

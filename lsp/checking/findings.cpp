@@ -12,7 +12,7 @@ const Meaning& ValidModel::machines() const {
 
 ValidModel::Extension ValidModel::extendedBy(const std::string& text,
                                              const std::stop_token& stop) const {
-  constexpr std::size_t kMostKept = 8;
+  constexpr std::size_t kMostKept = 16;
   const std::lock_guard lock(extensionsMutex_);
   for (const auto& [known, extension] : extensions_) {
     if (known == text) return extension;
@@ -34,6 +34,33 @@ void ValidModel::withChecker(const std::function<void(checker::Checker&)>& use) 
   const std::lock_guard lock(checkerMutex_);
   if (!checker_) checker_.emplace(program());
   use(*checker_);
+}
+
+void Decision::findRemarks() {
+  constexpr std::size_t kMostTracesExamined = 3;
+  remarks = checker::remarksOn(system(), spec(), result);
+  const auto keepAdvice = [&](const std::vector<checker::Remark>& found) {
+    for (const checker::Remark& remark : found) {
+      const auto isSame = [&](const checker::Remark& known) { return known.place == remark.place; };
+      if (remark.fix && std::none_of(advice.begin(), advice.end(), isSame))
+        advice.push_back(remark);
+    }
+  };
+  keepAdvice(remarks);
+  const checker::Evidence* leading = checker::leadingEvidence(model(), result.evidence);
+  if (leading == nullptr || result.verdict != checker::Verdict::Fails) return;
+  for (std::size_t trace = 0; trace < std::min(leading->traces.size(), kMostTracesExamined);
+       ++trace)
+    keepAdvice(checker::remarksOn(spec(), checker::Story(*leading, trace)));
+}
+
+std::string Decision::summary() const {
+  // Without evidence, the result would be taken for one that no path accounts for.
+  if (result.verdict != checker::Verdict::Unknown && result.evidence.empty()) {
+    if (isBare) return "not yet counted";
+    if (result.cut) return "not counted: " + checker::describeExhaustion(result.exhaustion);
+  }
+  return checker::describeResult(model(), spec(), result);
 }
 
 std::optional<ir::Span> Outcome::spanOf(const ir::Span& decided) const {

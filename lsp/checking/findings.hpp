@@ -1,6 +1,7 @@
 // What checks have found out about a document. Each piece keeps the text that it is about.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <deque>
 #include <functional>
@@ -70,8 +71,15 @@ struct Question {
 struct Decision : Question {
   checker::SpecResult result;
   std::string id;       ///< Stands for `result`: it is the same only while that is.
-  bool isBare = false;  ///< It has only the verdict and the count so far.
+  bool isBare = false;  ///< It has only the verdict so far.
+  std::chrono::nanoseconds verdictTime{};  ///< When it was first sought.
+  std::vector<checker::Remark> remarks;    ///< On the verdict.
+  std::vector<checker::Remark> advice;     ///< The remarks with a fix, also on the first traces.
 
+  /// Fills those two from `result`.
+  void findRemarks();
+  /// The words beside the verdict.
+  [[nodiscard]] std::string summary() const;
   [[nodiscard]] checker::System system() const { return {source->program(), spec()}; }
 };
 
@@ -98,6 +106,7 @@ struct Outcome : Question {
 struct ModelWarnings {
   std::shared_ptr<const ValidModel> source;
   std::optional<std::vector<ir::Diagnostic>> list;  ///< Nothing if the budget ran out.
+  std::vector<checker::RangeError> errors;          ///< In the roots that no spec is about.
 };
 
 using Outcomes = std::map<std::string, std::shared_ptr<const Outcome>>;

@@ -83,6 +83,18 @@ std::vector<ir::FormulaId> formulasOf(const ir::Model& model, const ir::Spec& sp
   return formulas;
 }
 
+/// A place for an insertion goes with the token that starts there, or else that ends there.
+std::optional<ir::Span> translatePoint(const ir::Span& point, const Meaning& from,
+                                       const Meaning& to) {
+  for (const auto edge : {&ir::Span::begin, &ir::Span::end}) {
+    for (std::size_t i = 0; i < from.tokens.size(); ++i) {
+      if (from.tokens[i].file != point.file || from.tokens[i].*edge != point.begin) continue;
+      return ir::Span{to.tokens[i].file, to.tokens[i].*edge, to.tokens[i].*edge};
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Meaning meaningOfMachines(const Snapshot& snapshot) {
@@ -126,6 +138,7 @@ Meaning meaningOfSpec(const Snapshot& snapshot, const ir::Spec& spec) {
 }
 
 std::optional<ir::Span> translate(const ir::Span& span, const Meaning& from, const Meaning& to) {
+  if (span.begin == span.end) return translatePoint(span, from, to);
   const auto isInside = [&](const ir::Span& token) { return span.contains(token); };
   const auto first =
       from.isInOrder ? std::lower_bound(from.tokens.begin(), from.tokens.end(), span, startsBefore)

@@ -242,8 +242,9 @@ std::optional<NearMiss> findNearMiss(const Decision& decision, checker::Limits l
   for (std::size_t index = 0; index < weakener.sentences().size(); ++index) {
     limits.time =
         std::chrono::ceil<std::chrono::milliseconds>(deadline - std::chrono::steady_clock::now());
-    checker::SpecResult found = checker.check(program->model().specs[index],
-                                              {.traces = 1, .vacuity = false, .limits = limits});
+    checker::SpecResult found =
+        checker.check(program->model().specs[index],
+                      {.traces = 1, .vacuity = false, .limits = limits, .assumptions = false});
     if (found.verdict == checker::Verdict::Fails) continue;
     if (found.verdict == checker::Verdict::Unknown || found.evidence.empty() ||
         found.evidence[0].traces.empty())

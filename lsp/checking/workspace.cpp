@@ -26,6 +26,7 @@ void Workspace::open(const std::string& uri, std::string text, std::int32_t vers
 void Workspace::change(const std::string& uri, const std::vector<ContentChange>& changes,
                        std::int32_t version) {
   Document& changed = document(uri);
+  closed_.giveWay();
   changed.edit(changes, version);
   changed.recompile(sources());
   if (services_.settings.checkOn == CheckOn::Type) changed.checkAfter(services_.settings.debounce);

@@ -1,9 +1,11 @@
 #include "documents/relocator.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <numeric>
 #include <string>
 #include <unordered_map>
+#include <utility>
 
 #include "documents/words.hpp"
 
@@ -58,39 +60,63 @@ std::vector<std::uint32_t> matchPieces(const Words& before, const Words& now) {
   return match;
 }
 
+/// How many bytes two texts share from these iterators on, up to the last line break among them.
+template <class Iterator>
+std::size_t sharedLines(Iterator a, Iterator b, std::size_t most) {
+  const Iterator differs = std::mismatch(a, a + static_cast<std::ptrdiff_t>(most), b).first;
+  const auto lineBreak =
+      std::find(std::make_reverse_iterator(differs), std::make_reverse_iterator(a), '\n');
+  return static_cast<std::size_t>(lineBreak.base() - a);
+}
+
 }  // namespace
 
-const Relocator::FileMap& Relocator::mapOf(ir::FileId file) {
+Relocator::FileMap& Relocator::mapOf(ir::FileId file) {
   const auto [entry, isNew] = maps_.try_emplace(file);
   FileMap& map = entry->second;
   if (!isNew) return map;
   map.file = now_->fileWith(before_->identity(file));
   if (!map.file) return map;
-  const std::string& oldText = before_->model().files[file]->text();
-  const std::string& newText = now_->model().files[*map.file]->text();
-  map.identical = map.exact = before_ == now_ || oldText == newText;
-  if (map.identical) return map;
-
-  const Words before(oldText);
-  const Words now(newText);
-  map.before = before.tokens();
-  map.now = now.tokens();
-  map.exact = haveSameWords(before, now);
-  if (map.exact) {
-    map.match.resize(before.size());
-    std::iota(map.match.begin(), map.match.end(), 0U);
+  map.before = before_->model().files[file]->text();
+  map.now = now_->model().files[*map.file]->text();
+  const std::size_t shorter = std::min(map.before.size(), map.now.size());
+  if (before_ == now_ || map.before == map.now) {
+    map.head = shorter;
   } else {
-    map.match = matchPieces(before, now);
+    map.head = sharedLines(map.before.begin(), map.now.begin(), shorter);
+    map.tail = sharedLines(map.before.rbegin(), map.now.rbegin(), shorter - map.head);
   }
   return map;
 }
 
+const Relocator::TokenMap& Relocator::tokensOf(FileMap& map) {
+  if (map.tokens) return *map.tokens;
+  const Words before(map.before);
+  const Words now(map.now);
+  TokenMap tokens{haveSameWords(before, now), before.tokens(), now.tokens()};
+  if (tokens.exact) {
+    tokens.match.resize(before.size());
+    std::iota(tokens.match.begin(), tokens.match.end(), 0U);
+  } else {
+    tokens.match = matchPieces(before, now);
+  }
+  return map.tokens.emplace(std::move(tokens));
+}
+
 std::optional<ir::Span> Relocator::find(const ir::Span& span) {
   if (span.file == ir::kNone) return std::nullopt;
-  const FileMap& map = mapOf(span.file);
-  if (!map.file) return std::nullopt;
-  if (map.identical) return ir::Span{*map.file, span.begin, span.end};
+  FileMap& texts = mapOf(span.file);
+  if (!texts.file) return std::nullopt;
+  const ir::FileId file = *texts.file;
+  if (span.end <= texts.head) return ir::Span{file, span.begin, span.end};
+  if (span.begin + texts.tail >= texts.before.size()) {
+    const auto moved = [&](std::uint32_t offset) {
+      return static_cast<std::uint32_t>(offset + texts.now.size() - texts.before.size());
+    };
+    return ir::Span{file, moved(span.begin), moved(span.end)};
+  }
 
+  const TokenMap& map = tokensOf(texts);
   const auto indexPast = [&](auto isBefore) {
     const auto token = std::partition_point(map.before.begin(), map.before.end(), isBefore);
     return static_cast<std::size_t>(token - map.before.begin());
@@ -101,14 +127,15 @@ std::optional<ir::Span> Relocator::find(const ir::Span& span) {
   const std::uint32_t from = map.match[first];
   const std::uint32_t to = map.match[past - 1];
   if (from == ir::kNone || to == ir::kNone || to - from != past - 1 - first) return std::nullopt;
-  return ir::Span{*map.file, map.now[from].begin, map.now[to].end};
+  return ir::Span{file, map.now[from].begin, map.now[to].end};
 }
 
 bool Relocator::isExact() {
   const std::size_t files = before_->model().files.size();
   if (files != now_->model().files.size()) return false;
   for (ir::FileId file = 0; file < files; ++file) {
-    if (!mapOf(file).exact) return false;
+    FileMap& map = mapOf(file);
+    if (!map.file || !(map.isIdentical() || tokensOf(map).exact)) return false;
   }
   return true;
 }

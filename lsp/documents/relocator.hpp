@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "documents/snapshot.hpp"
@@ -22,16 +23,29 @@ class Relocator {
   [[nodiscard]] bool isExact();
 
  private:
-  struct FileMap {
-    std::optional<ir::FileId> file;
-    bool identical = false;
+  /// How the tokens of the two texts pair up.
+  struct TokenMap {
     bool exact = false;
     std::vector<compiler::Token> before;
     std::vector<compiler::Token> now;
     std::vector<std::uint32_t> match;  ///< For each token before, its index now or kNone.
   };
 
-  const FileMap& mapOf(ir::FileId file);
+  struct FileMap {
+    std::optional<ir::FileId> file;
+    std::string_view before;
+    std::string_view now;
+    /// In bytes: the whole lines at the start, and at the end, that both texts have. They spare
+    /// most spans the tokens.
+    std::size_t head = 0;
+    std::size_t tail = 0;
+    std::optional<TokenMap> tokens;  ///< Once they have been needed.
+
+    [[nodiscard]] bool isIdentical() const { return head == before.size() && head == now.size(); }
+  };
+
+  FileMap& mapOf(ir::FileId file);
+  static const TokenMap& tokensOf(FileMap& map);
 
   const Snapshot* before_;
   const Snapshot* now_;

@@ -13,24 +13,31 @@ namespace {
 
 constexpr std::size_t kMaxJumpsPerSpec = 5;
 
+/// Nothing if some text that it would change is not there any more.
+std::optional<WorkspaceEdit> editOf(const ir::Fix& fix, const Locator& locate) {
+  WorkspaceEdit edit;
+  for (const ir::TextEdit& part : fix.edits) {
+    const std::optional<Location> place = locate(part.span);
+    if (!place) return std::nullopt;
+    edit.changes[place->uri].push_back({place->range, part.replacement});
+  }
+  return edit;
+}
+
 class ActionList {
  public:
   ActionList(const View& view, Range range) : view_(view), range_(range) {}
 
   void addFixes(const std::vector<ir::Diagnostic>& diagnostics) {
     const Snapshot& snapshot = view_.snapshot();
+    const Locator locate = [&](const ir::Span& span) { return snapshot.location(span); };
     for (const ir::Diagnostic& diagnostic : diagnostics) {
       if (!touches(diagnostic.span)) continue;
       for (const ir::Fix& fix : diagnostic.fixes) {
-        WorkspaceEdit edit;
-        for (const ir::TextEdit& part : fix.edits) {
-          edit.changes[snapshot.uri(part.span.file)].push_back(
-              {snapshot.range(part.span), part.replacement});
-        }
         actions_.push_back({.title = fix.title,
                             .diagnostics = {convertDiagnostic(snapshot, diagnostic)},
                             .isPreferred = diagnostic.fixes.size() == 1,
-                            .edit = std::move(edit)});
+                            .edit = editOf(fix, locate)});
       }
     }
   }
@@ -39,14 +46,42 @@ class ActionList {
     if (!touches(spec.declaration)) return;
     const Outcome* outcome = view_.findOutcome(spec.name);
     if (outcome != nullptr) addJumps(*outcome);
-    if (const auto closest = statusOf(view_, spec).closest; closest && closest->trace) {
-      addCommand("Jump to where a path comes closest to " + spec.name, closest->trace);
+    const SpecStatus status = statusOf(view_, spec);
+    if (status.closest && status.closest->trace) {
+      addCommand("Jump to where a path comes closest to " + spec.name, status.closest->trace);
     }
     if (outcome == nullptr || view_.isStale(*outcome->source)) {
       needsCheck_ = view_.compiles();
     } else {
       addFixes(outcome->vacuityWarnings());
     }
+  }
+
+  /// The fixes that a spec's remarks suggest, at the spec and at what they would change.
+  void addAdvice(const ir::Spec& spec) {
+    const Outcome* outcome = view_.findOutcome(spec.name);
+    if (outcome == nullptr || view_.isStale(*outcome->source)) return;
+    for (const checker::Remark& remark : outcome->decision->advice) {
+      const std::optional<ir::Span> place = outcome->spanOf(remark.place);
+      if (!remark.fix || !(touches(spec.declaration) || (place && touches(*place)))) continue;
+      std::optional<WorkspaceEdit> edit = editOf(*remark.fix, view_.locator(*outcome));
+      const auto isSame = [&](const CodeAction& known) { return known.edit == edit; };
+      if (edit && std::none_of(actions_.begin(), actions_.end(), isSame))
+        actions_.push_back({.title = remark.fix->title, .edit = std::move(edit)});
+    }
+  }
+
+  /// At the spec, and at the expression that goes out of range.
+  void addWayToError(const ir::Spec& spec) {
+    const Outcome* outcome = view_.findOutcome(spec.name);
+    if (outcome == nullptr || hasWayToError_) return;
+    const std::optional<checker::RangeError>& error = outcome->decision->result.error;
+    if (!error) return;
+    const std::optional<Location> place = view_.locator(*outcome)(error->diagnostic.span);
+    hasWayToError_ = touches(spec.declaration) ||
+                     (place && place->uri == view_.snapshot().uri() && touches(place->range));
+    if (hasWayToError_)
+      addCommand("Show the steps that lead out of range", statusOf(view_, spec).errorTrace);
   }
 
   std::vector<CodeAction> take() {
@@ -56,8 +91,9 @@ class ActionList {
 
  private:
   [[nodiscard]] bool touches(const ir::Span& span) const {
-    if (span.file != 0) return false;
-    const Range other = view_.snapshot().range(span);
+    return span.file == 0 && touches(view_.snapshot().range(span));
+  }
+  [[nodiscard]] bool touches(const Range& other) const {
     return other.start <= range_.end && range_.start <= other.end;
   }
 
@@ -85,6 +121,7 @@ class ActionList {
   Range range_;
   std::vector<CodeAction> actions_;
   bool needsCheck_ = false;
+  bool hasWayToError_ = false;
 };
 
 }  // namespace
@@ -106,7 +143,11 @@ std::vector<CodeAction> actionsAt(const View& view, Range range) {
   if (warnings && warnings->list && !view.isStale(*warnings->source)) {
     actions.addFixes(*warnings->list);
   }
-  for (const ir::Spec& spec : view.model().specs) actions.addFor(spec);
+  for (const ir::Spec& spec : view.model().specs) {
+    actions.addFor(spec);
+    actions.addWayToError(spec);
+    actions.addAdvice(spec);
+  }
   return actions.take();
 }
 

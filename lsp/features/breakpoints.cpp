@@ -71,9 +71,8 @@ class Targets {
       }
     }
     for (const checker::Place& mover : movers) {
-      for (const checker::Place& place : system.view(step.state).active) {
-        if (place.size() <= mover.size() || !std::equal(mover.begin(), mover.end(), place.begin()))
-          continue;
+      for (const checker::Place& place : system.activeNodes(step.state)) {
+        if (!checker::isWithin(place, mover)) continue;
         const std::vector<checker::Site> sites = system.sites(place);
         for (std::size_t i = mover.size(); i < sites.size(); ++i)
           add(vertices_, {sites[i].machine, sites[i].vertex});

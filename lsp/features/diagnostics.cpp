@@ -92,41 +92,67 @@ void addWarnings(const View& view, const ValidModel& source,
 }
 
 /// What has no place of its own goes to `fallback`.
-std::vector<RelatedInformation> stepsOf(const Walk& walk, std::size_t maxSteps,
-                                        const Location& fallback) {
-  const checker::Narrator narrator(walk.decision().model(), walk.decision().spec());
+std::vector<RelatedInformation> placed(std::vector<checker::Line> lines, const Locator& locate,
+                                       const Location& fallback) {
   std::vector<RelatedInformation> steps;
-  for (checker::Line& line : narrator.lines(walk.story(), maxSteps)) {
-    std::optional<Location> place = walk.locator()(line.place);
-    if (!place) place = walk.locator()(line.node);
+  for (checker::Line& line : lines) {
+    std::optional<Location> place = locate(line.place);
+    if (!place) place = locate(line.node);
     steps.push_back({place.value_or(fallback), std::move(line.text)});
   }
   return steps;
 }
 
+/// It stands at its expression. If that is in an import, or has been edited, it stands at `home`
+/// too, so that the document never looks clean. One that several specs run into is shown once.
+void addRangeError(const checker::RangeError& error, const Locator& locate, bool isStale,
+                   const Location& home, DiagnosticsByUri& all) {
+  const checker::Story way(error);
+  const Location place = locate(error.diagnostic.span).value_or(home);
+  Diagnostic shown{place.range, Severity::Error, std::string(error.diagnostic.code),
+                   fmt::format("{}{}\n{}", isStale ? "(stale) " : "", error.diagnostic.message,
+                               checker::printFolded(way.line()))};
+  shown.hasSteps = true;
+  shown.relatedInformation =
+      placed(checker::Narrator(way.system().model()).lines(way, kMostStepsPerSpec), locate, place);
+  const auto addAt = [&](const Location& where) {
+    std::vector<Diagnostic>& list = all[where.uri];
+    shown.range = where.range;
+    const auto isSame = [&](const Diagnostic& known) {
+      return known.range == shown.range && known.code == shown.code;
+    };
+    if (std::none_of(list.begin(), list.end(), isSame)) list.push_back(shown);
+  };
+  addAt(place);
+  if (place.uri != home.uri) addAt(home);
+}
+
 Diagnostic specDiagnostic(const View& view, const ir::Spec& spec, const Outcome& outcome,
                           std::size_t maxSteps) {
   const Decision& decision = *outcome.decision;
-  const ir::Model& model = decision.model();
   const bool fails = outcome.verdict() == checker::Verdict::Fails;
   Diagnostic result{view.snapshot().range(spec.span), fails ? Severity::Error : Severity::Warning,
                     fails ? "spec-fails" : "spec-unknown",
                     fmt::format("{}{} {}: {}", view.isStale(*outcome.source) ? "(stale) " : "",
-                                spec.name, fails ? "fails" : "is unknown",
-                                checker::describeResult(model, decision.spec(), decision.result))};
+                                spec.name, fails ? "fails" : "is unknown", decision.summary())};
   const SpecStatus status = statusOf(view, spec);
   if (status.closest) result.message += "\n" + status.closest->text;
+  for (const checker::Remark& remark : decision.remarks) result.message += "\n" + remark.text;
   const std::optional<TraceRef> first = status.shownTrace();
   if (!first) return result;
   const Walk walk(view, *first);
+  const ir::Spec& told = walk.decision().spec();
   for (const std::string& line :
        {checker::printFolded(walk.story().line()),
-        checker::describeTiming(walk.system().model(), *walk.story().own().trace),
+        told.timed ? checker::describeWait(told, walk.story())
+                   : checker::describeTiming(walk.system().model(), *walk.story().own().trace),
         checker::describeInfeasibility(*walk.story().own().evidence)}) {
     if (!line.empty()) result.message += "\n" + line;
   }
   result.hasSteps = true;
-  result.relatedInformation = stepsOf(walk, maxSteps, view.snapshot().location(spec.span));
+  result.relatedInformation =
+      placed(checker::Narrator(walk.decision().model(), told).lines(walk.story(), maxSteps),
+             walk.locator(), view.snapshot().location(spec.span));
   return result;
 }
 
@@ -135,7 +161,12 @@ void addSpecDiagnostics(const View& view, DiagnosticsByUri& all) {
   for (const ir::Spec& spec : view.model().specs) {
     const Outcome* outcome = view.findOutcome(spec.name);
     if (outcome == nullptr) continue;
-    if (outcome->verdict() != checker::Verdict::Holds) unmet.emplace_back(&spec, outcome);
+    if (const auto& error = outcome->decision->result.error) {
+      addRangeError(*error, view.locator(*outcome), view.isStale(*outcome->source),
+                    view.snapshot().location(spec.span), all);
+    } else if (outcome->verdict() != checker::Verdict::Holds) {
+      unmet.emplace_back(&spec, outcome);
+    }
     addWarnings(view, *outcome->source, outcome->vacuityWarnings(), all);
   }
   for (const auto& [spec, outcome] : unmet) {
@@ -157,6 +188,10 @@ DiagnosticsByUri diagnosticsOf(const View& view) {
   addCompilerDiagnostics(view.snapshot(), all);
   addSpecDiagnostics(view, all);
   if (const auto& warnings = view.moment().findings.warnings) {
+    for (const checker::RangeError& error : warnings->errors) {
+      addRangeError(error, view.locator(*warnings->source), view.isStale(*warnings->source),
+                    {view.snapshot().uri(), {}}, all);
+    }
     if (warnings->list) {
       addWarnings(view, *warnings->source, *warnings->list, all);
     } else {

@@ -60,6 +60,11 @@ std::vector<std::string> choiceIds(const simulation::Simulator& simulator) {
     std::string id = arrowsOf(simulator.system(), choice.move);
     if (choice.move.input != ir::kNone)
       id += " on " + simulator.system().program().print(choice.move.input);
+    for (const checker::Firing& firing : choice.move.firings) {
+      const std::string values =
+          checker::printBoundValues(simulator.system().program(), *firing.transition);
+      if (!values.empty()) id += " for " + values;
+    }
     const std::size_t number = ++namesakes[id];
     ids.push_back(number == 1 ? id : fmt::format("{} ({})", id, number));
   }

@@ -296,8 +296,10 @@ Hover formulaHover(const View& view, ir::FormulaId formula, const ir::Spec* spec
     auto value = valueInEvidence(view, *outcome, snapshot.location(span));
     if (value) hover.paragraphs.push_back(std::move(*value));
   }
-  hover.paragraphs.push_back(
-      fmt::format("Spec {}: {}", spec->name, headlineOf(statusOf(view, *spec))));
+  const SpecStatus status = statusOf(view, *spec);
+  hover.paragraphs.push_back(fmt::format("Spec {}: {}", spec->name, headlineOf(status)));
+  if (status.remarks)
+    hover.paragraphs.insert(hover.paragraphs.end(), status.remarks->begin(), status.remarks->end());
   return hover;
 }
 

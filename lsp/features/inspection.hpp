@@ -27,7 +27,7 @@ struct Inspection {
 
 Inspection inspect(const View& view, const StepRef& params);
 
-/// All variables, channels and clocks, named as in a formula.
+/// All parameters, variables, channels and clocks, named as in a formula.
 std::vector<VariableInfo> variablesAt(const Walk& walk, const checker::Natural& offset);
 
 }  // namespace gradus::lsp

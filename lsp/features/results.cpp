@@ -2,10 +2,33 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "gradus/checker/verdicts.hpp"
 #include "gradus/ir/print.hpp"
 
 namespace gradus::lsp {
+namespace {
+
+void addRemarks(const Decision& decision, SpecStatus& status) {
+  std::vector<std::string> texts;
+  std::vector<std::string> briefs;
+  const checker::Evidence* leading =
+      checker::leadingEvidence(decision.model(), decision.result.evidence);
+  // A verdict with the clocks says more than a doubt about them does.
+  if (leading != nullptr && leading->standing == checker::Standing::InDoubt &&
+      decision.result.timedVerdict != decision.result.verdict) {
+    briefs.emplace_back("its traces cannot be timed");
+  }
+  for (const checker::Remark& remark : decision.remarks) {
+    texts.push_back(remark.text);
+    if (!remark.brief.empty()) briefs.push_back(remark.brief);
+  }
+  if (!texts.empty()) status.remarks = std::move(texts);
+  if (!briefs.empty()) status.caveat = fmt::to_string(fmt::join(briefs, "; "));
+}
+
+}  // namespace
 
 std::optional<TraceRef> SpecStatus::shownTrace() const {
   if (errorTrace) return errorTrace;
@@ -44,10 +67,9 @@ SpecStatus statusOf(const View& view, const ir::Spec& spec) {
   const ir::Model& model = outcome->model();
   const checker::SpecResult& result = outcome->decision->result;
   const auto spent = result.times.elaborate + result.times.check + result.times.evidence;
-  status.verdict = checker::nameOf(result.verdict);
+  if (!result.error) status.verdict = checker::nameOf(result.verdict);
   status.stale = view.isStale(*outcome->source);
-  status.summary =
-      checker::describeResult(outcome->decision->model(), outcome->decision->spec(), result);
+  status.summary = outcome->decision->summary();
   status.resultId = outcome->decision->id;
   status.root = model.machines[outcome->spec().root].name;
   status.formula = ir::printFormula(model, outcome->spec().formula);
@@ -61,6 +83,9 @@ SpecStatus statusOf(const View& view, const ir::Spec& spec) {
       status.closest->trace = {view.snapshot().uri(), spec.name, miss->attempt->id, {0, 0}};
   }
   status.firstTrace = firstTraceOf(view, *outcome);
+  if (result.error)
+    status.errorTrace = {view.snapshot().uri(), spec.name, outcome->decision->id, {0, 0}};
+  addRemarks(*outcome->decision, status);
   return status;
 }
 
@@ -76,9 +101,10 @@ Results resultsOf(const View& view) {
 
 std::string headlineOf(const SpecStatus& status) {
   if (!status.resultId) return status.pending ? "checking…" : status.summary;
-  std::string verdict = status.verdict;
+  std::string verdict = status.errorTrace ? "no verdict" : status.verdict;
   if (status.vacuous.value_or(false)) verdict += " vacuously";
   if (!status.summary.empty()) verdict += ": " + status.summary;
+  if (status.caveat) verdict += " — " + *status.caveat;
   if (status.closest) verdict += " — " + status.closest->text;
   if (status.stale) {
     return fmt::format("{} (last check: {})", status.pending ? "checking…" : "stale", verdict);

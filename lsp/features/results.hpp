@@ -60,6 +60,7 @@ struct SpecStatus {
   std::optional<bool> tracing;
   std::optional<bool> timed;
   std::optional<std::vector<std::string>> remarks;
+  std::optional<std::string> caveat;
   std::optional<Closest> closest;
   std::optional<TraceRef> errorTrace;
 

@@ -49,6 +49,10 @@ SimulationInfo simulate(const View& view, const SimulateParams& params) {
     if (!shown.possible && choice.delay) shown.wait = choice.delay->str();
     info.choices.push_back(std::move(shown));
   }
+  for (const checker::FaultyMove& faulty : simulator.faults()) {
+    ir::Diagnostic error = system.diagnose(faulty.fault);
+    info.faults.push_back({std::move(error.message), walk.locator()(error.span)});
+  }
   return info;
 }
 

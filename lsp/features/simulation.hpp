@@ -21,6 +21,11 @@ struct ChoiceInfo {
   std::optional<std::string> when;
 };
 
+struct FaultInfo {
+  std::string message;
+  std::optional<Location> location;
+};
+
 struct SimulationInfo {
   TraceRef trace;
   std::vector<Action> history;
@@ -30,6 +35,7 @@ struct SimulationInfo {
   std::optional<std::string> time;
   std::optional<std::string> maxWait;
   std::vector<ChoiceInfo> choices;
+  std::vector<FaultInfo> faults;
 };
 
 SimulationInfo simulate(const View& view, const SimulateParams& params);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 #include <utility>
 
 #include "gradus/ir/print.hpp"
@@ -62,6 +63,18 @@ std::string rootLabelOf(const ir::Model& model, const ir::Spec& spec) {
                            : fmt::format("{}({})", machine.name, fmt::join(arguments, ", "));
 }
 
+/// Those of a large array that have not changed are left out.
+std::vector<VariableInfo> shownValues(const Locator& locate, const checker::System& system,
+                                      const std::vector<checker::Binding>& values,
+                                      const checker::State* before) {
+  std::vector<VariableInfo> shown = describeValues(locate, system, values, before);
+  std::size_t unchanged = 0;
+  std::erase_if(shown, [&](const VariableInfo& value) {
+    return !value.changed && ++unchanged > kMaxValuesOfState;
+  });
+  return shown;
+}
+
 }  // namespace
 
 std::optional<std::string> unlessEmpty(std::string text) {
@@ -85,6 +98,27 @@ std::vector<std::string> propNames(const ir::Model& model, const std::vector<ir:
   return names;
 }
 
+std::vector<VariableInfo> describeValues(const Locator& locate, const checker::System& system,
+                                         const std::vector<checker::Binding>& values,
+                                         const checker::State* before) {
+  std::map<std::string, std::vector<std::int64_t>> earlier;
+  if (before != nullptr) {
+    for (checker::Binding& value : system.values(*before))
+      earlier.emplace(std::move(value.name), std::move(value.contents));
+  }
+  std::vector<VariableInfo> described;
+  described.reserve(values.size());
+  for (const checker::Binding& value : values) {
+    const auto old = earlier.find(value.name);
+    described.push_back(
+        {value.name, checker::printContents(system.model(), value),
+         value.isChannel ? "channel" : "variable",
+         before != nullptr && (old == earlier.end() || old->second != value.contents),
+         locate(system.model().variables[value.definition].span)});
+  }
+  return described;
+}
+
 StateInfo describeState(const Locator& locate, const checker::System& system,
                         const checker::State& state, const checker::State* before) {
   const ir::Model& model = system.model();
@@ -97,6 +131,7 @@ StateInfo describeState(const Locator& locate, const checker::System& system,
     for (const checker::Place& place : view.active)
       active.push_back(describePlace(locate, system, place));
   }
+  if (!view.values.empty()) info.values = shownValues(locate, system, view.values, before);
   std::vector<std::string> earlier;
   if (before != nullptr) earlier = propNames(model, system.props(*before));
   info.gained = namesMissingFrom(earlier, info.props);
@@ -136,15 +171,12 @@ TransitionInfo describeTransition(const Locator& locate, const ir::Model& model,
 
 std::vector<TransitionInfo> describeFirings(const Locator& locate, const checker::System& system,
                                             const checker::Move& move) {
-  const auto& machines = system.model().machines;
-  const bool hasRegions = std::any_of(machines.begin(), machines.end(),
-                                      [](const auto& machine) { return machine.isParallel; });
   std::vector<TransitionInfo> all;
   for (const checker::Firing& firing : move.firings) {
     TransitionInfo& info = all.emplace_back(describeTransition(
         locate, system.model(), firing.transition->machine, firing.transition->definition));
     info.depth = firing.copy.depth;
-    if (!hasRegions) continue;
+    if (!system.program().hasRegions()) continue;
     const checker::Place owner = system.placeOf(move.target, firing.copy);
     info.region = unlessEmpty(regionOf(system, owner));
     info.owner = system.names(owner);

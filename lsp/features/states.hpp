@@ -10,6 +10,9 @@
 
 namespace gradus::lsp {
 
+/// Of those that a step has not changed.
+inline constexpr std::size_t kMaxValuesOfState = 1000;
+
 struct PlaceInfo {
   std::vector<std::string> state;
   std::string label;
@@ -61,6 +64,9 @@ std::optional<std::string> unlessEmpty(std::string text);
 std::string regionOf(const checker::System& system, checker::Place place);
 
 /// `before` is null where no state comes before.
+std::vector<VariableInfo> describeValues(const Locator& locate, const checker::System& system,
+                                         const std::vector<checker::Binding>& values,
+                                         const checker::State* before);
 StateInfo describeState(const Locator& locate, const checker::System& system,
                         const checker::State& state, const checker::State* before);
 

@@ -80,6 +80,10 @@ GeneratedTests testOfWalk(const View& view, const TraceRef& ref, const testgen::
                            .steps = walk.story().own().trace->schedule});
     return rendered(suite, format, options.limits);
   }
+  if (walk.endsInError()) {
+    throw RequestError(ErrorCode::RequestFailed,
+                       "This trace cannot be a test: it leads to an error in the model.");
+  }
   // The spec may have been renamed since it was decided.
   ir::Spec spec = walk.decision().spec();
   spec.name = ref.spec;

@@ -11,6 +11,7 @@ namespace {
 
 std::vector<PartInfo> partsOf(const Walk& walk) {
   if (walk.isSimulation()) return {{"", true, "0", walk.focus().str(), {}}};
+  if (walk.endsInError()) return {{"", false, "0", (walk.length() - 1).str(), {0, 0}}};
   std::vector<PartInfo> parts;
   std::vector<std::uint32_t> path;
   const checker::Evidence* siblings = walk.decision().result.evidence.data();
@@ -44,7 +45,22 @@ TraceInfo describeTrace(const View& view, const TraceRef& ref) {
       .timingText = unlessEmpty(checker::describeTiming(model, trace)),
   };
   if (walk.isSimulation()) return info;
-  if (const auto trigger = story.trigger()) info.trigger = trigger->offset.str();
+  if (const checker::RangeError* error = story.error()) {
+    info.remarks = {(error->move ? "In the next step, " : "In the last state, ") +
+                    error->diagnostic.message + "."};
+    return info;
+  }
+  const ir::Spec& spec = walk.decision().spec();
+  if (const std::string wait = checker::describeWait(spec, story); !wait.empty())
+    info.remarks.push_back("It " + wait + ".");
+  for (checker::Remark& remark : checker::remarksOn(spec, story))
+    info.remarks.push_back(std::move(remark.text));
+  if (trace.endTime) info.endTime = trace.endTime->str();
+  if (trace.dueFrom) {
+    info.trigger = std::to_string(*trace.dueFrom);
+  } else if (const auto trigger = story.trigger()) {
+    info.trigger = trigger->offset.str();
+  }
   if (const auto parting = story.parting()) info.partsAt = story.inFirstLap(*parting).str();
   if (const auto& loopAt = story.line().loopAt) info.loopAt = loopAt->str();
   if (const auto& closing = story.closing(); closing && closing->move) {
@@ -67,6 +83,12 @@ std::vector<EvidenceInfo> evidenceOf(const View& view, const EvidenceParams& par
   const ir::Model& model = decision.model();
   const TraceRef parent{view.snapshot().uri(), params.spec, params.resultId,
                         params.path.value_or(std::vector<std::uint32_t>{})};
+  if (const auto& error = decision.result.error; error && parent.path.empty()) {
+    return {{.location = view.locator(outcome)(error->diagnostic.span),
+             .noun = "error",
+             .summary = error->diagnostic.message,
+             .traces = {describeTrace(view, {parent.uri, parent.spec, parent.resultId, {0, 0}})}}};
+  }
   const auto* entries = &decision.result.evidence;
   if (!parent.path.empty()) entries = &Walk(view, parent).story().own().trace->then;
   const bool canGrow =
@@ -79,12 +101,14 @@ std::vector<EvidenceInfo> evidenceOf(const View& view, const EvidenceParams& par
         .formula = ir::printFormula(model, evidence.formula),
         .location = view.locator(outcome)(model.formulas[evidence.formula].span),
         .holds = evidence.holds,
-        .count = evidence.count.str(),
         .noun = checker::traceNoun(model, decision.spec(), evidence),
         .summary = checker::describeCount(model, decision.spec(), evidence),
         .caution = unlessEmpty(checker::describeInfeasibility(evidence)),
-        .more = canGrow && evidence.traces.size() < evidence.count.atMost(kMaxTraces),
     };
+    if (evidence.isCounted && !decision.spec().timed) {
+      info.count = evidence.count.str();
+      info.more = canGrow && evidence.traces.size() < evidence.count.atMost(kMaxTraces);
+    }
     if (isAttempt && outcome.nearMiss) {
       info.noun = "attempt";
       info.summary = outcome.nearMiss->text;

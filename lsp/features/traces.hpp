@@ -54,7 +54,7 @@ struct EvidenceInfo {
   std::string formula;
   std::optional<Location> location;
   bool holds = false;
-  std::string count;
+  std::optional<std::string> count;
   std::string noun;
   std::string summary;
   std::optional<std::string> caution;

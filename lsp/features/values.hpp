@@ -1,4 +1,4 @@
-// The values of formulas in one state. docs/editors.md describes the fields.
+// The values of a spec's subformulas in one state. docs/editors.md describes the fields.
 #pragma once
 
 #include <stop_token>
@@ -29,18 +29,5 @@ struct Values {
 };
 
 Values valuesOf(const View& view, const ValuesParams& params, const std::stop_token& stop);
-
-struct EvaluateParams : StepRef {
-  std::string formula;
-};
-
-struct Evaluation {
-  std::string value;
-  std::optional<bool> holds;
-  std::optional<std::string> count;
-  std::optional<std::string> summary;
-};
-
-Evaluation evaluate(const View& view, const EvaluateParams& params, const std::stop_token& stop);
 
 }  // namespace gradus::lsp

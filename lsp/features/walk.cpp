@@ -45,7 +45,11 @@ Walk::Walk(const View& view, const TraceRef& ref) {
   }
   decision_ = view.decision(ref.spec, ref.resultId);
   locator_ = view.locator(view.outcome(ref.spec));
-  story_ = checker::Story::find(decision_->result.evidence, ref.path);
+  if (const auto& error = decision_->result.error; !error) {
+    story_ = checker::Story::find(decision_->result.evidence, ref.path);
+  } else if (ref.path == std::vector<std::uint32_t>{0, 0}) {
+    story_.emplace(*error);
+  }
   if (!story_) {
     throw RequestError(ErrorCode::InvalidParams, "spec '" + ref.spec + "' has no such trace");
   }
@@ -70,6 +74,11 @@ std::optional<simulation::Simulator> Walk::runTo(const checker::Natural& offset,
     if (history != nullptr) history->push_back({.move = choiceIds(simulator)[choice]});
     if (!simulator.take(choice)) return std::nullopt;
   }
+  const std::optional<checker::Time>& end = story_->own().trace->endTime;
+  if (end && *end > simulator.now() && offset + 1 == length()) {
+    const checker::Time delay = *end - simulator.now();
+    if (simulator.wait(delay) && history != nullptr) history->push_back({.wait = delay.str()});
+  }
   return simulator;
 }
 
@@ -79,6 +88,13 @@ checker::Natural Walk::parseOffset(const std::string& text) const {
   if (offset && *offset < length()) return std::move(*offset);
   throw RequestError(ErrorCode::InvalidParams,
                      "the offset must be a decimal below " + length().readable());
+}
+
+std::optional<simulation::Simulator> Walk::clocksAt(const checker::Natural& offset) const {
+  if (!system().program().isTimed() && system().model().clocks.empty()) return std::nullopt;
+  // The steps of a walk on which no guard bears have no times, and may all happen at once.
+  const bool isUntimed = story_->own().trace->timing == checker::Feasibility::Untimed;
+  return isUntimed || stepAt(offset).time ? runTo(offset) : std::nullopt;
 }
 
 std::optional<Location> Walk::locate(const checker::Step& step) const {

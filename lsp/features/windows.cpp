@@ -1,5 +1,7 @@
 #include "features/windows.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -13,6 +15,8 @@ using checker::Natural;
 constexpr std::uint32_t kDefaultWindow = 100;
 constexpr std::uint32_t kMaxWindow = 1000;
 constexpr std::size_t kMaxNamesInWindow = 200'000;
+/// A value or an active node comes with its location, and costs as much as this many names.
+constexpr std::size_t kNamesPerValue = 4;
 
 std::vector<StepInfo> describeSteps(const Walk& walk, Natural offset, std::size_t limit) {
   const std::size_t lead = offset == 0 ? 0 : 1;
@@ -22,18 +26,36 @@ std::vector<StepInfo> describeSteps(const Walk& walk, Natural offset, std::size_
     const checker::State* before = i > 0 ? &steps[i - 1].state : nullptr;
     StepInfo info{describeState(walk.locator(), walk.system(), steps[i].state, before),
                   offset.str(), walk.story().partAt(offset)};
+    const checker::Program& program = walk.system().program();
     if (const auto& move = steps[i].move) {
-      const checker::Program& program = walk.system().program();
       info.transitions = describeFirings(walk.locator(), walk.system(), *move);
       info.transition = info.transitions.front();
       if (move->input != ir::kNone) info.input = program.nameOf(move->input);
-      for (const checker::EventId output : move->outputs)
-        info.outputs.push_back(program.nameOf(output));
     }
+    for (const checker::EventId output : checker::outputsOf(walk.system(), steps[i], offset == 0))
+      info.outputs.push_back(program.nameOf(output));
     if (const auto& time = steps[i].time) info.time = time->str();
     result.push_back(std::move(info));
   }
   return result;
+}
+
+/// `client.Wait | till.Ready`: where the regions that move in a step are, from this depth on.
+std::string moversIn(const Walk& walk, const Natural& offset, std::size_t depth) {
+  constexpr std::size_t kMostNamed = 6;
+  const checker::Step step = walk.stepAt(offset);
+  const std::vector<checker::Place> movers = checker::regionsThatMove(walk.system(), step);
+  std::vector<std::string> names;
+  for (const checker::Place& node : walk.system().activeNodes(step.state)) {
+    const auto holdsNode = [&](const checker::Place& mover) {
+      return checker::isWithin(node, mover);
+    };
+    if (!movers.empty() && std::none_of(movers.begin(), movers.end(), holdsNode)) continue;
+    names.push_back(names.size() < kMostNamed ? checker::printBriefly(walk.system(), node, depth)
+                                              : "…");
+    if (names.size() > kMostNamed) break;
+  }
+  return fmt::to_string(fmt::join(names, " | "));
 }
 
 /// The first step after the visit, at this depth, that holds the step at `offset`.
@@ -58,7 +80,8 @@ Natural stepOver(const Walk& walk, const Natural& offset) {
 }
 
 Natural stepOut(const Walk& walk, const Natural& offset) {
-  const std::size_t boxes = walk.system().view(walk.stepAt(offset).state).common.size() - 1;
+  const checker::Story& story = walk.story();
+  const std::size_t boxes = visitsAt(story.line().parts[story.partAt(offset)], offset).size() - 1;
   return boxes == 0 ? walk.length() : pastVisit(walk, offset, boxes - 1);
 }
 
@@ -66,7 +89,14 @@ Natural stepOut(const Walk& walk, const Natural& offset) {
 
 std::size_t windowSize(const Walk& walk, std::optional<std::uint32_t> asked) {
   // No state is deeper than there are machines.
-  const std::size_t affordable = kMaxNamesInWindow / walk.system().model().machines.size();
+  std::size_t names = walk.system().model().machines.size();
+  if (const checker::Program& program = walk.system().program();
+      program.hasVariables() || program.hasRegions()) {
+    const checker::StateView first = walk.system().view(walk.system().initial());
+    names +=
+        kNamesPerValue * (std::min(first.values.size(), kMaxValuesOfState) + first.active.size());
+  }
+  const std::size_t affordable = kMaxNamesInWindow / names;
   const std::size_t size = std::min(asked.value_or(kDefaultWindow), kMaxWindow);
   return std::max<std::size_t>(std::min(size, affordable), 1);
 }
@@ -114,11 +144,14 @@ FoldWindow foldWindow(const View& view, const FoldParams& params) {
   FoldWindow window;
   for (; visit.item < visit.fold->items.size() && window.items.size() < size; ++visit.item) {
     const checker::Fold::Item& item = visit.fold->items[visit.item];
-    const ir::Vertex& vertex = program.definitionOf(visit.fold->instance, item.vertex);
-    window.items.push_back({.name = program.nameOf(visit.fold->instance, item.vertex),
-                            .length = item.length().str(),
-                            .step = describeStep(walk, visit.start)});
-    if (vertex.isBox()) window.items.back().machine = program.model().machines[vertex.machine].name;
+    FoldItem shown{.length = item.length().str(), .step = describeStep(walk, visit.start)};
+    if (item.vertex == ir::kNone) {
+      shown.name = moversIn(walk, visit.start, params.depth);
+    } else {
+      shown.name = program.nameOf(visit.fold->instance, item.vertex);
+    }
+    if (item.inner != nullptr) shown.machine = program.definitionOf(item.inner->instance).name;
+    window.items.push_back(std::move(shown));
     visit.start = visit.past();
   }
   if (visit.item < visit.fold->items.size()) window.next = visit.start.str();

@@ -113,6 +113,24 @@ void Client::reportProgress(std::uint64_t run, std::size_t done, std::size_t tot
                      {"percentage", percentage}});
 }
 
+void Client::reportStates(std::uint64_t run, std::size_t states) {
+  const auto found = progress_.find(run);
+  if (found == progress_.end() || !found->second.begun) return;
+  Progress& progress = found->second;
+  const auto now = std::chrono::steady_clock::now();
+  const std::chrono::duration<double> spent = now - std::exchange(progress.counted, now);
+  const std::size_t before = std::exchange(progress.states, states);
+  std::string message = checker::countOf(states, "state");
+  // Each search counts from 0, and the first report of one has nothing to compare with.
+  if (before != 0 && before < states && spent.count() > 0) {
+    const auto rate =
+        static_cast<std::size_t>(static_cast<double>(states - before) / spent.count());
+    message += fmt::format(", {} a second", checker::Natural(rate).readable());
+  }
+  sendProgress(run,
+               {{"kind", "report"}, {"message", message}, {"percentage", progress.percentage}});
+}
+
 void Client::endProgress(std::uint64_t run) {
   const auto progress = progress_.extract(run);
   if (progress && progress.mapped().begun) sendProgress(run, {{"kind", "end"}});

@@ -1,6 +1,7 @@
 // The editor at the other end: what it can do, and the messages that tell it things.
 #pragma once
 
+#include <chrono>
 #include <map>
 #include <utility>
 
@@ -64,6 +65,7 @@ class Client : public Editor {
   void showError(const std::string& message) override;
   void beginProgress(std::uint64_t run, const std::string& title) override;
   void reportProgress(std::uint64_t run, std::size_t done, std::size_t total) override;
+  void reportStates(std::uint64_t run, std::size_t states) override;
   void endProgress(std::uint64_t run) override;
 
   /// Puts the cursor there or, if the editor cannot, says where it is.
@@ -73,6 +75,8 @@ class Client : public Editor {
   struct Progress {
     bool begun = false;  ///< Not before the editor has accepted the token.
     std::size_t percentage = 0;
+    std::size_t states = 0;  ///< At the last report of them, which was at `counted`.
+    std::chrono::steady_clock::time_point counted;
   };
 
   void sendProgress(std::uint64_t run, Json value);

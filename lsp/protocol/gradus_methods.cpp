@@ -1,7 +1,9 @@
 // The gradus/* requests, as docs/editors.md describes them.
 #include "features/breakpoints.hpp"
+#include "features/evaluation.hpp"
 #include "features/inspection.hpp"
 #include "features/machines.hpp"
+#include "features/sequence.hpp"
 #include "features/simulation.hpp"
 #include "features/tests.hpp"
 #include "features/traces.hpp"
@@ -36,6 +38,9 @@ BOOST_DESCRIBE_STRUCT(FoldParams, (StepsParams), (depth))
 BOOST_DESCRIBE_STRUCT(FoldItem, (), (name, machine, length, step))
 BOOST_DESCRIBE_STRUCT(FoldWindow, (), (items, next))
 BOOST_DESCRIBE_STRUCT(SeekParams, (StepRef), (move))
+BOOST_DESCRIBE_STRUCT(SequenceRow, (), (offset, lifelines, label))
+BOOST_DESCRIBE_STRUCT(SequenceMessage, (), (label, from, sentAt, to, receivedAt))
+BOOST_DESCRIBE_STRUCT(SequenceWindow, (), (lifelines, rows, messages, next))
 BOOST_DESCRIBE_STRUCT(ValuesParams, (), (spec, state, trace, offset))
 BOOST_DESCRIBE_STRUCT(ValueInfo, (), (formula, depth, location, holds, count, summary))
 BOOST_DESCRIBE_STRUCT(Values, (), (values, truncated))
@@ -61,8 +66,9 @@ BOOST_DESCRIBE_STRUCT(ContinueParams, (BreakpointsParams), (offset, backward))
 BOOST_DESCRIBE_STRUCT(Stop, (), (step, hit, paused))
 BOOST_DESCRIBE_STRUCT(SimulateParams, (), (root, history, from))
 BOOST_DESCRIBE_STRUCT(ChoiceInfo, (), (id, label, transitions, target, possible, wait, when))
+BOOST_DESCRIBE_STRUCT(FaultInfo, (), (message, location))
 BOOST_DESCRIBE_STRUCT(SimulationInfo, (),
-                      (trace, history, applied, problem, step, time, maxWait, choices))
+                      (trace, history, applied, problem, step, time, maxWait, choices, faults))
 BOOST_DESCRIBE_STRUCT(GenerateTestsParams, (), (format, cover, root, trace))
 BOOST_DESCRIBE_STRUCT(GeneratedFile, (), (name, content))
 BOOST_DESCRIBE_STRUCT(UncoveredGoal, (), (goal, reason))
@@ -112,6 +118,9 @@ void findMoreTraces(Session& session, const Json& params, const Reply& reply) {
   const auto search = [&session, uri, spec, count, reply,
                        now = session.workspace.document(uri).moment()] {
     const Outcome* old = &View(now).outcome(spec);
+    if (old->decision->result.error) {
+      throw RequestError(ErrorCode::RequestFailed, "The spec has no verdict, and so no traces.");
+    }
     checker::CheckOptions options = now.settings.checkOptions(reply.stop());
     options.traces = count;
     const auto fuller = checkAgain(*old, options);
@@ -152,6 +161,7 @@ void addGradusMethods(Session& session) {
   serveQuickly(session, "gradus/steps", "trace.uri", stepWindow);
   serveQuickly(session, "gradus/fold", "trace.uri", foldWindow);
   serveQuickly(session, "gradus/seek", "trace.uri", seekStep);
+  serveQuickly(session, "gradus/sequence", "trace.uri", sequenceWindow);
   serveQuickly(session, "gradus/moves", "uri", movesOf);
   serveQuickly(session, "gradus/inspect", "trace.uri", inspect);
   serveQuickly(session, "gradus/breakpoints", "trace.uri", verifyBreakpoints);

@@ -20,7 +20,7 @@ BOOST_DESCRIBE_STRUCT(Closest, (), (text, trace))
 BOOST_DESCRIBE_STRUCT(SpecStatus, (),
                       (name, range, selectionRange, verdict, stale, pending, summary, resultId,
                        root, formula, milliseconds, vacuous, cut, firstTrace, tracing, timed,
-                       remarks, closest, errorTrace))
+                       remarks, caveat, closest, errorTrace))
 BOOST_DESCRIBE_STRUCT(Results, (), (uri, version, compiles, checking, specs, imports))
 BOOST_DESCRIBE_STRUCT(WorkspaceResults, (), (files, removed, pending))
 

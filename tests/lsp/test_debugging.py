@@ -177,6 +177,7 @@ def test_a_large_model_gets_its_verdicts_before_its_traces(edit):
     final = document.checked()["never"]
     early = [results["specs"][0] for results in document.client.sent("gradus/resultsChanged")
              if results["specs"][0].get("tracing")]
-    assert (early[0]["verdict"], early[0]["summary"]) == ("fails", final["summary"])
+    assert (early[0]["verdict"], early[0]["summary"]) == ("fails", "not yet counted")
+    assert final["summary"].startswith("infinitely many counterexamples")
     assert "firstTrace" not in early[0] and early[0]["resultId"] != final["firstTrace"]["resultId"]
     assert not final["tracing"] and not final["cut"]

@@ -6,4 +6,6 @@
 #include "gradus/base/natural.hpp"
 #include "gradus/base/sorted.hpp"
 #include "gradus/base/time.hpp"
+#include "gradus/semantics/condition.hpp"
+#include "gradus/semantics/formulas.hpp"
 #include "gradus/semantics/system.hpp"
