@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from markdown import judge, replace_section, table_head, table_row
@@ -115,7 +116,7 @@ def main() -> int:
         machine = describe_machine(bench)
         print(machine)
         for name in options.tables or NAMES:
-            table = TABLES.get(name)
+            table, start = TABLES.get(name), time.monotonic()
             if table is None:
                 text = "" if options.rows.pattern else measure_server(bench)
             elif table.needs and not getattr(options, table.needs):
@@ -123,6 +124,8 @@ def main() -> int:
             else:
                 text = measure_table(name, table, bench, options.rows)
             measured.append(text)
+            if text:
+                print(f"({name} took {time.monotonic() - start:.0f} s)", file=sys.stderr)
             if options.write and name not in UNPUBLISHED:
                 write_section(options.write, "machine", machine)
                 write_section(options.write, name, text)

@@ -42,6 +42,27 @@ def nusmv_verdicts(output: str) -> dict[str, str]:
     return {original_name(name): "holds" if value == "true" else "fails" for name, value in found}
 
 
+def philosophers_smv(size: int) -> str:
+    """Written for BDDs: each fork is declared beside its seat, and the steps are one relation."""
+    names = [f"{kind}{i}" for i in range(size) for kind in ("fork", "seat")]
+
+    def step(condition: str, changes: dict[str, str]) -> str:
+        return " & ".join([condition, *(f"next({name}) = {changes.get(name, name)}" for name in names)])
+
+    lines, steps, waits = ["MODULE main"], [step("stuck", {})], []
+    for i in range(size):
+        seat, left, right = f"seat{i}", f"fork{i}", f"fork{(i + 1) % size}"
+        lines.append(f"VAR {left} : boolean; {seat} : {{think, half, eat}}; INIT !{left} & {seat} = think")
+        steps += [step(f"{seat} = think & !{left}", {seat: "half", left: "TRUE"}),
+                  step(f"{seat} = half & !{right}", {seat: "eat", right: "TRUE"}),
+                  step(f"{seat} = eat", {seat: "think", left: "FALSE", right: "FALSE"})]
+        waits.append(f"({seat} = think & {left} | {seat} = half & {right})")
+    lines += [f"DEFINE stuck := {' & '.join(waits)};", "TRANS " + "\n  | ".join(steps),
+              "CTLSPEC NAME spec#apart := AG !(seat0 = eat & seat1 = eat);",
+              "CTLSPEC NAME spec#live := AG !stuck;"]
+    return "\n".join(lines) + "\n"
+
+
 def gradus_verdicts(report: str) -> dict[str, str]:
     return {spec["name"]: spec["verdict"] for spec in json.loads(report)["specs"]}
 
@@ -74,8 +95,8 @@ def confirm(gradus: str, nusmv: str, models: Iterable[Path], scratch: Path) -> A
         if report.returncode not in (0, 1):
             raise RuntimeError(f"gradus did not decide {model.name}:\n{report.stdout}")
         ours, theirs = gradus_verdicts(report.stdout), {}
-        for root in {spec["root"] for spec in json.loads(report.stdout)["specs"]}:
-            theirs |= ask_nusmv(gradus, nusmv, model, root, scratch)
+        for root in json.loads(report.stdout)["files"][0]["roots"]:
+            theirs |= ask_nusmv(gradus, nusmv, model, root["machine"], scratch)
         tally.models += bool(theirs)
         tally.specs += len(theirs)
         tally.failing += list(theirs.values()).count("fails")

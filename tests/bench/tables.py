@@ -103,7 +103,8 @@ def outer_grade(name: str, bench: Bench) -> list[str]:
 
 
 def nested_grades(name: str, bench: Bench) -> list[str]:
-    runs = (bench.check(f"{name} {grade}") for grade in (10, 10**3, 10**6))
+    runs = (bench.check(f"{name} {grade}", (*USUAL, "--timeout", "3"))
+            for grade in (10, 10**3, 10**6))
     return [", ".join(filter(None, (checked_time(run), memory_of(run)))) for run in runs]
 
 
@@ -193,6 +194,22 @@ def race(name: str, bench: Bench) -> list[str]:
             fast if same else judge(False)]
 
 
+def against_bdds(name: str, bench: Bench) -> list[str]:
+    """There is no target: this is where gradus loses. What both decide, they must decide alike."""
+    smv = bench.scratch / f"{name.replace(' ', '-')}.smv"
+    smv.write_text(nusmv.philosophers_smv(int(name.split()[1])), "utf-8")
+    ours = bench.check(name, ("--format", "json", *USUAL, "--memory", "1000"))
+    theirs = bench.measure(nusmv.nusmv_command(str(bench.nusmv), smv))
+    cells = [checked_time(ours), memory_of(ours), time_of(theirs), memory_of(theirs)]
+    if ours.status not in (0, 1, 3) or theirs.status != 0:
+        return [*cells, judge(False)]
+    verdicts = nusmv.gradus_verdicts(ours.output)
+    known = {spec: verdict for spec, verdict in verdicts.items() if verdict != "unknown"}
+    if not known.items() <= nusmv.nusmv_verdicts(theirs.output).items():
+        return [*cells, judge(False)]
+    return [*cells, "same" if known == verdicts else f"Gradus has {len(known)} of {len(verdicts)}"]
+
+
 def agreement(which: str, bench: Bench) -> list[str]:
     models = nusmv.example_models() if which == "examples" else nusmv.random_models(200, bench.scratch)
     tally = nusmv.confirm(bench.gradus, str(bench.nusmv), models, bench.scratch)
@@ -239,6 +256,8 @@ TABLES = {
     "nusmv": Table(["Model", "Gradus", "NuSMV", "Factor", "Verdicts", ""],
                    each(race, *AGAINST_NUSMV), "nusmv"),
     "tchecker": Table(tchecker.HEAD, each(tchecker.race, *tchecker.ROWS), "tchecker"),
+    "bdds": Table(["Model", "Gradus", "Peak memory", "NuSMV", "Peak memory", "Verdicts"],
+                  each(against_bdds, "philosophers 16", "philosophers 30"), "nusmv"),
     "agreement": Table(["Set", "Models", "Specs", "Of which fail", "Disagreements", ""],
                        each(agreement, "examples", "random"), "nusmv"),
 }
