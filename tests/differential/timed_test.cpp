@@ -68,6 +68,8 @@ bool auditTimedSpec(checker::Checker& checker, const ir::Spec& spec, std::size_t
   EXPECT_LE(given.size(), traces);
   expectDistinctTracesThatShow(defined, given);
   if (result.tightestBound) expectTightest(model, spec, *result.tightestBound);
+  EXPECT_TRUE(result.timeStop || !outcome->holds || !outcome->canStopTimeWhileDue)
+      << "the bound holds in silence, as time stops";
   if (result.timeStop) {
     const std::vector<oracle::WalkStep> walk = timedWalkOf(*result.timeStop);
     const oracle::WalkStep& loop = walk.at(result.timeStop->path.loopAt().value().small().value());
@@ -92,6 +94,27 @@ TEST(TimedSpecs, AgreeOnHierarchies) { auditTimedSpecs(40, {.specs = 8, .deadlin
 
 TEST(TimedSpecs, AgreeOverDataAndRegions) {
   auditTimedSpecs(40, {.specs = 8, .data = true, .charts = true, .deadlines = true});
+}
+
+TEST(TimedSpecs, GiveThePlainSpecsOfTheirFormASecondVerdict) {
+  const oracle::RandomOptions options{.specs = 0, .data = true, .charts = true, .deadlines = true};
+  forRandomPrograms(60, options, [](std::uint64_t, const support::SharedProgram& bare) {
+    const support::SharedProgram program =
+        support::compileProgram(std::string(bare->model().files[0]->text()) + R"(
+          spec a for Top: AG !p;       timed spec ta for Top: AG !p;
+          spec b for Top: EF (q & r);  timed spec tb for Top: EF (q & r);)");
+    const ir::Model& model = program->model();
+    checker::Checker checker(program);
+    for (const std::size_t i : {0, 2}) {
+      const checker::SpecResult plain = checker.check(model.specs[i], {.traces = 1});
+      if (plain.evidence.at(0).standing != checker::Standing::InDoubt) continue;
+      const auto outcome = oracle::TimedSpec(model, model.specs[i + 1]).decide(kMaxRegions);
+      if (!outcome) return false;
+      EXPECT_EQ(plain.timedVerdict, outcome->holds ? Verdict::Holds : Verdict::Fails)
+          << model.specs[i].name;
+    }
+    return true;
+  });
 }
 
 TEST(TimeStops, IsGivenExactlyIfALoopCanStopTime) {

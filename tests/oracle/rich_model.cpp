@@ -218,7 +218,10 @@ class RichWriter {
     }
     for (const char* action : {"  enter ", "  leave "}) {
       if (!options_.charts || !chance(acting_)) continue;
+      // An initial state that is out of range would not compile.
+      const bool careless = std::exchange(options_.careless, options_.careless && index > 0);
       const Text clauses = effects(outline, 80);
+      options_.careless = careless;
       text_ += cat({action, name, clauses.empty() ? " emit " + output(outline) : clauses, ";\n"});
     }
   }

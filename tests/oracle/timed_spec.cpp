@@ -120,7 +120,11 @@ std::optional<TimedOutcome> TimedSpec::decide(std::size_t limit) const {
       if (stopsTime(move.firings[0], clocks)) forced.emplace_back(from, to);
     }
   }
-  return TimedOutcome{isShown == (shape_.form == ir::TimedForm::Reachable), hasCycle(forced)};
+  const bool canStopTime = hasCycle(forced);
+  std::erase_if(forced,
+                [&](const auto& step) { return !points[step.first]->second.contains(kWaited); });
+  return TimedOutcome{isShown == (shape_.form == ir::TimedForm::Reachable), canStopTime,
+                      hasCycle(forced)};
 }
 
 }  // namespace gradus::oracle

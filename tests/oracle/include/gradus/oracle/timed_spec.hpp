@@ -12,6 +12,7 @@ namespace gradus::oracle {
 struct TimedOutcome {
   bool holds = false;
   bool canStopTime = false;  ///< Some run comes to a loop of steps that time cannot pass by.
+  bool canStopTimeWhileDue = false;  ///< So it does while a response is awaited.
 };
 
 class TimedSpec {
