@@ -96,19 +96,25 @@ export function stateName({ label, state, active }: State): string {
   return shorten(state.length > 0 ? `${label}.(${nodes})` : nodes, 64);
 }
 
-/** "tries = 2, link = [syn]" */
-export function changedValues({ values = [] }: State): string {
-  const changes = values.filter(({ changed }) => changed);
-  return shorten(changes.map(({ name, value }) => `${name} = ${value}`).join(", "), 120);
+/** "tries = 2, link = [syn]". Where a region is named already, its variables need no path. */
+export function changedValues({ values = [] }: State, region?: string): string {
+  const prefix = region === undefined ? "" : `${region}.`;
+  const changes = values
+    .filter(({ changed }) => changed)
+    .sort((a, b) => Number(a.kind === "channel") - Number(b.kind === "channel"))
+    .map(
+      ({ name, value }) => `${name.slice(name.startsWith(prefix) ? prefix.length : 0)} = ${value}`,
+    );
+  return shorten(changes.join(", "), 120);
 }
 
 /** What happened on the way into a step. */
-export function stepDetail(step: Step): string {
+export function stepDetail(step: Step, region?: string): string {
   const changes = [...step.gained.map((p) => `+${p}`), ...step.lost.map((p) => `−${p}`)];
   const { input, outputs } = step;
   return joined(
     input !== undefined && `on ${input}`,
-    changedValues(step),
+    changedValues(step, region),
     changes.join(" "),
     step.time !== undefined && `time ${step.time}`,
     outputs.length > 0 && `emit ${outputs.join(", ")}`,
@@ -124,17 +130,17 @@ export function arrivals(step: State & Pick<Step, "transitions">): string {
   return moved.length > 0 ? shorten(moved.join(", "), 64) : stateName(step);
 }
 
-export function moveText({ transitions, target }: Move): string {
-  const label = transitions.slice(0, 1).flatMap(transitionLabel);
-  // The values tell apart the copies of a transition with `for`.
-  return joined(
-    [...label, "→", arrivals({ ...target, transitions })].join(" "),
-    changedValues(target),
-  );
+export function moveText({ label, transitions, target }: Move): string {
+  // The copies of a transition with `for` share their source text, and differ in their values.
+  if (transitions.some(({ clauses }) => clauses.some((text) => text.startsWith("for ")))) {
+    return joined(label, changedValues(target));
+  }
+  const parts = transitions.slice(0, 1).flatMap(transitionLabel);
+  return [...parts, "→", arrivals({ ...target, transitions })].join(" ");
 }
 
 /** When the clocks allow a move, unless that is always. */
 export function moveTiming({ possible, wait, when }: Move): string {
-  if (possible) return when ?? "";
-  return wait === undefined ? "not possible by the clocks" : joined(`waits ${wait}`, when);
+  if (!possible && wait === undefined) return "not possible by the clocks";
+  return joined(!possible && `waits ${wait ?? ""}`, when && `possible ${when}`);
 }

@@ -16,6 +16,11 @@ function text(kind: string, content: string): HTMLElement | false {
   return content !== "" && html("span", { class: kind }, content);
 }
 
+function noteRows(notes: string[]): HTMLElement[] {
+  const lines = notes.map((note) => text("note", note));
+  return lines.length > 0 ? [html("div", { class: "notes" }, ...lines)] : [];
+}
+
 export function headingParts({ roots, root, inside, otherView }: Heading): HTMLElement[] {
   const picker = html("select", { "aria-label": "Machine" });
   picker.append(...roots.map((name) => new Option(name, name, false, name === root)));
@@ -51,9 +56,7 @@ export function footerParts(footer: Footer): HTMLElement[] {
       return [
         row(text("quiet title", footer.title)),
         row(text("step", footer.step), text("quiet", footer.detail), text("remark", footer.remark)),
-        ...(footer.notes.length === 0
-          ? []
-          : [html("div", { class: "notes" }, ...footer.notes.map((note) => text("note", note)))]),
+        ...noteRows(footer.notes),
         row(
           command("‹ Back", "Previous step", "previousStep"),
           command("Step ›", "Next step", "nextStep"),
@@ -79,6 +82,7 @@ export function footerParts(footer: Footer): HTMLElement[] {
           text("step", footer.step),
           text("quiet", footer.detail),
         ),
+        ...noteRows(footer.notes),
         html("div", { class: "row moves", role: "group", "aria-label": "Moves" }, ...moves),
         row(
           back,

@@ -83,6 +83,7 @@ export class Canvas {
     const isNew = subject !== this.subject;
     [this.current, this.subject] = [overlay.current[0], subject];
     if (isNew) this.viewport.framing = "readable";
+    if (moved) this.light([]);
 
     const boxes = (): string =>
       this.drawing.nodes

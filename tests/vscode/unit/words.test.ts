@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import type { SpecResult } from "../../../vscode-extension/src/server/protocol";
+import type { SpecResult, Variable } from "../../../vscode-extension/src/server/protocol";
 import {
   markOf,
   type Totals,
@@ -10,6 +10,7 @@ import {
 } from "../../../vscode-extension/src/verdicts/marks";
 import {
   asText,
+  changedValues,
   shorten,
   stepBadge,
   stepBadges,
@@ -48,6 +49,18 @@ test("a name cannot become a link or an icon in a message", () => {
 test("a step shows the propositions that changed, and time 0", () => {
   const changed = { ...step(1, "a"), gained: ["p"], lost: ["q"], time: "0" };
   assert.equal(stepDetail(changed), "+p −q · time 0");
+});
+
+test("changed variables come before channels, and those of a named region have no path", () => {
+  const values: Variable[] = [
+    { name: "link", value: "[syn]", kind: "channel", changed: true },
+    { name: "a.n", value: "1", kind: "variable", changed: true },
+    { name: "a.m", value: "0", kind: "variable", changed: false },
+    { name: "ab.n", value: "2", kind: "variable", changed: true },
+  ];
+  const state = { ...step(1, "S"), values };
+  assert.equal(changedValues(state), "a.n = 1, ab.n = 2, link = [syn]");
+  assert.equal(changedValues(state, "a"), "n = 1, ab.n = 2, link = [syn]");
 });
 
 test("a label reads trigger, guard, effects, whatever the order of the clauses", () => {

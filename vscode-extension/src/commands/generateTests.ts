@@ -125,7 +125,9 @@ export class TestGeneration {
   }
 }
 
-function describeShortfalls({ uncovered, overdue }: GeneratedTests): string[] {
+function describeShortfalls({ uncovered: goals, overdue }: GeneratedTests): string[] {
+  // A fault that changes no behaviour leaves no gap in the suite.
+  const uncovered = goals.filter(({ reason }) => !reason.startsWith("equivalent"));
   const sentences: string[] = [];
   if (uncovered.length > 0) sentences.push(`${plural(uncovered.length, "goal")} not covered.`);
   if (overdue.length > 0) {

@@ -15,7 +15,7 @@ import * as vscode from "vscode";
 import { fileName } from "../editors";
 import type { At, Breakpoint, Frame, Inspection, Location, Requester } from "../server/protocol";
 import { NOUNS, positionAt, positionDetail, stepRemark } from "../trace/position";
-import { endOf, restart } from "../trace/simulation";
+import { endOf, faultTexts, restart } from "../trace/simulation";
 import type { Stepper } from "../trace/stepper";
 import type { Stride } from "../trace/stepping";
 import type { Cause, Current, Walk } from "../trace/walk";
@@ -310,7 +310,11 @@ export class Adapter extends DebugSession {
     const remarks =
       current.kind === "trace"
         ? [positionDetail(current), stepRemark(current)]
-        : [current.time !== undefined && `time ${current.time}`, endOf(current)];
+        : [
+            current.time !== undefined && `time ${current.time}`,
+            ...faultTexts(current),
+            endOf(current),
+          ];
     return joined(`Step ${stepNumber(step.offset)}: ${arrivals(step)}`, ...remarks);
   }
 

@@ -215,10 +215,12 @@ export class Diagram extends Resources {
     this.post({ type: "busy" });
 
     const { scene, heading } = await camera.shoot();
-    const results = this.models.resultsOf(camera.uri);
-    // A text without errors that cannot be drawn has no machine.
-    if (camera.problem !== undefined && results?.compiles) throw new Error(camera.problem);
-    if (camera.problem !== undefined) heading.notice = OUTDATED;
+    const { uri, problem } = camera;
+    if (problem !== undefined) {
+      // A text without errors that cannot be drawn has no machine.
+      if ((await this.server.request("gradus/results", { uri })).compiles) throw new Error(problem);
+      heading.notice = OUTDATED;
+    }
 
     const { current } = this.walk;
     const chart =

@@ -7,7 +7,13 @@ import {
   stepTitle,
   traceTitle,
 } from "../trace/position";
-import { canBeTaken, endOf, type Simulation, simulationTitle } from "../trace/simulation";
+import {
+  canBeTaken,
+  endOf,
+  faultTexts,
+  type Simulation,
+  simulationTitle,
+} from "../trace/simulation";
 import { changedValues, joined, moveText, moveTiming, shorten, stateName } from "../words";
 import type { Footer } from "./messages";
 
@@ -26,7 +32,6 @@ export function traceFooter(position: Position, spec?: SpecResult): Footer {
     notes: [
       ["infeasible", "unknown"].includes(trace.timing) && trace.timingText,
       evidence.noun === "attempt" && spec?.closest?.text,
-      evidence.noun === "error" && spec?.summary,
       ...(trace.remarks ?? []),
     ].flatMap((note) => (note ? [note] : [])),
   };
@@ -45,6 +50,7 @@ export function simulationFooter(simulation: Simulation): Footer {
       endOf(simulation),
       unlisted > 0 && `${unlisted} more moves are in the side bar`,
     ),
+    notes: faultTexts(simulation),
     canGoBack: history.length > 0,
     canWait: time !== undefined,
     moves: choices.slice(0, MAX_MOVES).map((move) => ({

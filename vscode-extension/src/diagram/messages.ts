@@ -85,6 +85,7 @@ export type Footer =
       mode: "simulation";
       step: string;
       detail: string;
+      notes: string[];
       canGoBack: boolean;
       canWait: boolean;
       moves: { id: string; text: string; timing: string; enabled: boolean }[];

@@ -45,7 +45,10 @@ function stepNode(step: Step, region: string, first: boolean, id: string): Node 
     step.input !== undefined && `on ${step.input}`,
     first && step.outputs.length > 0 && `emit ${step.outputs.join(", ")}`,
     first &&
-      changedValues({ ...step, values: step.values?.filter(({ kind }) => kind !== "channel") }),
+      changedValues(
+        { ...step, values: step.values?.filter(({ kind }) => kind !== "channel") },
+        region,
+      ),
     first && step.time !== undefined && step.time !== "0" && `time ${step.time}`,
   ].flatMap((line) => (line ? [line] : []));
   return nodeOf(

@@ -46,12 +46,14 @@ export interface SpecResult {
   errorTrace?: TraceRef;
   /** What the verdict assumes or leaves open. */
   remarks?: string[];
+  /** The same in a few words. */
+  caveat?: string;
 }
 
 export interface Evidence {
   formula: string;
   holds: boolean;
-  count: string;
+  count?: string;
   noun: "counterexample" | "witness" | "attempt" | "error";
   summary: string;
   caution?: string;
@@ -207,6 +209,7 @@ export type Action = { move: string } | { wait: string };
 
 export interface Move {
   id: string;
+  label: string;
   transitions: Transition[];
   target: State;
   /** The clocks allow it now. */
@@ -227,6 +230,8 @@ export interface Simulated {
   /** A deadline stops time after this delay. */
   maxWait?: string;
   choices: Move[];
+  /** The moves that would go out of range. */
+  faults: { message: string; location?: Location }[];
 }
 
 export interface Frame {
@@ -266,6 +271,7 @@ export interface GeneratedTests {
 
 /** Each method's parameters and result. */
 interface Methods {
+  "gradus/results": [{ uri: string }, Results];
   "gradus/check": [{ uri: string }, Results];
   "gradus/evidence": [ResultRef & { path?: number[] }, Evidence[]];
   "gradus/moreTraces": [{ uri: string; spec: string; count: number }, SpecResult];

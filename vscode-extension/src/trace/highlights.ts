@@ -46,7 +46,11 @@ function badgeOf(
   if (current.kind !== "trace") return { contentText: numbers };
   const { trace, evidence } = current;
   const loop = closesLoop && trace.loopAt !== undefined ? ` ↺${stepBadge(trace.loopAt)}` : "";
-  if (offsets.includes(trace.focus)) {
+  // At another visit to the same place, the words would seem to be about that one.
+  const { offset } = current.step;
+  const tells = (special: Decimal): boolean =>
+    offsets.includes(special) && (offset === special || !offsets.includes(offset));
+  if (tells(trace.focus)) {
     return {
       contentText: `${stepBadge(trace.focus)} ${NOUNS[evidence.noun].focus}`,
       backgroundColor: color(
@@ -54,7 +58,7 @@ function badgeOf(
       ),
     };
   }
-  if (trace.trigger !== undefined && offsets.includes(trace.trigger)) {
+  if (trace.trigger !== undefined && tells(trace.trigger)) {
     const contentText = `${stepBadge(trace.trigger)} ${TRIGGER_TEXT}`;
     return { contentText, backgroundColor: color("gradus.stepForeground") };
   }

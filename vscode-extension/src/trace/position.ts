@@ -49,7 +49,7 @@ export const TRIGGER_TEXT = "condition met";
 
 /** The trace that a spec's verdict leads to. */
 export function traceOf(spec: SpecResult | undefined): TraceRef | undefined {
-  return spec?.firstTrace ?? spec?.closest?.trace ?? spec?.errorTrace;
+  return spec?.errorTrace ?? spec?.firstTrace ?? spec?.closest?.trace;
 }
 
 export function closingOf({ closing, closingTransitions }: Trace): Transition[] {

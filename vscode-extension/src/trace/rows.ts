@@ -330,7 +330,10 @@ export class StepRow extends Row {
     const role =
       offset === focus ? NOUNS[parent.evidence.noun].focus : offset === trigger && TRIGGER_TEXT;
     super(parent, `step${offset}`, `${stepBadge(offset)}  ${step.active ? arrivals(step) : name}`, {
-      description: stepDetail(step),
+      description: stepDetail(
+        step,
+        step.transitions.length === 1 ? step.transition?.region : undefined,
+      ),
       tooltip: joined(`Step ${stepNumber(offset)}: ${stateName(step)}`, stepDetail(step), role),
       iconPath,
       contextValue: "step",

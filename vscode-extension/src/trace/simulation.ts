@@ -70,9 +70,14 @@ export function obviousAction({ undone, choices }: Simulation): Action | undefin
   return undone[0] ?? (only && !other ? { move: only.id } : undefined);
 }
 
+export function faultTexts({ faults }: Simulation): string[] {
+  return faults.map(({ message }) => `A move from here goes out of range: ${message}`);
+}
+
 /** Why the run cannot go on, if it cannot. */
-export function endOf({ step, choices }: Simulation): string | undefined {
+export function endOf({ step, choices, faults }: Simulation): string | undefined {
   if (choices.some(canBeTaken)) return undefined;
+  if (faults.length > 0) return "No move stays in range.";
   if (choices.length > 0) return "The clocks allow no move, now or later.";
   return step.deadlock ? "Deadlock: nothing leaves this state." : "The run ends here.";
 }

@@ -157,7 +157,12 @@ export class StepView extends Resources implements vscode.TreeDataProvider<Item>
     const { uri, at } = current;
     const state = stateItem(current, await this.server.request("gradus/inspect", at));
     if (current.kind === "simulation") {
-      this.show([state, ...current.choices.map(moveItem)], endOf(current));
+      const faults = current.faults.map(({ message, location }): Item => ({
+        label: message,
+        iconPath: icon(MARKS.error.icon, MARKS.error.color),
+        command: showing(location),
+      }));
+      this.show([state, ...current.choices.map(moveItem), ...faults], endOf(current));
       return;
     }
     const { spec } = current.trace.ref;

@@ -26,7 +26,7 @@ import type { Walk } from "./walk";
 /** Deeper rows would be indented out of sight; the box around the step is selected instead. */
 const MAX_REVEALED_BOXES = 8;
 const STEPS_ABOVE = 50n;
-/** Failing specs start open, up to this many. */
+/** Specs that fail or have a remark start open, up to this many. */
 const MAX_OPEN_SPECS = 10;
 
 export class CounterexampleTree extends Resources implements vscode.TreeDataProvider<Row> {
@@ -120,17 +120,25 @@ export class CounterexampleTree extends Resources implements vscode.TreeDataProv
     const importers = this.models.importersOf(this.models.current);
     const signature = JSON.stringify([
       uri,
-      specs.map((spec) => [spec.name, spec.resultId, traceOf(spec), verdictText(spec)]),
+      specs.map((spec) => [
+        spec.name,
+        spec.resultId,
+        traceOf(spec),
+        spec.remarks,
+        verdictText(spec),
+      ]),
       importers.map((results) => [results.uri, totalsText(results)]),
     ]);
     if (signature === this.signature) return;
     this.signature = signature;
 
-    let failing = 0;
+    const failing = specs.filter(({ verdict }) => verdict === "fails").length;
+    let opened = 0;
     // A file with errors can have two specs of one name, and a tree cannot have two rows of one id.
     this.specs = [...new Map(specs.map((spec) => [spec.name, spec])).values()].map((spec) => {
-      const open = spec.verdict === "fails" && ++failing <= MAX_OPEN_SPECS;
-      return new SpecRow(uri, spec, JSON.stringify([uri, spec.name, spec.verdict]), open);
+      const notable = spec.verdict === "fails" || !!spec.errorTrace || !!spec.remarks?.length;
+      const open = notable && ++opened <= MAX_OPEN_SPECS;
+      return new SpecRow(uri, spec, JSON.stringify([uri, spec.name, spec.verdict, open]), open);
     });
     this.importers = importers.map(importerRow);
     this.view.description = uri && fileName(uri);

@@ -7,6 +7,7 @@ export const MARKS = {
   holds: { icon: "pass", color: "testing.iconPassed" },
   vacuous: { icon: "warning", color: "list.warningForeground" },
   fails: { icon: "error", color: "testing.iconFailed" },
+  error: { icon: "bug", color: "testing.iconFailed" },
   unknown: { icon: "question", color: "list.warningForeground" },
   stale: { icon: "history", color: "disabledForeground" },
 } as const;
@@ -16,14 +17,19 @@ export type Mark = keyof typeof MARKS;
 /** Nothing for a spec that was never checked. A verdict about an earlier text is only stale. */
 export function markOf(spec: SpecResult): Mark | undefined {
   if (spec.stale || spec.pending) return "stale";
-  if (spec.verdict === "unchecked") return undefined;
+  if (spec.verdict === "unchecked") return spec.errorTrace ? "error" : undefined;
   return spec.verdict === "holds" && spec.vacuous ? "vacuous" : spec.verdict;
 }
 
 export function verdictText(spec: SpecResult): string {
   if (spec.pending) return "checking…";
-  if (spec.verdict === "unchecked") return "not checked";
-  return joined(spec.stale && "stale", markOf(spec) === "vacuous" && "vacuous", spec.summary);
+  if (spec.verdict === "unchecked" && !spec.errorTrace) return "not checked";
+  return joined(
+    spec.stale && "stale",
+    markOf(spec) === "vacuous" && "vacuous",
+    spec.summary,
+    spec.caveat,
+  );
 }
 
 export type Totals = Pick<Results, "specs" | "compiles" | "checking">;
@@ -40,7 +46,9 @@ export function sumOf(models: Totals[]): Totals {
 /** For the status bar, with codicons. */
 export function workspaceText(models: Totals[]): string {
   const has = (mark: Mark) => (model: Totals) => model.specs.some((spec) => markOf(spec) === mark);
-  const failing = models.filter((model) => !model.compiles || has("fails")(model)).length;
+  const failing = models.filter(
+    (model) => !model.compiles || has("fails")(model) || has("error")(model),
+  ).length;
   const all = plural(models.length, "model");
   if (failing > 0)
     return `$(files) ${numeral(failing)} of ${all} ${failing === 1 ? "fails" : "fail"}`;
@@ -67,6 +75,7 @@ export function totalsText({ specs, compiles, checking }: Totals): string {
   };
   return [
     ...total("fails", "fails", "fail"),
+    ...total("error", "out of range"),
     ...total("unknown", "unknown"),
     ...total("vacuous", "vacuous"),
     ...total("holds", "holds", "hold"),

@@ -8,7 +8,7 @@ import { Resources } from "../resources";
 import type { Results, SpecResult } from "../server/protocol";
 import type { Server } from "../server/server";
 import { asText, messageOf, plural } from "../words";
-import { verdictText } from "./marks";
+import { markOf, verdictText } from "./marks";
 
 /** Results that arrive within this time make one test run. A workspace sends hundreds. */
 const BATCH_MS = 400;
@@ -25,9 +25,9 @@ interface Listed {
 
 function record(run: vscode.TestRun, item: vscode.TestItem, spec: SpecResult): void {
   run.appendOutput(`${spec.name} ${spec.verdict}: ${verdictText(spec)}\r\n`, undefined, item);
-  if (spec.stale || spec.verdict === "unchecked") run.skipped(item);
+  if (spec.stale || !markOf(spec)) run.skipped(item);
   else if (spec.verdict === "holds") run.passed(item, spec.milliseconds);
-  else if (spec.verdict === "unknown") run.errored(item, new vscode.TestMessage(spec.summary));
+  else if (spec.verdict !== "fails") run.errored(item, new vscode.TestMessage(spec.summary));
   else
     run.failed(item, new vscode.TestMessage(spec.closest?.text ?? spec.summary), spec.milliseconds);
 }
@@ -126,7 +126,7 @@ export class Testing extends Resources {
       if (!results && uri.startsWith("untitled:")) this.controller.items.delete(uri);
       return [];
     }
-    const decided = listed.filter(({ spec }) => spec.verdict !== "unchecked");
+    const decided = listed.filter(({ spec }) => markOf(spec));
     const signature = JSON.stringify(
       decided.map(({ item, spec }) => [item.uri, spec.resultId, spec.verdict, spec.summary]),
     );
