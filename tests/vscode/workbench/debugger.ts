@@ -81,6 +81,7 @@ export const DEBUGGER: Chapters = {
     await ui.command("Debug Console: Focus on Debug Console View");
     const output = ui.page.locator(".repl .monaco-list-row");
     await sees(output, /Step 7: Try2.Wait/);
+    await ui.page.locator(".repl .monaco-editor.focused").waitFor();
     for (const [formula, answer] of [
       ["E>1 X true", /true, count 2/],
       ["@Nowhere", /Nowhere.*\n.*Nowhere/],

@@ -56,7 +56,8 @@ export const HARD_CASES: Chapters = {
     await ui.command("Gradus: Show Diagram");
     await sees(ui.footer, /time_wait_is_served · Counterexample 1 of ∞/);
     await ui.screenshot("tcp");
-    await ui.command("Gradus: Focus on Counterexamples View");
+    await ui.rows("Counterexamples", ".selected").waitFor();
+    await ui.focusCounterexamples();
     await ui.press("Home", "ArrowDown", "ArrowLeft");
     await ui.rows("Counterexamples").filter({ hasText: "More counterexamples" }).first().click();
     await sees(ui.rows("Counterexamples"), /Counterexample 8/);

@@ -8,7 +8,8 @@ import { type Browser, chromium, type Page } from "playwright-core";
 
 import { VSIX } from "../paths";
 
-export const TIMEOUT_MS = 60_000;
+/** It only turns a hang into a failure. */
+export const TIMEOUT_MS = 120_000;
 
 export const LAPTOP = { width: 1366, height: 768 };
 export const MONITOR = { width: 1600, height: 940 };

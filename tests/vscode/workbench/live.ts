@@ -59,6 +59,7 @@ export const LIVE: Chapters = {
     await ui.press("Alt+j");
     await sees(ui.stepStatus, /Step 4 of 4 · breaks here/);
     await ui.command("Gradus: Show Diagram");
+    await sees(ui.footer, /Step 4 of 4/);
     for (const [key, tab, line] of [
       ["Alt+p", /pump/, /Priming -> Running/],
       ["Alt+p", /well/, /Idle -> P/],
@@ -102,8 +103,7 @@ export const LIVE: Chapters = {
     await ui.stepStatus.waitFor({ state: "hidden" });
     await ui.button("Jump to counterexample").click();
     await sees(ui.footer, /Step 4 of 4/);
-    await ui.command("Gradus: Focus on Counterexamples View");
-    await ui.page.locator(".pane .monaco-list:focus").waitFor();
+    await ui.focusCounterexamples();
     await ui.press("Escape");
     await ui.stepStatus.waitFor({ state: "hidden" });
   },
@@ -176,12 +176,27 @@ export const LIVE: Chapters = {
     await until(() => fileText(join(workspace, "well.shsm")), /^import "motor.shsm";/);
   },
 
+  async "an import's path completes, and a keyword has help"(ui) {
+    await ui.open("broken.shsm");
+    await ui.press("Control+Home", "Enter", "ArrowUp");
+    await ui.page.keyboard.insertText('import "mot');
+    await ui.press("Control+Space");
+    await sees(ui.page.locator(".suggest-widget .monaco-list-row.focused"), /motor.shsm/);
+    await ui.press("Enter");
+    await until(() => ui.cursorLine(), /^import "motor.shsm/);
+    await ui.press("Home");
+    await ui.command("Show or Focus Hover");
+    await sees(ui.page.locator(".monaco-hover:visible"), /import.*file/);
+  },
+
   async "a setting turns the background checks off"(ui, installation) {
     await ui.tidy();
     await ui.showProblemsOf("chain.shsm");
     await sees(ui.problems, /never_ends/);
     installation.configure({ "gradus.checkWorkspace": false });
     await sees(ui.problems, /^$/);
+    installation.configure({});
+    await sees(ui.problems, /never_ends/);
     await ui.press("Control+j");
   },
 

@@ -9,11 +9,13 @@ import { HARD_CASES, MODELS } from "./hardCases";
 import { DIAGRAMS, IMPORTING } from "./importing";
 import { Installation, LAPTOP, MONITOR } from "./launch";
 import { LIVE, LIVE_MODELS } from "./live";
+import { REGIONS, REGIONS_MODELS } from "./regions";
 import { STORY } from "./story";
 import { Workbench } from "./workbench";
 
 const SESSION = [
   { part: "debugger", chapters: DEBUGGER, screen: LAPTOP },
+  { part: "regions", chapters: REGIONS, screen: LAPTOP },
   { part: "importing", chapters: IMPORTING, screen: LAPTOP },
   { part: "live", chapters: LIVE, screen: LAPTOP },
   { part: "story", chapters: STORY, screen: MONITOR },
@@ -29,6 +31,7 @@ test("the packaged extension in VS Code", async (t) => {
   for (const [name, text] of Object.entries({
     ...MODELS,
     ...LIVE_MODELS,
+    ...REGIONS_MODELS,
     ...DIAGRAMS,
   })) {
     installation.write(name, text);

@@ -1,7 +1,7 @@
 // What a user can do and see in the workbench.
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
-import type { FrameLocator, Locator, Page } from "playwright-core";
+import type { FrameLocator, Locator, Page, ViewportSize } from "playwright-core";
 
 import { SCREENSHOTS } from "../paths";
 import { type Installation, TIMEOUT_MS } from "./launch";
@@ -9,6 +9,8 @@ import { type Installation, TIMEOUT_MS } from "./launch";
 export type Chapters = Record<string, (ui: Workbench, installation: Installation) => Promise<void>>;
 
 const PALETTE_MS = 5000;
+/** For a picture, the time that every view gets to catch up. */
+const SETTLE_MS = 4000;
 const PAPERS = {
   "Default Light Modern": /255, 255, 255/,
   "Default High Contrast": /\(0, 0, 0\)/,
@@ -130,6 +132,11 @@ export class Workbench {
       .waitFor();
   }
 
+  async focusCounterexamples(): Promise<void> {
+    await this.command("Gradus: Focus on Counterexamples View");
+    await this.pane("Counterexamples").locator(".monaco-list:focus").waitFor();
+  }
+
   async showProblemsOf(name: string): Promise<void> {
     await this.command("View: Focus Problems");
     await this.page.getByPlaceholder(/Filter \(e.g. text, \*\*/).fill(name);
@@ -226,6 +233,15 @@ export class Workbench {
 
   async screenshot(name: string): Promise<void> {
     if (SCREENSHOTS) await this.page.screenshot({ path: join(SCREENSHOTS, `${name}.png`) });
+  }
+
+  async screenshotOn(screen: ViewportSize, name: string): Promise<void> {
+    const before = this.page.viewportSize();
+    if (!SCREENSHOTS || !before) return;
+    await this.page.setViewportSize(screen);
+    await pause(SETTLE_MS);
+    await this.screenshot(name);
+    await this.page.setViewportSize(before);
   }
 
   /** Waits until the diagram has the theme's background. */
