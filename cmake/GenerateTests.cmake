@@ -39,6 +39,7 @@ function(gradus_generate_tests target)
   add_dependencies(${target} ${name})
   target_sources(${target} PRIVATE "${suite}")
   set_source_files_properties("${suite}" TARGET_DIRECTORY ${target}
-                              PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+                              PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                              INCLUDE_DIRECTORIES "${CMAKE_CURRENT_SOURCE_DIR}")
   target_include_directories(${target} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 endfunction()

@@ -49,7 +49,7 @@ checker::Evidence withOnly(const checker::Evidence& evidence, checker::Trace tra
 /// The trace, or the part of it that can be timed, with no explanation but the leading one.
 checker::Trace leadingRunOf(const ir::Model& model, const checker::Trace& trace) {
   const checker::Trace& run = checker::runnablePartOf(trace);
-  checker::Trace pruned{run.path};
+  checker::Trace pruned{.path = run.path, .schedule = run.schedule, .endTime = run.endTime};
   if (const checker::Evidence* leading = checker::leadingEvidence(model, run.then)) {
     pruned.then = {withOnly(*leading, leadingRunOf(model, leading->traces.front()))};
   }

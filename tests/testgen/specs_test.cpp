@@ -74,6 +74,23 @@ TEST(Specs, ThePartOfATraceThatCanBeTimedIsATest) {
   EXPECT_THAT(made.misses(), ElementsAre("s: counterexample 2: infeasible"));
 }
 
+TEST(Specs, ATimedSpecsTestKeepsItsTimesAndWaitsUntilItShows) {
+  const Made made = make(R"(
+    machine M { clock t; entry a; state b; final c; a -> b on go; b -> c on done; }
+    timed spec late: EF (@b & t > 7); timed spec answers: AG (@b -> AF @c within 5);)",
+                         kSpecs);
+  const auto endOf = [&made](const std::string& name) {
+    for (const suite::Test& test : made.suite.tests) {
+      if (test.name != name) continue;
+      return test.probes.empty() ? test.steps.back().time.value_or(checker::Time())
+                                 : test.probes.back().time;
+    }
+    return checker::Time();
+  };
+  EXPECT_GT(endOf("late_1"), checker::Time(7, 0));
+  EXPECT_GT(endOf("answers_1"), checker::Time(5, 0));
+}
+
 TEST(Specs, AHugeTraceIsTooFar) {
   EXPECT_THAT(make(doubling(80) + "spec s: EF @z;", kSpecs).misses(),
               ElementsAre("s: witness 1: too-far"));

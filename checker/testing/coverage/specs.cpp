@@ -91,7 +91,12 @@ class TraceTests {
       walk.push_back(closing->state);
       ++*loop;
     }
-    checker::Schedule attempt = attemptWalk(space_, walk, {}, budget_);
+    // The times of a timed spec's trace are part of what it shows.
+    const Trace& last = *route_.back().run;
+    const bool keepsTimes = spec_.timed && last.schedule.size() == walk.size();
+    checker::Schedule attempt =
+        keepsTimes ? checker::Schedule{checker::Feasibility::Feasible, last.schedule}
+                   : attemptWalk(space_, walk, {}, budget_);
     if (!attempt.steps.empty()) {
       // An implementation knows nothing of the spec's `on` and `emit` atoms.
       for (checker::Step& step : attempt.steps) {
@@ -100,6 +105,9 @@ class TraceTests {
       }
       suite_.tests.push_back(
           {name, describeRoute(), space_.system().root(), std::move(attempt.steps), loop});
+      if (keepsTimes && last.endTime && last.endTime > last.schedule.back().time) {
+        suite_.tests.back().probes.push_back({walk.size() - 1, ir::kNone, *last.endTime});
+      }
     } else if (attempt.feasibility == checker::Feasibility::Infeasible) {
       const bool failsToClose =
           closes && !attempt.conflicts.empty() && attempt.conflicts.back().step + 1 == walk.size();
@@ -148,7 +156,10 @@ void paceTests(const checker::System& system, const ir::Spec& spec, std::size_t 
   suite::Pacer pacer(system);
   for (std::size_t i = first; i < suite.tests.size() && budget.spend(); ++i) {
     suite::Test& test = suite.tests[i];
+    const std::vector<checker::Step> ownSteps =
+        spec.timed ? test.steps : std::vector<checker::Step>();
     const std::size_t followed = pacer.fit(test, budget);
+    if (spec.timed) test.steps = ownSteps;
     if (budget.exhausted()) test.isPreempted = false;
     if (!test.isPreempted) {
       test.hits.push_back({static_cast<std::uint32_t>(i), test.steps.size() - 1});

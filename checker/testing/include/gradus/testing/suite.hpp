@@ -42,7 +42,7 @@ struct Test {
   std::vector<checker::Step> steps;
   /// For a lasso, the index of the step that follows the last one. Only one lap is timed and run.
   std::optional<std::size_t> loop;
-  std::vector<Probe> probes;  ///< In order. Only a paced test has any.
+  std::vector<Probe> probes;  ///< In order.
   std::vector<Hit> hits;
   /// Its steps wait past no deadline, so the formats that drive an implementation keep its times.
   bool isPaced = false;
