@@ -19,6 +19,7 @@ from rich_families import philosophers  # noqa: E402
 
 Row = tuple[str, str, str]
 SAMPLES = 100
+SLOW_SAMPLES = 40  # Where each takes about a second.
 SAVES = 1000
 EXAMPLES = ["dhcp.shsm", "payment.shsm", "retry.shsm", "tcp.shsm"]
 
@@ -72,10 +73,10 @@ def verdict_latency(program: str, text: str) -> str:
     document = started(program, text)
     places = [found.end() for found in re.finditer(r"-> \w+ on ", text)]
     times = []
-    for number in range(SAMPLES):
+    for number in range(SLOW_SAMPLES):
         before = {spec["resultId"] for spec in document.checked().values()}
         document.client.log = [message for message in document.client.log if "method" not in message]
-        at = places[number * len(places) // SAMPLES]
+        at = places[number * len(places) // SLOW_SAMPLES]
         document.splice(at, at + 1, "x")
         start = time.perf_counter()
         document.save()
@@ -145,7 +146,8 @@ def measure(program: str) -> list[Row]:
         ("Save to all verdicts, `philosophers 10`", "50 ms", save_latency(program, philosophers(10))),
         ("Save to all verdicts, `layered 100`", "200 ms", save_latency(program, large)),
         ("The same after adding a comment", "", save_latency(program, large, meaning=False)),
-        ("Save to all verdicts, `layered 1400`", "300 ms", verdict_latency(program, layered(1400))),
+        (f"Save to all verdicts, `layered 1400` ({SLOW_SAMPLES} saves)", "300 ms",
+         verdict_latency(program, layered(1400))),
         ("Key to diagnostics, `layered 10`", "", typing_latency(program, layered(10), 0)),
         ("The same among 1,000 closed models", "no slower", typing_latency(program, layered(10), 1000)),
         ("Hover during a long check", "20 ms", hover_latency(program)),

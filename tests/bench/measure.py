@@ -15,7 +15,7 @@ from generate import generate
 
 PHASES = ("parse", "resolve", "elaborate", "check", "evidence", "warnings", "report")
 GNU_TIME = "/usr/bin/time"
-PATIENCE = 6  # The seconds that repeating one measurement may take.
+PATIENCE = 4  # The seconds that repeating one measurement may take.
 USUAL = ("--traces", "1", "--max-steps", "20")
 
 
