@@ -64,6 +64,7 @@ std::string Decision::summary() const {
 }
 
 std::optional<ir::Span> Outcome::spanOf(const ir::Span& decided) const {
+  if (decided.file == ir::kNone) return std::nullopt;
   if (decision->source == source && decision->index == index) return decided;
   for (std::size_t i = 0; i < meaning.formulas.size(); ++i) {
     if (decision->model().formulas[decision->meaning.formulas[i]].span != decided) continue;

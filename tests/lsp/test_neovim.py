@@ -19,7 +19,7 @@ def test_neovim_sees_a_failure_follows_its_steps_and_sees_it_clear(tmp_path):
     result = subprocess.run([os.environ.get("GRADUS_NVIM", "nvim"),
                              "--headless", "-u", "init.lua", "-i", "NONE", "-n", "-c", "luafile story.lua"],
                             cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=300)
-    assert result.returncode == 0, result.stderr
+    assert result.returncode == 0 and "deprecated" not in result.stderr, result.stderr
     assert result.stdout.splitlines() == [
         "abort_after_fail fails", "entry Start;", "Start -> Try1", "Send -> Wait", "Wait -> Timeout",
         "Timeout -> Fail;", "Try1.Fail -> Try2", "Send -> Wait", "Wait -> Ack", "Try2.Ack -> Success",

@@ -119,3 +119,28 @@ def test_a_storm_ends_with_the_diagnostics_of_a_fresh_open(start, tmp_path, seed
     fresh.initialize(folder=tmp_path)
     reopened = [fresh.open(document.uri, document.text) for document in documents]
     assert settled_diagnostics(client, documents) == settled_diagnostics(fresh, reopened)
+
+
+def test_requests_that_share_one_result_get_the_answers_that_they_get_alone(client, edit):
+    document = edit(RICH)
+    requests = []
+    for name, spec in document.checked().items():
+        trace = spec.get("firstTrace") or spec.get("closest", {}).get("trace")
+        if trace is None:
+            continue
+        at = {"uri": document.uri, "spec": name, "resultId": trace["resultId"], "trace": trace, "offset": "1"}
+        params = {**at, "depth": 0, "move": "out", "history": [], "from": at, "format": "text",
+                  "breakpoints": [{"uri": document.uri, "line": document.position("exit Done")["line"]}]}
+        requests += [(f"gradus/{method}", params) for method in (
+            "evidence", "steps", "fold", "seek", "sequence", "values", "inspect", "continue", "simulate",
+            "generateTests")]
+        requests += [("gradus/evaluate", {**at, "formula": watch}) for watch in WATCHES if "total" not in watch]
+    assert len(requests) >= 60
+    random.Random(1).shuffle(requests)
+    numbers = []
+    for index, request in enumerate(requests):
+        numbers.append(client.ask(*request))
+        if index % 20 == 0:
+            document.save()
+    together = [client.answer(number) for number in numbers]
+    assert together == [client.request(*request) for request in requests]
