@@ -165,8 +165,11 @@ def test_tests_come_from_the_unsaved_buffer(retry):
 def test_tests_that_wait_past_a_timeout_are_named(retry):
     late = "machine M { clock t; entry a; final b, c; a -> b when t >= 1; a -> c on go when t >= 5; }"
     retry.splice(0, len(retry.text), late)
-    assert retry.gradus("generateTests", format="pytest")["overdue"] == ["transitions_2"]
-    assert retry.gradus("generateTests", format="json")["overdue"] == []
+    (goal,) = retry.gradus("generateTests", format="pytest")["uncovered"]
+    assert "a -> c" in goal["goal"] and goal["reason"].startswith("preempted")
+    trace = retry.gradus("simulate", history=[{"move": "a -> c on go"}])["trace"]
+    assert retry.gradus("generateTests", format="pytest", trace=trace)["overdue"] == ["simulation"]
+    assert retry.gradus("generateTests", format="json", trace=trace)["overdue"] == []
 
 
 def test_one_trace_becomes_one_test(retry):
