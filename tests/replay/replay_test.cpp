@@ -117,10 +117,13 @@ TEST(Log, FollowsManyLapsOfALoopThatItDoesNotShow) {
     return "clock x; machine M { entry a; a -> a on go; a -> a reset x when " + guard + "; }";
   };
   EXPECT_THAT(replayed(loop("x >= 1"), "1e20 go"), StartsWith(kAllowed));
+  // To explain this, it looks ahead through zones that grow for ever.
+  EXPECT_THAT(replayed("machine M { entry a; state b; a -> a after 0..1; b -> a on go; }", "2 go"),
+              HasSubstr("It allows no further event"));
   const std::string ticking =
       "machine M { entry a; state b; a -> b after 1; b -> a after 1; b -> b on go; }";
-  EXPECT_THAT(replayed(ticking, "4001.5 go"), StartsWith(kAllowed));
-  EXPECT_THAT(replayed(ticking, "4000.5 go"), HasSubstr("from 4001 up to 4002"));
+  EXPECT_THAT(replayed(ticking, "2401.5 go"), StartsWith(kAllowed));
+  EXPECT_THAT(replayed(ticking, "2400.5 go"), HasSubstr("from 2401 up to 2402"));
   EXPECT_THAT(replayed(loop("x == 1"), "1e9 go", {.tolerance = checker::Time(1000000000, 0)}),
               HasSubstr("more than 1,000 ranges"));
 }
@@ -232,7 +235,7 @@ TEST(RandomSuites, ReplayAsSavedAndAsLogs) {
     const checker::InstanceId root = system.root();
     const suite::Suite suite =
         testgen::generate(program, {.root = root, .searchLimit = 1000}).suite;
-    std::vector<std::string> texts{render(suite, suite::Format::Json).at(0).bytes};
+    std::vector<std::string> texts{render(suite, suite::Format::Json).files.at(0).bytes};
     for (const suite::Test& test : suite.tests) texts.push_back(logOf(system, test));
     for (const std::string& text : texts) {
       const Result result = replay(program, text, {.root = root, .allOutputs = true});

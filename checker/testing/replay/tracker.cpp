@@ -10,7 +10,8 @@ using checker::kElapsed;
 using checker::Time;
 using checker::Zone;
 
-/// How many zones past a rejected entry are searched for what would have been allowed later.
+/// How many further zones are searched, past a rejected entry, for what would have been allowed
+/// later.
 constexpr std::size_t kMaxLookAhead = 1000;
 /// Up to this many situations, a search forgets none, and a message can tell of them all.
 constexpr std::size_t kFewToForget = 48;
@@ -20,6 +21,11 @@ constexpr std::size_t kMaxNodeBytes = std::size_t{64} << 20U;
 bool keepWithin(Zone& zone, const Moment& moment) {
   return zone.constrain(kElapsed, ir::Relation::GreaterEqual, moment.earliest) &&
          zone.constrain(kElapsed, ir::Relation::LessEqual, moment.latest);
+}
+
+bool lastsBeyond(const Zone& zone, const Time& time) {
+  const std::optional<Time> end = zone.valuesOf(kElapsed).high;
+  return !end || *end > time;
 }
 
 /// The position after the log has shown the first output that is owed.
@@ -132,10 +138,8 @@ void Tracker::runUnseen(const Situations& from, const Moment& until, std::size_t
       i = reached.forgetPast(i, until.earliest);
       forgetAt = 2 * reached.size() + kFewToForget;
     }
-    if (lookAhead > 0 && reached[i].zone.valuesOf(kElapsed).low > until.latest &&
-        ++ahead > lookAhead) {
+    if (lookAhead > 0 && lastsBeyond(reached[i].zone, until.latest) && ++ahead > lookAhead)
       continue;
-    }
     if (!budget_.spend(reached[i].zone.size() + std::min(i, kMaxZonesPerState))) return;
     Node& node = expanded(reached[i].position.state);
     lookForFault(node, ir::kNone, reached[i].zone);
@@ -200,7 +204,7 @@ void Tracker::filter(const Situations& from,
 
 Tracker::Outlook Tracker::lookAhead(const Situations& from, const Moment& until) {
   Situations reached;
-  runUnseen(from, until, kMaxLookAhead, reached);
+  runUnseen(from, until, reached_.size() + kMaxLookAhead, reached);
   Outlook outlook;
   reached.forEach([&](const Position& position, const Zone& zone) {
     for (const checker::ActiveClock& active : nodeOf(position.state).active) {
