@@ -180,40 +180,44 @@ std::map<std::string, bool> askNuSmv(const std::string& program, const std::stri
   return verdicts;
 }
 
-TEST(Smv, GetsTheVerdictsOfGradusFromNuSmv) {
+class SmvPeer : public testing::TestWithParam<bool> {};
+INSTANTIATE_TEST_SUITE_P(WithRegionsAndFairness, SmvPeer, testing::Bool());
+
+TEST_P(SmvPeer, GetsTheVerdictsOfGradusFromNuSmv) {
   const char* nusmv = std::getenv("GRADUS_NUSMV");
   if (nusmv == nullptr) GTEST_SKIP() << "GRADUS_NUSMV does not name the program";
-  const oracle::SeedRange seeds = oracle::seedRange(200);
-  for (const bool charts : {false, true}) {
-    std::map<std::string, std::size_t> tally;
-    for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
-      const std::string text = oracle::randomModel(
-          seed, {.data = true, .careless = seed % 10 == 0, .charts = charts, .fair = charts});
-      SCOPED_TRACE(text);
-      const support::SharedProgram program = support::compileProgram(text);
-      const SmvExport smv = exportAll(program->sharedModel());
-      std::map<std::string, bool> theirs = askNuSmv(nusmv, smv.text);
-      const bool isInRange = theirs.try_emplace("in_range", true).first->second;
-      checker::Checker checker(program);
-      bool hasError = false;
-      for (std::size_t index = 0; index < program->model().specs.size(); ++index) {
-        if (std::ranges::count(smv.omitted, index, &OmittedSpec::spec) > 0) continue;
-        const ir::Spec& spec = program->model().specs[index];
-        const checker::SpecResult result = checker.check(spec, {.traces = 0, .vacuity = false});
-        hasError = hasError || result.error;
-        if (!isInRange) continue;
-        EXPECT_EQ(nameOf(result.verdict),
-                  std::string(theirs.at("spec#" + spec.name) ? "holds" : "fails"))
-            << spec.name;
-        ++tally[nameOf(result.verdict)];
-      }
-      if (theirs.size() == 1) continue;
-      EXPECT_EQ(hasError, !isInRange);
-      ++tally[isInRange ? "models in range" : "models out of range"];
+  const oracle::SeedRange seeds = oracle::seedRange(215);
+  const bool charts = GetParam();
+  std::map<std::string, std::size_t> tally;
+  for (std::uint64_t seed = seeds.first; seed < seeds.last && !HasFailure(); ++seed) {
+    const std::string text = oracle::randomModel(
+        seed, {.data = true, .careless = seed % 10 == 0, .charts = charts, .fair = charts});
+    SCOPED_TRACE(text);
+    const support::SharedProgram program = support::compileProgram(text);
+    const SmvExport smv = exportAll(program->sharedModel());
+    // Each fair transition adds four variables to NuSMV's tableau.
+    if (smv.text.find("offered#6") != std::string::npos) continue;
+    std::map<std::string, bool> theirs = askNuSmv(nusmv, smv.text);
+    const bool isInRange = theirs.try_emplace("in_range", true).first->second;
+    checker::Checker checker(program);
+    bool hasError = false;
+    for (std::size_t index = 0; index < program->model().specs.size(); ++index) {
+      if (std::ranges::count(smv.omitted, index, &OmittedSpec::spec) > 0) continue;
+      const ir::Spec& spec = program->model().specs[index];
+      const checker::SpecResult result = checker.check(spec, {.traces = 0, .vacuity = false});
+      hasError = hasError || result.error;
+      if (!isInRange) continue;
+      EXPECT_EQ(nameOf(result.verdict),
+                std::string(theirs.at("spec#" + spec.name) ? "holds" : "fails"))
+          << spec.name;
+      ++tally[nameOf(result.verdict)];
     }
-    EXPECT_GT(tally["holds"] + tally["fails"], 0U);
-    fmt::print("data{}: {}\n", charts ? ", regions and fairness" : "", tally);
+    if (theirs.size() == 1) continue;
+    EXPECT_EQ(hasError, !isInRange);
+    ++tally[isInRange ? "models in range" : "models out of range"];
   }
+  EXPECT_GT(tally["holds"] + tally["fails"], 0U);
+  fmt::print(stderr, "data{}: {}\n", charts ? ", regions and fairness" : "", tally);
 }
 
 TEST(Smv, RoundsDownAndKeepsVariablesAsVariables) {

@@ -147,8 +147,7 @@ Term Terms::apply(ir::ExprOp op, const Term& a, const Term& b) {
     }
     case ir::ExprOp::Divide:
     case ir::ExprOp::Remainder:
-      return divide(op, brief(a),
-                    choose({{compare(ir::ExprOp::Equal, b, number(0)), number(1)}}, b));
+      return divide(op, brief(a), brief(b));
     case ir::ExprOp::Min:
     case ir::ExprOp::Max: {
       const bool isMin = op == ir::ExprOp::Min;
@@ -163,21 +162,34 @@ Term Terms::apply(ir::ExprOp op, const Term& a, const Term& b) {
   }
 }
 
-// NuSMV rounds towards zero, and Gradus down.
+// NuSMV stops at a divisor that reads 0 in any branch of a `case`, even in one that cannot be
+// taken. So each value of the divisor gets a case of its own.
 Term Terms::divide(ir::ExprOp op, const Term& a, const Term& b) {
-  if (std::int64_t value = 0; a.isConstant() && b.isConstant()) {
-    ir::applyOperator(op, a.low, b.low, value);
+  spend(static_cast<std::uint64_t>(b.high - b.low));
+  std::vector<std::pair<Term, Term>> cases;
+  for (std::int64_t divisor = b.low; divisor <= b.high; ++divisor) {
+    cases.emplace_back(compare(ir::ExprOp::Equal, b, number(divisor)),
+                       divideBy(op, a, divisor == 0 ? 1 : divisor));
+  }
+  return choose(cases, cases.back().second);
+}
+
+// NuSMV rounds towards zero, and Gradus down.
+Term Terms::divideBy(ir::ExprOp op, const Term& a, std::int64_t divisor) {
+  if (std::int64_t value = 0; a.isConstant()) {
+    ir::applyOperator(op, a.low, divisor, value);
     return number(value);
   }
+  const Term b = number(divisor);
   const bool isQuotient = op == ir::ExprOp::Divide;
-  if (a.low >= 0 && b.low >= 0) {
+  if (a.low >= 0 && divisor > 0) {
     return arithmetic(a, isQuotient ? "/" : "mod", b, 0,
-                      isQuotient ? a.high : std::min(a.high, b.high - 1));
+                      isQuotient ? a.high / divisor : std::min(a.high, divisor - 1));
   }
-  const std::int64_t widest = std::max(std::abs(b.low), std::abs(b.high));
-  const Term shifted = apply(ir::ExprOp::Add, arithmetic(a, "mod", b, -widest, widest), b);
-  Term rest = arithmetic(shifted, "mod", b, std::min<std::int64_t>(b.low + 1, 0),
-                         std::max<std::int64_t>(b.high - 1, 0));
+  const std::int64_t size = std::abs(divisor);
+  const Term shifted = apply(ir::ExprOp::Add, arithmetic(a, "mod", b, -size, size), b);
+  Term rest = arithmetic(shifted, "mod", b, std::min<std::int64_t>(divisor + 1, 0),
+                         std::max<std::int64_t>(divisor - 1, 0));
   if (!isQuotient) return rest;
   const std::int64_t largest = std::max(std::abs(a.low), std::abs(a.high));
   return arithmetic(apply(ir::ExprOp::Subtract, a, rest), "/", b, -largest, largest);
@@ -220,8 +232,11 @@ Term Terms::define(const std::string& name, const Term& body) {
 
 Term Terms::brief(const Term& term) {
   constexpr std::size_t kLongestUnnamed = 160;
-  if (term.text.size() <= kLongestUnnamed) return term;
-  return define(fmt::format("term#{}", ++unnamed_), term);
+  if (term.text.size() <= kLongestUnnamed && !term.text.starts_with("case\n")) return term;
+  const auto [entry, isNew] =
+      names_.try_emplace(term.text, fmt::format("term#{}", names_.size() + 1));
+  if (isNew) define(entry->second, term);
+  return {entry->second, Binding::Atom, term.low, term.high};
 }
 
 void Terms::spend(std::uint64_t work) {

@@ -82,15 +82,16 @@ class Terms {
   Term join(const std::vector<Term>& terms, Term::Binding binding);
   Term compare(ir::ExprOp op, const Term& a, const Term& b);
   Term divide(ir::ExprOp op, const Term& a, const Term& b);
+  Term divideBy(ir::ExprOp op, const Term& a, std::int64_t divisor);
   Term arithmetic(const Term& a, std::string_view symbol, const Term& b, std::int64_t low,
                   std::int64_t high);
-  /// The term or, if it is long, a new name for it.
+  /// The term or, if it is long, a name for it.
   Term brief(const Term& term);
 
   const ir::Model& model_;
   std::string defines_;
   std::map<std::string, std::size_t> uses_;
-  std::size_t unnamed_ = 0;
+  std::map<std::string, std::string> names_;  ///< Of long terms, by their text.
   std::uint64_t work_ = 0;
 };
 
