@@ -76,6 +76,14 @@ TEST(ExportCommand, ShowsTheWayToAStepThatIsOutOfRange) {
   }
 }
 
+TEST(ExportCommand, MarksATraceAboutEventsOnTheFlatModelWithoutThem) {
+  const support::RunResult result = inExamples(
+      {"export", "--flat", "--spec", "s", "-"},
+      "machine M { entry a; final b; a -> b on go emit o; a -> b; } spec s: AG !emit(o);");
+  EXPECT_THAT(result.out, HasSubstr("M: 2 states"));
+  EXPECT_THAT(result.out, HasSubstr(R"(n0 -> n1 [label="go\nstep 2")"));
+}
+
 TEST(ExportCommand, DrawsATraceAsASequenceDiagram) {
   const std::string model = R"(
     channel c : 0..1 size 2;

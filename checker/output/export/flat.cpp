@@ -15,7 +15,7 @@ namespace {
 class FlatPainter {
  public:
   explicit FlatPainter(const checker::System& system)
-      : system_(system.withRoot(system.root())), model_(system.model()) {}
+      : system_(system.sharedProgram(), system.root()), model_(system.model()) {}
 
   Diagram paint(const std::optional<ChosenTrace>& chosen) && {
     nodeOf(system_.initial());
@@ -74,8 +74,7 @@ class FlatPainter {
     diagram_.caption = captionOf(model_, chosen, story);
     std::vector<std::size_t> walk;
     for (const checker::State& state : statesOf(story, 0, story.length.atMost(SIZE_MAX))) {
-      walk.push_back(
-          nodes_.at(story.parts[0].trace->path.system().observing(state, ir::kNone, {})));
+      walk.push_back(nodes_.at(system_.observing(state, ir::kNone, {})));
       diagram_.nodes[walk.back()].marked = true;
     }
     StepNumbers numbers;
