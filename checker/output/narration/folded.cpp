@@ -147,9 +147,10 @@ std::string foldRange(const Storyline& story, const Natural& begin, const Natura
                       std::size_t maxNames) {
   const System& system = story.parts[0].trace->path.system();
   const Natural length = end - begin;
-  const std::vector<Stop> head = stopsOf(story, begin, length.atMost(maxNames));
+  const std::vector<Stop> head =
+      stopsOf(story, begin, length.atMost(std::max<std::size_t>(maxNames, 3)));
   if (length == statesThatFit(head.begin(), head.end(), maxNames) || length <= 3) {
-    return foldStates(system, stopsOf(story, begin, length.atMost(maxNames + 3)));
+    return foldStates(system, head);
   }
   const std::size_t first = statesThatFit(head.begin(), head.end(), maxNames / 2);
   const std::size_t window = (length - first).atMost(maxNames / 2);

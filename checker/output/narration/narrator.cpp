@@ -115,6 +115,15 @@ void closeLasso(const Story& story, Walkthrough& walkthrough) {
   walkthrough.closing = move + ": " + describeEnding(system.model(), *last.evidence, *last.trace);
 }
 
+/// The declaration of the active node that has just been entered, or of the first.
+ir::Span nodeAmong(const std::vector<Place>& nodes, const System& system, const Step& step) {
+  const std::vector<Place> movers = regionsThatMove(system, step);
+  const auto moved = std::find_if(nodes.begin(), nodes.end(), [&](const Place& node) {
+    return movers.empty() || isWithin(node, movers.front());
+  });
+  return system.vertexAt(*moved).span;
+}
+
 /// Gives the rows, one for each step, their states by region and the values that change.
 void addChanges(const System& system, const std::vector<Step>& steps, Walkthrough& walkthrough) {
   std::optional<Lifelines> lifelines;
@@ -187,12 +196,7 @@ std::string stepNumber(const Natural& offset) {
 }
 
 ir::Span nodeOf(const System& system, const Step& step) {
-  const std::vector<Place> nodes = system.activeNodes(step.state);
-  const std::vector<Place> movers = regionsThatMove(system, step);
-  const auto moved = std::find_if(nodes.begin(), nodes.end(), [&](const Place& node) {
-    return movers.empty() || isWithin(node, movers.front());
-  });
-  return system.vertexAt(*moved).span;
+  return nodeAmong(system.activeNodes(step.state), system, step);
 }
 
 ir::Span placeOf(const System& system, const Step& step) {
@@ -244,10 +248,12 @@ Narrator::Narrator(const ir::Model& model) : model_(&model) {
 Row Narrator::rowOf(const System& system, const Step& step, const Natural& offset) const {
   constexpr std::size_t kMostProps = 6;
   Row row{offset};
-  row.state = row.wholeState = printBriefly(system, step.state);
+  const std::vector<Place> nodes = system.activeNodes(step.state);
+  row.state = row.wholeState =
+      nodes.size() == 1 ? printBriefly(system, nodes[0]) : printBriefly(system, step.state);
   row.time = step.time;
-  row.depth = system.activeNodes(step.state).front().size() - 1;
-  row.node = nodeOf(system, step);
+  row.depth = nodes.front().size() - 1;
+  row.node = nodeAmong(nodes, system, step);
   row.place = placeOf(system, step);
   if (step.move) {
     row.clauses = printClauses(system, *step.move, Detail::Brief);
@@ -257,6 +263,7 @@ Row Narrator::rowOf(const System& system, const Step& step, const Natural& offse
              !outputs.empty()) {
     row.clauses = row.effects = "emit " + printEvents(system.program(), outputs);
   }
+  if (mentioned_.empty()) return row;
   std::vector<std::string> props;
   for (const ir::PropId prop : system.props(step.state)) {
     if (!std::binary_search(mentioned_.begin(), mentioned_.end(), prop)) continue;
