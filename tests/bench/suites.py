@@ -38,7 +38,7 @@ def mutation_cells(score: Counter[str], has_targets: bool) -> list[str]:
     skipped = score["skips"] / score["correctRuns"]
     met = score["failures"] == 0 and (
         not has_targets or (caught >= 0.98 and by_outputs >= 0.9 and skipped <= 0.05))
-    return [*(f"{score[key]:,}" for key in ("tests", "calls", "mutants")), f"{caught:.1%}",
+    return [*(f"{score[key]:,}" for key in ("tests", "calls", "mutants")), f"{caught:.2%}",
             f"{by_outputs:.1%}", f"{score['failures']:,}", f"{skipped:.1%}",
             judge(met) if has_targets or not met else ""]
 

@@ -68,6 +68,13 @@ TEST_P(EveryCriterion, AChoiceHidesNoGoalThatHasAnotherWay) {
   EXPECT_EQ(worstVerdict(GetParam(), model, " emit done", ""), "fails");
 }
 
+TEST_P(EveryCriterion, APlainStepIsStillDueInAModelWithUrgent) {
+  const std::string model = R"(machine M { entry Off; state Init, Sent; final Done;
+    Off -> Init on start; Init -> Sent emit hello; Sent -> Done urgent emit bye; })";
+  EXPECT_EQ(worstVerdict(GetParam(), model, "", ""), "passes");
+  EXPECT_EQ(worstVerdict(GetParam(), model, "Init -> Sent emit hello;", ""), "fails");
+}
+
 TEST(Strength, FaultsShowsEachKindOfMistakeInTheOutputs) {
   const std::string model = R"(
     machine Work { var n : 0..9 = 0; clock t; entry A; state B, C;

@@ -120,12 +120,7 @@ bool isIdleLoop(const checker::State& state, const Move& move) {
   });
 }
 
-DeadlineRules::DeadlineRules(checker::System system) : system_(std::move(system)) {
-  if (!system_.program().hasDeadlines()) return;
-  for (const ir::Machine& machine : system_.model().machines) {
-    for (const ir::Transition& t : machine.transitions) usesUrgent_ = usesUrgent_ || t.isUrgent;
-  }
-}
+DeadlineRules::DeadlineRules(checker::System system) : system_(std::move(system)) {}
 
 std::vector<Deadline> DeadlineRules::in(const checker::State& state,
                                         const std::vector<Move>& eventless,
@@ -143,7 +138,7 @@ std::vector<Deadline> DeadlineRules::in(const checker::State& state,
                                                       : endOfWindow(i, {own->end}, 0));
       continue;
     }
-    if (usesUrgent_ || (areDeclared && !move.guard.empty()) || isIdleLoop(state, move)) continue;
+    if ((areDeclared && !move.guard.empty()) || isIdleLoop(state, move)) continue;
     // Beside an input that the state waits for, it is something that may happen instead.
     const bool waits = std::any_of(move.guard.begin(), move.guard.end(), isLowerBound);
     if (waits || !awaitsInput(state, move, inputs)) addImplied(state, eventless, i, deadlines);

@@ -48,7 +48,6 @@ class DeadlineRules {
                                  const std::vector<checker::Move>& inputs) const;
 
   checker::System system_;
-  bool usesUrgent_ = false;
 };
 
 /// One way to spend time in a state without passing a deadline.
