@@ -25,10 +25,10 @@ export const IMPORTING: Chapters = {
     await ui.open("design.md");
     await sees(ui.lenses, /^Import into Gradus\nImport into Gradus$/);
     await ui.lenses.nth(1).click();
+    await ui.notifications.getByRole("button", { name: "Show Notes" }).click();
     await sees(ui.source, /^(?![^]*Draft)[^]*Cold -> Hot on heat/);
     await sees(ui.status, /hold/);
     await ui.screenshot("import");
-    await ui.notifications.getByRole("button", { name: "Show Notes" }).click();
     await sees(ui.page.locator(".part.panel .view-line"), /design.md:12: .*sensor.read/);
   },
 
