@@ -165,7 +165,7 @@ export const LIVE: Chapters = {
     }
   },
 
-  async "an import follows a renamed file"(ui, { workspace }) {
+  async "an import follows a renamed file"(ui) {
     await ui.open("pump.shsm");
     await ui.command("File: Reveal Active File in Explorer View");
     await sees(ui.page.locator(".explorer-folders-view .monaco-list:focus .focused"), /^pump/);
@@ -173,7 +173,9 @@ export const LIVE: Chapters = {
     await ui.page.getByLabel(/Type file name/).fill("motor.shsm");
     await ui.press("Enter");
     await ui.page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
-    await until(() => fileText(join(workspace, "well.shsm")), /^import "motor.shsm";/);
+    await sees(ui.tab, /motor/);
+    await ui.open("well.shsm");
+    await ui.line('import "motor.shsm";').waitFor();
   },
 
   async "an import's path completes, and a keyword has help"(ui) {
