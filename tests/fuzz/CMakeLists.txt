@@ -6,7 +6,7 @@ foreach(source ${sources})
   cmake_path(GET source STEM name)
   add_executable(fuzz_${name} ${source})
   gradus_defaults(fuzz_${name})
-  target_link_libraries(fuzz_${name} PRIVATE ${libraries} gradus::support
+  target_link_libraries(fuzz_${name} PRIVATE ${libraries} gradus::checker gradus::support
                         nlohmann_json::nlohmann_json Threads::Threads)
   if(GRADUS_SANITIZE MATCHES "fuzzer")
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
