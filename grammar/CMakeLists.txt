@@ -25,10 +25,12 @@ string(REGEX REPLACE "^4\\.10\\.0$" "4.10" release ${runtime_version})
 set(remedies
   "Use the tool of the runtime's own release:\n"
   "  curl -O https://www.antlr.org/download/antlr-${release}-complete.jar\n"
-  "  cmake -S . -B build -DGRADUS_ANTLR_JAR=$PWD/antlr-${release}-complete.jar\n"
+  "  cmake -S . -B build -DGRADUS_TESTS=OFF -DGRADUS_ANTLR_JAR=$PWD/antlr-${release}-complete.jar\n"
+  "  cmake --build build\n"
   "or a matched pair from conda-forge, in a new build folder:\n"
   "  micromamba create -p $PWD/antlr -c conda-forge antlr=4.13.1 antlr-cpp-runtime=4.13.1\n"
-  "  micromamba run -p $PWD/antlr cmake -S . -B build-antlr -DGRADUS_ANTLR_PREFIX=$PWD/antlr\n")
+  "  cmake -S . -B build-antlr -DGRADUS_TESTS=OFF -DGRADUS_ANTLR_PREFIX=$PWD/antlr\n"
+  "  cmake --build build-antlr\n")
 
 if(GRADUS_ANTLR_JAR)
   if(NOT EXISTS "${GRADUS_ANTLR_JAR}")
@@ -42,6 +44,9 @@ else()
     message(FATAL_ERROR "No antlr4 program was found. " ${remedies})
   endif()
   set(antlr "${GRADUS_ANTLR_PROGRAM}")
+  if(GRADUS_ANTLR_PREFIX AND CMAKE_HOST_UNIX)  # conda-forge's tool runs the `java` beside it.
+    list(PREPEND antlr ${CMAKE_COMMAND} -E env "PATH=${GRADUS_ANTLR_PREFIX}/bin:$ENV{PATH}")
+  endif()
 endif()
 
 # Generated code needs the runtime of its own release, except that 4.7 to 4.9 share one format.

@@ -78,3 +78,25 @@ def test_another_project_generates_a_suite_that_follows_its_model(prefix, tmp_pa
     imported.write_text(imported.read_text().replace("click", "clack"))
     run("cmake", "--build", build)
     assert "clack" in run(build / "lamp_test", status=1)
+
+
+def test_the_deb_passes_lintian(tmp_path):
+    run("cpack", "--config", BUILD / "CPackConfig.cmake", "-G", "DEB", "-B", tmp_path)
+    (package,) = tmp_path.glob("gradus_*.deb")
+    report = run("lintian", "--no-cfg", "--allow-root", "--fail-on", "none", "--show-overrides", package)
+    static = "GRADUS_STATIC:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
+    assert re.findall(r"^([EO]): gradus: (\S+)", report, re.MULTILINE) == (
+        [("O", "statically-linked-binary")] if static else [])
+
+
+def test_an_antlr_tool_of_another_release_is_told_what_works(tmp_path):
+    tool = tmp_path / "antlr4"
+    tool.write_text("#!/bin/sh\necho 'ANTLR Parser Generator  Version 4.5.3'\n")
+    tool.chmod(0o755)
+    result = subprocess.run(["cmake", "-S", Path(__file__).parents[2], "-B", tmp_path / "build", "-G",
+                             "Ninja", f"-DGRADUS_ANTLR_PROGRAM={tool}"],
+                            capture_output=True, text=True, check=False)
+    message = " ".join(result.stderr.split())
+    assert result.returncode != 0
+    assert "The ANTLR tool is 4.5 but its C++ runtime is 4." in message
+    assert "-DGRADUS_ANTLR_JAR=" in message and "antlr=4.13.1 antlr-cpp-runtime=4.13.1" in message
