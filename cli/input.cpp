@@ -70,10 +70,10 @@ std::vector<std::string> modelsBelow(const std::string& top) {
       if (entry->is_directory(broken)) {
         if (!entry->is_symlink(broken)) folders.push_back(entry->path());
       } else if (entry->path().extension() == ".shsm") {
-        found.push_back(entry->path());
+        found.push_back(entry->path().string());
       }
     }
-    if (problem) found.push_back(folder);
+    if (problem) found.push_back(folder.string());
   }
   std::sort(found.begin(), found.end());
   return found;

@@ -18,7 +18,7 @@ std::vector<OutputFile> placeSuite(const std::string& output, suite::Format form
                                    std::vector<suite::File> files) {
   const std::filesystem::path path(output);
   std::error_code absent;
-  const bool isFolder = !suite::isSingleFile(format) || output.ends_with('/') ||
+  const bool isFolder = !suite::isSingleFile(format) || (!path.empty() && !path.has_filename()) ||
                         std::filesystem::is_directory(path, absent);
   std::vector<OutputFile> placed;
   placed.reserve(files.size());

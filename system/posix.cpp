@@ -113,6 +113,8 @@ std::optional<std::string> fileStamp(const std::filesystem::path& path) {
   return fmt::format("{} {} {}.{}", file.st_ino, file.st_size, changed.tv_sec, changed.tv_nsec);
 }
 
+std::string withSlashes(std::string path) { return path; }
+
 std::string pathKey(const std::filesystem::path& canonical) { return canonical.string(); }
 
 }  // namespace gradus::system

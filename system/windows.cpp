@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <codecvt>
 #include <csignal>
 
 #include "gradus/system/system.hpp"
@@ -133,6 +134,12 @@ std::optional<std::string> fileStamp(const std::filesystem::path& path) {
                      file.ftLastWriteTime.dwHighDateTime, file.ftLastWriteTime.dwLowDateTime);
 }
 
+std::string withSlashes(std::string path) {
+  // After this prefix, Windows takes `/` for a part of a name.
+  if (!path.starts_with(R"(\\?\)")) std::replace(path.begin(), path.end(), '\\', '/');
+  return path;
+}
+
 std::string pathKey(const std::filesystem::path& canonical) {
   std::wstring key = canonical.generic_wstring();
   CharLowerBuffW(key.data(), static_cast<DWORD>(key.size()));
@@ -140,5 +147,13 @@ std::string pathKey(const std::filesystem::path& canonical) {
 }
 
 }  // namespace gradus::system
+
+/// libstdc++ 12 narrows a path to UTF-8, but widens one byte by byte. The linker puts this in the
+/// place of that `codecvt<wchar_t, char, mbstate_t>::do_in`.
+extern "C" std::codecvt_base::result __wrap__ZNKSt7codecvtIwciE5do_inERiPKcS3_RS3_PwS5_RS5_(
+    const void* /*facet*/, std::mbstate_t& state, const char* from, const char* fromEnd,
+    const char*& fromNext, wchar_t* to, wchar_t* toEnd, wchar_t*& toNext) {
+  return std::codecvt_utf8_utf16<wchar_t>().in(state, from, fromEnd, fromNext, to, toEnd, toNext);
+}
 
 #endif

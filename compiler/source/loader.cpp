@@ -8,6 +8,7 @@
 #include "gradus/compiler/encoding.hpp"
 #include "gradus/compiler/limits.hpp"
 #include "gradus/ir/codes.hpp"
+#include "gradus/system/system.hpp"
 #include "syntax/reader.hpp"
 #include "syntax/text.hpp"
 
@@ -145,7 +146,7 @@ class Loader {
 
 Program loadProgram(const std::string& path, const SourceProvider& sources, ir::Model& model,
                     Sink& sink) {
-  return Loader(sources, model, sink).load(path);
+  return Loader(sources, model, sink).load(system::withSlashes(path));
 }
 
 }  // namespace gradus::compiler

@@ -58,6 +58,8 @@ bool isWritable(const std::filesystem::path& path);
 void removeFile(const std::filesystem::path::value_type* path);
 /// A text that changes whenever the file does. Nothing if the file is missing.
 std::optional<std::string> fileStamp(const std::filesystem::path& path);
+/// The path with `/` between its parts, which is the only separator that other code looks for.
+std::string withSlashes(std::string path);
 /// The same text for all spellings of a canonical path: Windows ignores case.
 std::string pathKey(const std::filesystem::path& canonical);
 
