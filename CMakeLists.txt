@@ -6,6 +6,7 @@ option(GRADUS_TESTS "Build the tests" ON)
 option(GRADUS_WERROR "Treat compiler warnings as errors" OFF)
 option(GRADUS_STATIC "Link the gradus program statically" OFF)
 option(GRADUS_USE_JEMALLOC "Use jemalloc if its static library is found" ON)
+option(GRADUS_PRECOMPILE "Precompile the library headers that most files include" OFF)
 set(GRADUS_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=: address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)

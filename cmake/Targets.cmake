@@ -16,11 +16,24 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-Wno-stringop-overread)
 endif()
 
+if(GRADUS_PRECOMPILE)
+  file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
+  add_library(gradus_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
+  target_link_libraries(gradus_precompiled PRIVATE Boost::headers fmt::fmt-header-only)
+  target_precompile_headers(gradus_precompiled PRIVATE
+    <algorithm> <array> <charconv> <chrono> <deque> <filesystem> <functional> <map> <memory> <mutex>
+    <optional> <set> <span> <stop_token> <string> <thread> <vector> <fmt/format.h>
+    <boost/unordered/unordered_flat_map.hpp> <boost/unordered/unordered_flat_set.hpp>)
+endif()
+
 # Gives a target the project's warnings and the header-only libraries that any file may use.
 function(gradus_defaults target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
                          -Wno-missing-field-initializers $<$<BOOL:${GRADUS_WERROR}>:-Werror>)
   target_link_libraries(${target} PRIVATE Boost::headers fmt::fmt-header-only)
+  if(GRADUS_PRECOMPILE)
+    target_precompile_headers(${target} REUSE_FROM gradus_precompiled)
+  endif()
 endfunction()
 
 # gradus_find_library(TARGET HEADER file NAMES name... [SUFFIXES include-subfolder...])

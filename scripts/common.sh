@@ -4,6 +4,8 @@ set -euo pipefail
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 build=$root/build
+# The CMake project that `configure` takes, relative to the root.
+project=.
 
 # Where scripts/setup puts Node.js if the system's is too old.
 own_node=$build/node/node_modules
@@ -45,7 +47,7 @@ configure() {
   local folder=$1 extra
   shift
   read -ra extra <<<"${GRADUS_CMAKE_ARGS:-}"
-  cmake -S "$root" -B "$folder" -G Ninja --log-level=WARNING \
+  cmake -S "$root/$project" -B "$folder" -G Ninja --log-level=WARNING \
     -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 "$@" "${extra[@]}" >/dev/null
 }
 
@@ -76,15 +78,20 @@ build_program() {
 
 is_cross_target() { [[ $1 == win32-x64 || $1 == linux-arm64 ]]; }
 
+# configure_cross TARGET FOLDER CMAKE-ARGUMENT...
+configure_cross() {
+  configure "$2" --toolchain "$root/cmake/cross/$1.cmake" -DGRADUS_CROSS_PREFIX="$build/$1/prefix" \
+    -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE="$cross_flags -DNDEBUG" "${@:3}" ||
+    fail "CMake could not configure the build for $1"
+}
+
 # build_cross TARGET: brings the program in build/TARGET/bin up to date.
 build_cross() {
   local folder=$build/$1
   setup "$1"
   "$root/scripts/cross-libraries" "$1"
-  configure "$folder" --toolchain "$root/cmake/cross/$1.cmake" -DGRADUS_CROSS_PREFIX="$folder/prefix" \
-    -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE="$cross_flags -DNDEBUG" \
-    -DGRADUS_STATIC=ON -DGRADUS_TESTS=OFF || fail "CMake could not configure the build for $1"
-  compile "$folder" gradus || fail "the build for $1 failed"
+  configure_cross "$1" "$folder" -DGRADUS_STATIC=ON -DGRADUS_TESTS=OFF -DGRADUS_PRECOMPILE=ON
+  compile "$folder" || fail "the build for $1 failed"
 }
 
 # run_tests FOLDER CTEST-ARGUMENT...

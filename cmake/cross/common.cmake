@@ -1,4 +1,10 @@
-# What the cross toolchains share. scripts/cross-libraries fills GRADUS_CROSS_PREFIX.
+# What the cross toolchains share: Clang and LLVM's tools, which build several times quicker than the cross
+# GCC, over that GCC's libraries. scripts/cross-libraries fills GRADUS_CROSS_PREFIX.
+set(CMAKE_CXX_COMPILER clang++)
+set(CMAKE_C_COMPILER clang)
+set(CMAKE_C_COMPILER_TARGET ${CMAKE_CXX_COMPILER_TARGET})
+string(APPEND CMAKE_EXE_LINKER_FLAGS_INIT " -fuse-ld=lld -s")
+
 list(APPEND CMAKE_TRY_COMPILE_PLATFORM_VARIABLES GRADUS_CROSS_PREFIX)
 set(CMAKE_FIND_ROOT_PATH ${GRADUS_CROSS_PREFIX})
 set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
