@@ -77,9 +77,9 @@ void BasicZone<Value>::project(const BasicZone& from, std::span<const ClockId> r
 }
 
 template <class Value>
-BasicZone<Value> BasicZone<Value>::over(std::vector<ClockId> clocks) const {
+BasicZone<Value> BasicZone<Value>::over(const std::vector<ClockId>& clocks) const {
   BasicZone zone;
-  zone.clocks_ = std::move(clocks);
+  zone.clocks_ = clocks;
   zone.project(*this, {});
   return zone;
 }
@@ -123,7 +123,7 @@ std::size_t BasicZone<Value>::follow(ClockId clock) {
   }
   std::vector<ClockId> clocks = clocks_;
   clocks.insert(std::lower_bound(clocks.begin(), clocks.end(), clock), clock);
-  *this = over(std::move(clocks));
+  *this = over(clocks);
   return rowOf(clock);
 }
 
@@ -137,7 +137,7 @@ void BasicZone<Value>::forgetIf(const std::function<bool(ClockId)>& isInactive) 
   if (std::none_of(clocks_.begin(), clocks_.end(), isInactive)) return;
   std::vector<ClockId> clocks = clocks_;
   std::erase_if(clocks, isInactive);
-  *this = over(std::move(clocks));
+  *this = over(clocks);
 }
 
 template <class Value>

@@ -88,7 +88,7 @@ std::string Program::nameOf(InstanceId id, VertexId vertex) const {
 
 std::string Program::print(InstanceId id, VertexId vertex) const {
   const ir::Vertex& definition = definitionOf(id, vertex);
-  const std::string name = ir::printName(definition.name);
+  std::string name = ir::printName(definition.name);
   if (definition.binder == ir::kNone) return name;
   const ir::ValueType& type = model_->binders[definition.binder].domain.type;
   return name + '[' + ir::printValue(*model_, type, {instances_[id].indexes[vertex]}) + ']';

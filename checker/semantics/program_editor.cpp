@@ -4,9 +4,8 @@ namespace gradus::checker {
 
 ProgramEditor::ProgramEditor(const Program& original)
     : program_(std::make_shared<Program>(original)),
-      // The copy is not constant, and nothing else can change it.
-      instances_(const_cast<std::vector<Instance>&>(program_->instances())),
-      terms_(const_cast<std::vector<Term>&>(program_->terms())) {
+      instances_(program_->instances_),
+      terms_(program_->terms_) {
   for (const Instance& instance : original.instances()) {
     for (const Transition& t : instance.transitions) saturate(t.clauses);
     for (const Vertex& vertex : instance.vertices) {

@@ -27,7 +27,7 @@ std::string withoutEntities(std::string_view text) {
       for (const auto& [known, character] :
            {std::pair("quot", '"'), std::pair("amp", '&'), std::pair("lt", '<'),
             std::pair("gt", '>'), std::pair("colon", ':'), std::pair("nbsp", ' ')}) {
-        if (name == known) code = static_cast<std::uint32_t>(character);
+        if (name == known) code = static_cast<unsigned char>(character);
       }
     }
     if (code == 0 || code >= ir::kNotACharacter || (code >= 0xD800 && code < 0xE000)) {

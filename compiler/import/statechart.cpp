@@ -65,8 +65,8 @@ void Statechart::index() {
     std::erase_if(vertex.regions,
                   [this](RegionId region) { return regions[region].vertices.empty(); });
   }
-  for (VertexId id = 0; id < vertices.size(); ++id) {
-    if (vertices[id].isComposite()) pathTo(regions[vertices[id].regions[0]].vertices[0]);
+  for (const Vertex& vertex : vertices) {
+    if (vertex.isComposite()) pathTo(regions[vertex.regions[0]].vertices[0]);
   }
 }
 

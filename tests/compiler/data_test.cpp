@@ -1,4 +1,5 @@
 // What data, statecharts, fairness and time compile to.
+#include <fmt/format.h>
 #include <limits>
 #include <random>
 
@@ -30,9 +31,9 @@ TEST(Data, DeclarationsComeInAnyOrderAndClausesToo) {
       IsSupersetOf(
           {"const LONG = 4.5", "var fork[N] : bool = false", "channel wire[2] : 0..N size N",
            "var tries : 0..limit = 0", "Wait enter emit hello reset t",
-           "Wait -> Wait for c in 1..2 on insert[c] when tries < limit & ok & t > LONG & t <= 9 "
-           "emit shown[tries] send link(syn), wire[1](tries) do tries = tries + 1, fork[tries] = "
-           "true fair",
+           ("Wait -> Wait for c in 1..2 on insert[c] when tries < limit & ok & t > LONG & t <= 9 "
+            "emit shown[tries] send link(syn), wire[1](tries) do tries = tries + 1, fork[tries] = "
+            "true fair"),
            "Wait -> Wait receive link(ack) urgent", "Wait -> Wait after 1..LONG",
            "spec s for Retry: AG (tries < N)"}));
 }
@@ -62,8 +63,9 @@ TEST(Data, NoNewWordIsReserved) {
 TEST(Data, InAGuardANameBeforeARelationIsAClockIfThereIsOne) {
   for (const std::string name : {"E", "A", "X", "U", "AG", "true", "deadlock", "p", "d", "K"}) {
     const auto model = support::compileModel(
-        "const K = 2; define d = p; machine M { entry a {p}; clock " + name + "; a -> a when " +
-        name + " > 1 & " + name + " <= K reset " + name + "; }");
+        fmt::format("const K = 2; define d = p; machine M {{ entry a {{p}}; clock {0};"
+                    "a -> a when {0} > 1 & {0} <= K reset {0}; }}",
+                    name));
     const ir::Transition& transition = model->machines[0].transitions[0];
     EXPECT_EQ(transition.guard.size(), 2U) << name;
     EXPECT_EQ(transition.condition, ir::kNone) << name;

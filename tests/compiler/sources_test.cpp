@@ -1,4 +1,5 @@
 // Files, their encodings, and imports.
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <filesystem>
@@ -66,8 +67,8 @@ TEST(Encoding, NamesAreEqualWhenTheirNfcFormsAre) {
            {"\u0622", "\u0627\u0653"},
            {"\u212B", "\u00C5"}}) {
     EXPECT_TRUE(ir::sameName(one, other));
-    const auto model =
-        support::compileModel("prop " + one + "; machine " + one + " { entry a {" + other + "}; }");
+    const auto model = support::compileModel(
+        fmt::format("prop {0}; machine {0} {{ entry a {{{1}}}; }}", one, other));
     EXPECT_THAT(model->props, testing::ElementsAre(one));
     EXPECT_EQ(ir::findMachine(*model, other), 0U);
   }

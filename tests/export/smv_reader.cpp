@@ -119,7 +119,8 @@ bool SmvReader::accept(const std::string& token) {
 }
 
 void SmvReader::expect(const std::string& token) {
-  requireSmv(accept(token), "expected " + token + " before " + tokens_.at(at_ - 1));
+  requireSmv(token == tokens_.at(at_), "expected " + token + " before " + tokens_.at(at_));
+  ++at_;
 }
 
 std::int64_t SmvReader::symbol(const std::string& name) {

@@ -1,4 +1,5 @@
 // Logs as systems write them: dates, units, tables, sessions, and files too long to hold.
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
@@ -31,11 +32,10 @@ TEST(Dates, AreReadInEachSpelling) {
            {"20261223T050001z", "20261223T050002.5z"},
            {"2026-12-23", "2026-12-23T00:00:01.5"},
            {"2026-12-23T24:00", "2026-12-24T00:00:01.5"}}) {
-    for (const std::string& log :
-         {first + " a\n" + second + " b", "[" + first + "] a\n[" + second + "] b",
-          "event,Time\na,\"" + first + "\"\nb,\"" + second + "\"",
-          R"({"ts":")" + first + R"(","event":"a"})" + "\n" + R"({"ts":")" + second +
-              R"(","event":"b"})"}) {
+    for (const char* form :
+         {"{} a\n{} b", "[{}] a\n[{}] b", "event,Time\na,\"{}\"\nb,\"{}\"",
+          "{{\"ts\":\"{}\",\"event\":\"a\"}}\n{{\"ts\":\"{}\",\"event\":\"b\"}}"}) {
+      const std::string log = fmt::format(fmt::runtime(form), first, second);
       EXPECT_EQ(replayed(kExact, log), "The model allows the log (2 steps).\n") << log;
     }
   }
@@ -123,7 +123,7 @@ TEST(Tables, MayPartATimeFromItsEventInAnyWay) {
 
 TEST(Columns, AreTheSameInTablesAndJsonLines) {
   const auto both = [](const std::string& state, const std::string& outputs) {
-    const std::string table =
+    std::string table =
         onRetry("TimeStamp,EVENT,Outputs,State\n1,request,,\n2,ack," + outputs + "," + state);
     EXPECT_EQ(table, onRetry("# Monday\n{\"TimeStamp\":1,\"EVENT\":\"request\"}\n"
                              "{\"State\":\"" +

@@ -145,7 +145,9 @@ std::string describeEvidence(const ir::Model& model, const Evidence& evidence) {
 std::string describeResult(const ir::Model& model, const ir::Spec& spec, const SpecResult& result) {
   if (result.error) return "a value goes out of range";
   if (result.verdict == Verdict::Unknown) return describeExhaustion(result.exhaustion);
-  if (result.tightestBound) return "always in time: at worst " + result.tightestBound->str();
+  if (result.tightestBound && !result.timeStop) {
+    return "always in time: at worst " + result.tightestBound->str();
+  }
   if (result.evidence.empty()) {
     return fmt::format("{} in the initial state", result.verdict == Verdict::Holds);
   }

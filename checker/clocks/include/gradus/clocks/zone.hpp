@@ -110,7 +110,7 @@ class BasicZone {
   /// Fills the matrix, over the clocks that it already lists, from another zone after some resets.
   void project(const BasicZone& from, std::span<const ClockId> resets);
   /// The same values, as a matrix over other clocks.
-  [[nodiscard]] BasicZone over(std::vector<ClockId> clocks) const;
+  [[nodiscard]] BasicZone over(const std::vector<ClockId>& clocks) const;
   std::size_t follow(ClockId clock);
   /// Follows the clocks of another zone, and gives the row here of each of its rows.
   std::vector<std::size_t> followAll(const BasicZone& other);

@@ -263,6 +263,7 @@ class Program {
 
  private:
   friend class Instantiator;
+  friend class ProgramEditor;
   struct Tables;
 
   std::shared_ptr<const ir::Model> model_;
