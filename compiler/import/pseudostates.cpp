@@ -124,8 +124,7 @@ class PseudostateLowering {
     if (region.vertices.size() == 1) return;
     Vertex& entry = at(region.entry);
     chart_.guess(entry.comments, entry.line,
-                 fmt::format("{} has no initial state, so it starts in {}",
-                             describe(id),
+                 fmt::format("{} has no initial state, so it starts in {}", describe(id),
                              ir::printName(entry.name)));
   }
 

@@ -41,7 +41,6 @@ Storyline storylineOf(const ir::Model& model, const Evidence& evidence, std::siz
 std::vector<State> statesOf(const Storyline& story, const Natural& offset, std::size_t limit);
 
 /// Up to `limit` steps of a storyline from `offset` on.
-std::vector<Step> stepsOf(const Storyline& story, const Natural& offset,
-                          std::size_t limit);
+std::vector<Step> stepsOf(const Storyline& story, const Natural& offset, std::size_t limit);
 
 }  // namespace gradus::checker
