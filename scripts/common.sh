@@ -41,8 +41,8 @@ jobs_wanted() {
   echo "${GRADUS_JOBS:-$((memory < 1 ? 1 : memory < cores ? memory : cores))}"
 }
 
-# configure FOLDER CMAKE-ARGUMENT...: each target is compiled as one unit, which parses the large
-# headers once a target and makes a cold build several times quicker.
+# configure FOLDER CMAKE-ARGUMENT...: each folder of sources is compiled as one unit, which parses
+# the large headers once a folder and makes a cold build several times quicker.
 configure() {
   local folder=$1 extra
   shift
