@@ -94,6 +94,7 @@ export const DEBUGGER: Chapters = {
     await ui.command("Remove All Breakpoints");
     await ui.press("Shift+F5");
     await ui.stepStatus.waitFor({ state: "hidden" });
+    await ui.page.locator(".debug-toolbar").waitFor({ state: "hidden" });
   },
 
   async "a simulation asks at a choice, keeps its clocks, and is saved as a test"(

@@ -75,6 +75,10 @@ export class Adapter extends DebugSession {
     this.listener = walk.onDidChange((cause) => this.follow(cause));
   }
 
+  get hasEnded(): boolean {
+    return this.state === "ended";
+  }
+
   override dispose(): void {
     this.state = "ended";
     this.listener.dispose();

@@ -21,6 +21,7 @@ interface Launch extends vscode.DebugConfiguration {
 
 export class Debugging extends Resources implements vscode.DebugConfigurationProvider {
   private sessions = 0;
+  private adapter: Adapter | undefined;
 
   constructor(
     server: Requester,
@@ -34,9 +35,11 @@ export class Debugging extends Resources implements vscode.DebugConfigurationPro
     this.own(debug.registerDebugConfigurationProvider(TYPE, this));
     this.own(
       debug.registerDebugAdapterDescriptorFactory(TYPE, {
-        createDebugAdapterDescriptor: () =>
+        createDebugAdapterDescriptor: () => {
+          this.adapter = new Adapter(server, walk, stepper);
           // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- VS Code only calls its `dispose`.
-          new vscode.DebugAdapterInlineImplementation(new Adapter(server, walk, stepper)),
+          return new vscode.DebugAdapterInlineImplementation(this.adapter);
+        },
       }),
     );
     this.own(debug.onDidStartDebugSession(({ type }) => (this.sessions += Number(type === TYPE))));
@@ -47,7 +50,7 @@ export class Debugging extends Resources implements vscode.DebugConfigurationPro
 
   /** Opens the debugger on the current step. One that is open already follows it. */
   async attach(): Promise<void> {
-    if (this.sessions > 0 || !this.walk.current) return;
+    if ((await this.isOpen()) || !this.walk.current) return;
     const launch = { type: TYPE, request: "launch", name: "Gradus" };
     await vscode.debug.startDebugging(undefined, launch, { suppressSaveBeforeStart: true });
   }
@@ -83,6 +86,20 @@ export class Debugging extends Resources implements vscode.DebugConfigurationPro
       if (why !== undefined && spec !== undefined) throw new Error(why);
       if (why !== undefined) await this.walk.simulate(uri, root, "view");
     }
-    return this.sessions > 0 ? undefined : launch;
+    return (await this.isOpen()) ? undefined : launch;
+  }
+
+  /** A session that is ending follows no step, so this waits until it has gone. */
+  private async isOpen(): Promise<boolean> {
+    if (this.sessions > 0 && this.adapter?.hasEnded) {
+      await new Promise<void>((resolve) => {
+        const listener = vscode.debug.onDidTerminateDebugSession(({ type }) => {
+          if (type !== TYPE) return;
+          listener.dispose();
+          resolve();
+        });
+      });
+    }
+    return this.sessions > 0;
   }
 }

@@ -60,8 +60,8 @@ export class Diagram extends Resources {
   private chart: Chart | undefined;
   /** The drawing that the page has, as JSON. */
   private sent = "";
-  /** The vertex that the user has searched for, until it is drawn. */
-  private found: string | undefined;
+  /** The vertex that the user has searched for. It stays lit until the cursor moves in the text. */
+  private found: { id: string; isSelected: boolean } | undefined;
   private pictureFile: { uri: vscode.Uri; format: PictureFormat } | undefined;
 
   constructor(
@@ -99,7 +99,12 @@ export class Diagram extends Resources {
       workspace.onDidChangeTextDocument(({ document }) => isModel(document) && followText()),
     );
     this.own(workspace.onDidCloseTextDocument(({ uri }) => this.cameras.delete(uri.toString())));
-    this.own(window.onDidChangeTextEditorSelection(this.lightCursor));
+    this.own(
+      window.onDidChangeTextEditorSelection(({ textEditor }) => {
+        if (this.found?.isSelected && isModel(textEditor.document)) this.found = undefined;
+        this.lightCursor();
+      }),
+    );
     this.followModel();
   }
 
@@ -129,7 +134,7 @@ export class Diagram extends Resources {
     const found = await pickVertex(this.server, camera.uri, camera.root);
     if (!found) return;
     camera.find(found.path, found.machine);
-    this.found = nodeId(found.path);
+    this.found = { id: nodeId(found.path), isSelected: false };
     this.wantsSequence = false;
     this.show(true);
     this.redraw();
@@ -174,7 +179,7 @@ export class Diagram extends Resources {
 
   private followModel(): void {
     const uri = this.models.current;
-    this.camera = this.scene = this.chart = undefined;
+    this.camera = this.scene = this.chart = this.found = undefined;
     if (uri !== undefined) {
       this.camera = this.cameras.get(uri) ?? new Camera(this.server, uri);
       this.cameras.set(uri, this.camera);
@@ -238,9 +243,9 @@ export class Diagram extends Resources {
       footer: this.footerOf(current),
     });
     [this.sent, this.scene, this.chart] = [json, scene, chart];
-    if (this.found !== undefined && scene.nodes.has(this.found)) {
-      this.post({ type: "select", id: this.found });
-      this.found = undefined;
+    if (this.found && !this.found.isSelected && scene.nodes.has(this.found.id)) {
+      this.post({ type: "select", id: this.found.id });
+      this.found.isSelected = true;
     }
     this.lightCursor();
   }
@@ -270,7 +275,7 @@ export class Diagram extends Resources {
     // The places of an earlier text are not where the cursor is.
     const findable = !this.chart && camera.problem === undefined;
     const ids = findable ? await idsUnder(scene, cursor, (machine) => camera.graphOf(machine)) : [];
-    this.post({ type: "cursor", ids });
+    this.post({ type: "cursor", ids: this.found?.isSelected ? [this.found.id] : ids });
   }
 
   private async receive(message: FromWebview): Promise<void> {
