@@ -15,11 +15,17 @@ enum class MessageType : std::uint8_t { Error = 1, Info = 3 };
 
 }  // namespace
 
+KnownKinds::KnownKinds(const Json& valueSet) {
+  if (!valueSet.is_array()) return;
+  for (const Json& kind : valueSet) {
+    if (kind.is_number_integer()) declared_.push_back(kind.get<int>());
+  }
+}
+
 bool KnownKinds::has(int kind) const {
   constexpr int kLastOfFirstVersion = 18;
   return kind <= kLastOfFirstVersion ||
-         (valueSet_.is_array() &&
-          std::find(valueSet_.begin(), valueSet_.end(), kind) != valueSet_.end());
+         std::find(declared_.begin(), declared_.end(), kind) != declared_.end();
 }
 
 std::vector<Diagnostic> ClientAbilities::fitted(std::vector<Diagnostic> diagnostics) const {

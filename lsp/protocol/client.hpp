@@ -4,6 +4,7 @@
 #include <chrono>
 #include <map>
 #include <utility>
+#include <vector>
 
 #include "checking/editor.hpp"
 #include "protocol/connection.hpp"
@@ -14,7 +15,7 @@ namespace gradus::lsp {
 class KnownKinds {
  public:
   KnownKinds() = default;
-  explicit KnownKinds(Json valueSet) : valueSet_(std::move(valueSet)) {}
+  explicit KnownKinds(const Json& valueSet);
 
   /// The kind, or the one that stands in for it.
   template <class Kind>
@@ -25,7 +26,7 @@ class KnownKinds {
  private:
   [[nodiscard]] bool has(int kind) const;
 
-  Json valueSet_;
+  std::vector<int> declared_;
 };
 
 struct ClientAbilities {
