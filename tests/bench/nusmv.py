@@ -34,7 +34,9 @@ def nusmv_command(nusmv: str, smv: Path, *options: str) -> list[str]:
     script = smv.with_suffix(".commands")
     script.write_text("set on_failure_script_quits\nset prop_print_method name\n"
                       "go\ncheck_property\nquit\n")
-    return [nusmv, "-dcx", *options, "-source", str(script), str(smv)]
+    # Its parser recurses along a disjunction, and a large machine overflows the usual stack.
+    return ["prlimit", "--stack=unlimited", nusmv, "-dcx", *options,
+            "-source", str(script), str(smv)]
 
 
 def nusmv_verdicts(output: str) -> dict[str, str]:
